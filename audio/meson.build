@@ -1,0 +1,6 @@
+core_sources += files(
+  'target.cpp',
+)
+subdir('voices')
+subdir('effects')
+subdir('output')

@@ -1,0 +1,3 @@
+if get_option('program')
+  subdir('cli')
+endif

@@ -1,0 +1,52 @@
+project(
+  'tutti', 'cpp', 'c',
+  version: '0.1.0',
+  license: 'MIT',
+  meson_version: '>=1.0',
+  default_options: ['buildtype=release', 'cpp_std=c++20', 'c_std=c99', 'warning_level=2', 'b_ndebug=if-release'],
+)
+
+cpp = meson.get_compiler('cpp')
+
+add_project_arguments(
+  # A multiply and an add are fused only where the source says so. Otherwise the pitch of a voice
+  # would depend on the compiler and the processor.
+  '-ffp-contract=off',
+  '-fno-math-errno',
+  cpp.get_supported_arguments('-Wshadow', '-Wno-psabi', '-Wno-missing-field-initializers'),
+  '-DTUTTI_VERSION="@0@"'.format(meson.project_version()),
+  '-DTUTTI_PROFILER=@0@'.format(get_option('profiler').to_int()),
+  language: 'cpp',
+)
+
+root_include = include_directories('.')
+fmt_dep = dependency('fmt', include_type: 'system')
+highway_dep = dependency('libhwy', include_type: 'system')
+sndfile_dep = dependency('sndfile', include_type: 'system')
+core_deps = [dependency('boost', include_type: 'system'), dependency('threads'), fmt_dep, highway_dep, sndfile_dep]
+
+core_sources = []
+subdir('soundfont')
+subdir('midi')
+subdir('audio')
+subdir('engine')
+
+core_lib = static_library(
+  'tutti-core', core_sources,
+  include_directories: root_include,
+  dependencies: core_deps,
+  gnu_symbol_visibility: 'inlineshidden',
+  pic: true,
+)
+core_dep = declare_dependency(link_with: core_lib, include_directories: root_include, dependencies: core_deps)
+
+subdir('hosts')
+if get_option('tests') or get_option('benchmarks')
+  subdir('tests/support')
+endif
+if get_option('tests')
+  subdir('tests')
+endif
+if get_option('benchmarks')
+  subdir('bench')
+endif

@@ -1,0 +1,109 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "midi/message.h"
+#include "queues/link.h"
+#include "soundfont/bank.h"
+
+namespace tutti::midi {
+
+/// How controllers 0 and 32 choose a bank, until a reset message says otherwise.
+enum class BankSelect : std::uint8_t { Gm, Gs, Xg, Mma };
+
+struct FrontHalfOptions {
+    double sampleRate = 44100;
+    /// slotsFor(polyphony) must not exceed the link's slots.
+    int polyphony = 256;
+    int minNoteMs = 10;
+    BankSelect bankSelect = BankSelect::Gs;
+    Interpolation interpolation = Interpolation::FourPoint;
+    /// What the audio half starts with.
+    MixSettings mix;
+};
+
+/// A bank in the stack.
+struct LoadedBank {
+    /// From 1, never reused.
+    int id = 0;
+    /// Added to the bank numbers of its presets.
+    int offset = 0;
+    std::shared_ptr<const sf::Bank> bank;
+};
+
+/// What a channel was asked to play, and what it found.
+struct ProgramChoice {
+    int bank = 0;
+    int program = 0;
+    /// 0 and null if no bank has anything for it.
+    int bankId = 0;
+    const sf::Preset* preset = nullptr;
+};
+
+/// Turns MIDI into voice commands. It has all 256 channels and is not thread-safe by itself.
+///
+/// Unless marked [allocates], a member allocates nothing and does no I/O. `frame` is a frame on the
+/// audio clock or kNow, and calls need not come in order of it. Channels and values are in range.
+class FrontHalf {
+public:
+    FrontHalf(Link& link, const FrontHalfOptions& options);
+    ~FrontHalf();
+
+    /// Takes the audio half's reports and retries what a full ring held back.
+    void service() noexcept;
+    /// Whether the next message might not fit the ring. Offline, render before sending more.
+    bool congested() const noexcept;
+
+    void send(Frame frame, const Message& message) noexcept;
+    /// Lifts the pedals and releases every note, on one channel or on all (-1).
+    void releaseAll(Frame frame, int channel = -1) noexcept;
+    /// Fades every voice within a few milliseconds, on one channel or on all (-1).
+    void silence(Frame frame, int channel = -1) noexcept;
+    /// Returns all channels and the master controls to their first state. Sounding notes are released
+    /// and ring out as they were.
+    void resetChannels(Frame frame) noexcept;
+    /// silence(), resetChannels(), and the effects fall silent.
+    void reset(Frame frame) noexcept;
+
+    /// False, changing nothing, if that bank of the stack has no such preset.
+    bool selectProgram(int channel, int bankId, int bank, int program) noexcept;
+    ProgramChoice program(int channel) const noexcept;
+    int controller(int channel, int number) const noexcept;
+    /// 0 to 16383.
+    int pitchBend(int channel) const noexcept;
+    Cents pitchBendRange(int channel) const noexcept;
+    void setPitchBendRange(Frame frame, int channel, Cents range) noexcept;
+
+    void setMix(Frame frame, const MixSettings& settings) noexcept;
+    /// Voices over the new limit fade out.
+    void setPolyphony(Frame frame, int polyphony) noexcept;
+    /// For new notes, on one channel or on all (-1).
+    void setInterpolation(Interpolation interpolation, int channel = -1) noexcept;
+    void setBankSelect(BankSelect style) noexcept;
+    void setMinNoteMs(int milliseconds) noexcept;
+    /// Voices that have started and are not yet reported as finished.
+    int activeVoices() const noexcept;
+
+    /// Puts a bank on top of the stack and returns its id, or 0 if the stack is full. With `reselect`
+    /// every channel looks its program up again.
+    int addBank(std::shared_ptr<const sf::Bank> bank, int offset, bool reselect) noexcept;
+    /// Its notes ring out, and it is kept until takeUnusedBank() hands it over. False for an unknown id.
+    bool removeBank(int id, bool reselect) noexcept;
+    /// As removeBank() and addBank(), keeping the id, the offset and the place in the stack.
+    bool replaceBank(int id, std::shared_ptr<const sf::Bank> bank) noexcept;
+    bool setBankOffset(int id, int offset) noexcept;
+    /// The top of the stack comes last.
+    std::span<const LoadedBank> banks() const noexcept;
+    /// A removed bank that no voice reads any more, or null. Drop it outside the lock.
+    std::shared_ptr<const sf::Bank> takeUnusedBank() noexcept;
+
+    /// [allocates] From now on a note starts no voice, and instead names each sample it would play.
+    void survey(std::function<void(const sf::Bank&, const sf::Sample&)> wanted);
+};
+
+}  // namespace tutti::midi

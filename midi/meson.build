@@ -1,0 +1,3 @@
+subdir('front')
+subdir('song')
+subdir('playback')

@@ -1,0 +1,68 @@
+// What the front half tells the audio half.
+#pragma once
+
+#include <cstdint>
+#include <type_traits>
+#include <variant>
+
+#include "queues/mix_settings.h"
+#include "queues/voice_params.h"
+
+namespace tutti {
+
+/// Starts a voice on its exact frame. If the slot still holds an earlier generation, that voice is
+/// cut and never reported. No other command for this handle may carry an earlier frame.
+struct StartVoice {
+    VoiceHandle voice;
+    SampleRegion sample;
+    VoiceParams params;
+    Glide glide;
+    Interpolation interpolation = Interpolation::FourPoint;
+    std::uint8_t channel = 0;
+    std::uint8_t key = 0;
+};
+
+/// Ramps to new values over the first block that begins at or after its frame. On the frame of the
+/// voice's start it replaces the starting values instead.
+struct UpdateVoice {
+    VoiceHandle voice;
+    VoiceParams params;
+};
+
+/// Hands a held voice to another key. Timed like UpdateVoice. The glide adds to one still under way.
+struct LegatoVoice {
+    VoiceHandle voice;
+    VoiceParams params;
+    Glide glide;
+    std::uint8_t key = 0;
+    /// Both envelopes attack again from where they stand.
+    bool retrigger = false;
+};
+
+/// Begins the voice's own release on its exact frame.
+struct ReleaseVoice {
+    VoiceHandle voice;
+};
+
+/// Releases over `time` instead of the voice's own time, but never slows a release under way.
+struct FadeVoice {
+    VoiceHandle voice;
+    Timecents time = 0;
+};
+
+/// Timed like UpdateVoice.
+struct SetMix {
+    MixSettings settings;
+};
+
+/// Silences what the reverb and the chorus hold. Timed like UpdateVoice.
+struct ClearEffects {};
+
+struct Command {
+    Frame frame = 0;
+    std::variant<ClearEffects, SetMix, StartVoice, UpdateVoice, LegatoVoice, ReleaseVoice, FadeVoice> action;
+};
+
+static_assert(std::is_trivially_copyable_v<Command>, "the ring copies commands as bytes");
+
+}  // namespace tutti

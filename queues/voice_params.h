@@ -1,0 +1,100 @@
+// What a voice is made of once zones, modulators and channel state have been resolved.
+#pragma once
+
+#include <cstdint>
+
+#include "queues/units.h"
+
+namespace tutti {
+
+/// Names one use of a voice slot. A command or report whose generation is not the slot's is ignored.
+struct VoiceHandle {
+    std::uint32_t slot = 0;
+    std::uint32_t generation = 0;
+
+    bool operator==(const VoiceHandle&) const = default;
+};
+
+enum class LoopMode : std::uint8_t { None, Continuous, UntilRelease };
+enum class Interpolation : std::uint8_t { None, Linear, FourPoint, Sinc };
+enum class EnvelopeStage : std::uint8_t { Delay, Attack, Hold, Decay, Sustain, Release, Finished };
+
+/// The kernels may read, but never use, this many frames past a sample's end.
+inline constexpr int kSampleGuardFrames = 128;
+
+/// Resident sample memory and the part of it to play. 0 <= start < end, and for a looping mode
+/// 0 <= loopStart < loopEnd <= end. Ends are exclusive.
+struct SampleRegion {
+    const std::int16_t* frames = nullptr;
+    /// The low eight bits of a 24-bit sample, or null.
+    const std::uint8_t* lowBytes = nullptr;
+    std::int32_t start = 0;
+    std::int32_t end = 0;
+    std::int32_t loopStart = 0;
+    std::int32_t loopEnd = 0;
+    LoopMode loop = LoopMode::None;
+};
+
+/// The shortest time a bank can state. As a delay or a hold it means none at all.
+inline constexpr Timecents kShortestTime = -12000;
+
+struct EnvelopeParams {
+    Timecents delay = kShortestTime;
+    Timecents attack = kShortestTime;
+    Timecents hold = kShortestTime;
+    /// Decay and release are the times of a full fall: 96 dB, or from 1 to 0.
+    Timecents decay = kShortestTime;
+    /// How much of the full fall the decay covers, 0 to 1.
+    float sustainDrop = 0;
+    Timecents release = kShortestTime;
+
+    bool operator==(const EnvelopeParams&) const = default;
+};
+
+struct LfoParams {
+    Timecents delay = kShortestTime;
+    Cents frequency = 0;
+
+    bool operator==(const LfoParams&) const = default;
+};
+
+/// Everything about a voice that may change while it sounds. All values are finite and in range.
+struct VoiceParams {
+    /// 0 plays one sample frame per output frame, so it includes the ratio of the two rates.
+    Cents pitch = 0;
+    Cents modLfoToPitch = 0;
+    Cents vibLfoToPitch = 0;
+    Cents modEnvToPitch = 0;
+
+    Cents cutoff = 13500;
+    /// As the generator states it, 0 to 960.
+    Centibels resonance = 0;
+    Cents modLfoToCutoff = 0;
+    Cents modEnvToCutoff = 0;
+
+    /// 0 to 1440; 1440 is silence.
+    Centibels attenuation = 0;
+    Centibels modLfoToVolume = 0;
+    /// -1 (left) to 1 (right), at constant power.
+    float pan = 0;
+    /// Attenuates the left side when positive and the right side when negative.
+    Centibels balance = 0;
+    /// Gains, 0 to 1.
+    float reverbSend = 0;
+    float chorusSend = 0;
+
+    EnvelopeParams volumeEnvelope;
+    EnvelopeParams modEnvelope;
+    LfoParams modLfo;
+    LfoParams vibLfo;
+
+    bool operator==(const VoiceParams&) const = default;
+};
+
+/// Portamento: the pitch starts `offset` away and moves evenly to its place.
+struct Glide {
+    Cents offset = 0;
+    std::int32_t frames = 0;
+};
+
+}  // namespace tutti

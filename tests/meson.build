@@ -1,0 +1,23 @@
+doctest_dep = dependency('doctest', include_type: 'system')
+rapidcheck_dep = cpp.find_library('rapidcheck')
+test_dep = declare_dependency(
+  link_with: static_library('tutti-test-main', 'main.cpp', dependencies: doctest_dep),
+  dependencies: [support_dep, doctest_dep],
+  compile_args: ['-DDOCTEST_CONFIG_SUPER_FAST_ASSERTS'],
+)
+# Test code gains nothing from the optimizer's slowest passes.
+test_options = ['optimization=1']
+
+subdir('queues')
+subdir('soundfont')
+subdir('midi/front')
+subdir('midi/song')
+subdir('midi/playback')
+subdir('audio')
+subdir('audio/effects')
+subdir('audio/output')
+subdir('engine')
+subdir('engine/files')
+if get_option('program')
+  subdir('hosts/cli')
+endif

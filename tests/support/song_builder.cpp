@@ -1,0 +1,1 @@
+#include "tests/support/temp_folder.h"

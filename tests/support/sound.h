@@ -1,0 +1,33 @@
+// Measurements of rendered sound. Times are in seconds; what lies past the end counts as silence.
+#pragma once
+
+#include <span>
+#include <vector>
+
+namespace tutti::test {
+
+struct Sound {
+    double rate = 44100;
+    std::vector<float> left;
+    std::vector<float> right;
+
+    static Sound fromInterleaved(std::span<const float> samples, double rate);
+
+    double seconds() const { return static_cast<double>(left.size()) / rate; }
+    /// The same with the sides swapped, since all measurements look at the left.
+    Sound swapped() const { return {rate, right, left}; }
+    std::vector<double> part(double from, double to) const;
+    /// RMS in dBFS; -200 for silence.
+    double level(double from, double to) const;
+    /// The amplitude of one partial in dBFS.
+    double tone(double hertz, double from, double to) const;
+    /// The frequency of the strongest partial.
+    double pitch(double from, double to) const;
+    /// The strongest partial that is not near `hertz`, in dBFS.
+    double strongestBesides(double hertz, double from, double to) const;
+};
+
+double decibels(double amplitude);
+double centsBetween(double fromHertz, double toHertz);
+
+}  // namespace tutti::test
