@@ -49,6 +49,8 @@ struct Modulator {
     bool absolute = false;
     /// A default that the bank has not replaced.
     bool isDefault = false;
+
+    bool operator==(const Modulator&) const = default;
 };
 
 /// A zone has at most this many modulators, defaults included.
@@ -57,7 +59,8 @@ inline constexpr std::size_t kMaxZoneModulators = 256;
 /// A zone's modulators after the override rules, in memory that the bank owns.
 struct ModulatorList {
     std::span<const Modulator> modulators;
-    /// The inputs that any of them names, indexed by Input.
+    /// The inputs that any of them names, indexed by Input. A modulator whose amount is 0 is left out
+    /// of the list but counts here, since that is how a bank turns a controller off.
     std::bitset<kInputCount> inputs;
 };
 

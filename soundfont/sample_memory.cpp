@@ -1,0 +1,39 @@
+#include "soundfont/sample_memory.h"
+
+#include <sys/mman.h>
+
+#include <cstdlib>
+#include <new>
+
+namespace tutti::sf {
+namespace {
+
+constexpr std::size_t kHugePage = std::size_t{2} << 20;
+
+}  // namespace
+
+SampleMemory::SampleMemory(std::size_t size) {
+    if (size < kHugePage) {
+        data_ = static_cast<std::byte*>(std::calloc(size + 1, 1));
+        if (data_ == nullptr) {
+            throw std::bad_alloc();
+        }
+        owner_ = {data_, [](void* memory) { std::free(memory); }};
+        return;
+    }
+    // The extra page is room to align in. It is never touched, so it takes no memory.
+    const std::size_t mapped = size + kHugePage;
+    void* start = mmap(nullptr, mapped, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (start == MAP_FAILED) {
+        throw std::bad_alloc();
+    }
+    owner_ = {start, [mapped](void* memory) { munmap(memory, mapped); }};
+    std::size_t room = mapped;
+    data_ = static_cast<std::byte*>(std::align(kHugePage, size, start, room));
+#ifdef MADV_HUGEPAGE
+    // Only whole pages, so that none is partly wasted. If the advice is refused, small pages serve.
+    madvise(data_, size / kHugePage * kHugePage, MADV_HUGEPAGE);
+#endif
+}
+
+}  // namespace tutti::sf

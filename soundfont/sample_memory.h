@@ -1,0 +1,24 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+
+namespace tutti::sf {
+
+/// Zeroed memory. Large amounts get huge pages, since the faults of small ones cost more than reading
+/// the samples does. Copies share it.
+class SampleMemory {
+public:
+    SampleMemory() = default;
+    /// Throws std::bad_alloc.
+    explicit SampleMemory(std::size_t size);
+
+    /// Aligned for any scalar.
+    std::byte* data() const noexcept { return data_; }
+
+private:
+    std::shared_ptr<void> owner_;
+    std::byte* data_ = nullptr;
+};
+
+}  // namespace tutti::sf
