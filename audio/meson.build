@@ -1,4 +1,5 @@
 core_sources += files(
+  'sequencer.cpp',
   'target.cpp',
 )
 subdir('voices')

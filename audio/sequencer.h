@@ -1,0 +1,73 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "queues/command_ring.h"
+
+namespace tutti::audio {
+
+/// A command in the sequencer's store. Once taken, it can wait in one CommandList.
+struct StoredCommand {
+    Command command;
+    StoredCommand* next = nullptr;
+    /// The lane of the voice it is for.
+    int lane = 0;
+};
+
+/// A first-in, first-out list that owns nothing.
+class CommandList {
+public:
+    const StoredCommand* front() const noexcept { return front_; }
+
+    void push(StoredCommand& stored) noexcept {
+        stored.next = nullptr;
+        (front_ == nullptr ? front_ : back_->next) = &stored;
+        back_ = &stored;
+    }
+
+    void clear() noexcept { front_ = nullptr; }
+
+private:
+    StoredCommand* front_ = nullptr;
+    StoredCommand* back_ = nullptr;
+};
+
+/// The mini-sequencer. Producers do not push in time order, so it moves commands from the ring into
+/// a store and hands them out by frame; those of one frame keep their order. Audio thread only.
+class Sequencer {
+public:
+    explicit Sequencer(CommandRing& ring);
+
+    /// Empties the ring, and returns how many of its commands were due before `now`.
+    int receive(Frame now) noexcept;
+    /// The earliest command due before `until`, or null. It stays valid until retireTaken().
+    StoredCommand* take(Frame until) noexcept;
+    /// Puts the command taken last back, for `frame`.
+    void postponeLast(Frame frame) noexcept;
+    /// Frees all taken commands, and their room in the ring.
+    void retireTaken() noexcept;
+
+private:
+    struct Entry {
+        Frame frame;
+        std::uint64_t arrival;
+        StoredCommand* stored;
+
+        bool operator>(const Entry& other) const noexcept {
+            return frame != other.frame ? frame > other.frame : arrival > other.arrival;
+        }
+    };
+
+    void schedule(StoredCommand& stored) noexcept;
+
+    CommandRing& ring_;
+    std::vector<StoredCommand> store_;
+    // None of these grows past the capacity it is given on construction.
+    std::vector<StoredCommand*> free_;
+    std::vector<StoredCommand*> taken_;
+    std::vector<Entry> heap_;
+    std::uint64_t arrivals_ = 0;
+};
+
+}  // namespace tutti::audio

@@ -1,0 +1,123 @@
+// The state that the kernels compute across voices, as a structure of arrays.
+#pragma once
+
+#include <array>
+#include <bit>
+#include <cstdint>
+#include <cstring>
+
+#include "audio/buses.h"
+
+namespace tutti::audio {
+
+/// Voices in a group. The same on every target, so that sums run in the same order.
+inline constexpr int kLanes = 16;
+
+template <class Value>
+struct alignas(64) Lanes : std::array<Value, kLanes> {};
+
+/// One bit for each lane.
+using LaneMask = std::uint32_t;
+
+constexpr LaneMask bitOf(int lane) {
+    return LaneMask{1} << lane;
+}
+
+/// For `for (int lane : EachLane{mask})`.
+struct EachLane {
+    LaneMask mask;
+
+    EachLane begin() const noexcept { return *this; }
+    static EachLane end() noexcept { return {0}; }
+    bool operator==(const EachLane&) const = default;
+    int operator*() const noexcept { return std::countr_zero(mask); }
+    void operator++() noexcept { mask &= mask - 1; }
+};
+
+/// An envelope within a stage. Each block: level = level * factor + change.
+struct EnvelopeLanes {
+    Lanes<float> level;
+    Lanes<float> factor;
+    Lanes<float> change;
+    Lanes<std::int32_t> framesLeft;
+};
+
+struct LfoLanes {
+    /// In cycles, below 1. Negative during the delay.
+    Lanes<float> phase;
+    Lanes<float> cyclesPerBlock;
+};
+
+/// Sample positions and steps have this many fraction bits, as many as a float's mantissa.
+inline constexpr int kFractionBits = 23;
+inline constexpr std::int32_t kUnitStep = 1 << kFractionBits;
+
+/// The values that ramp across a block.
+struct Controls {
+    /// Sample frames per output frame.
+    Lanes<std::int32_t> step;
+    Lanes<float> gain;
+    /// Of a state-variable low-pass with g = tan(pi * cutoff / rate), k = 1 / Q and
+    /// a = 2 / (1 + g * (g + k)): loss = a * g * (g + k), drive = a * g, feed = a * g * g.
+    Lanes<float> loss;
+    Lanes<float> drive;
+    Lanes<float> feed;
+};
+
+struct VoiceLanes {
+    EnvelopeLanes volume;
+    EnvelopeLanes mod;
+    /// All bits set while the modulation envelope attacks, which is convex.
+    Lanes<std::int32_t> modAttacks;
+    LfoLanes modLfo;
+    LfoLanes vibLfo;
+
+    // In octaves: the pitch from a step of 1, the cutoff as log2(pi * hertz / rate).
+    Lanes<float> pitch;
+    Lanes<float> modLfoToPitch;
+    Lanes<float> vibLfoToPitch;
+    Lanes<float> modEnvToPitch;
+    Lanes<float> glide;
+    Lanes<float> glidePerBlock;
+    Lanes<float> cutoff;
+    Lanes<float> modLfoToCutoff;
+    Lanes<float> modEnvToCutoff;
+
+    /// 1 / Q.
+    Lanes<float> damping;
+    /// Attenuation and the filter's gain, as a factor.
+    Lanes<float> gain;
+    /// In doublings of the gain.
+    Lanes<float> modLfoToGain;
+
+    /// Where the last block ended. The gain leaves the volume envelope out.
+    Controls reached;
+    /// All bits set in a voice's first block, which has nothing to ramp from.
+    Lanes<std::int32_t> fresh;
+    Lanes<float> bandState;
+    Lanes<float> lowState;
+
+    /// The gain into each bus, and where it ramps to in the next block.
+    std::array<Lanes<float>, kBusCount> busGain;
+    std::array<Lanes<float>, kBusCount> busTarget;
+};
+
+/// Copies one lane of every member, all of which are rows of four-byte values.
+inline void copyLane(const VoiceLanes& from, int fromLane, VoiceLanes& to, int toLane) noexcept {
+    const auto* source = reinterpret_cast<const char*>(&from) + sizeof(float) * fromLane;
+    auto* destination = reinterpret_cast<char*>(&to) + sizeof(float) * toLane;
+    for (std::size_t row = 0; row < sizeof(VoiceLanes); row += sizeof(Lanes<float>)) {
+        std::memcpy(destination + row, source + row, sizeof(float));
+    }
+}
+
+/// The controls at a block's first frame, and at the first frame of the next.
+struct Ramps {
+    Controls from;
+    Controls to;
+};
+
+/// One block of each voice.
+using Rows = std::array<Row, kLanes>;
+
+}  // namespace tutti::audio

@@ -1,0 +1,185 @@
+// The definition of the voice: one voice and one frame at a time.
+#include <cmath>
+
+#include "audio/voices/kernels.h"
+
+namespace tutti::audio {
+namespace {
+
+float rampAt(float from, float to, int frame) {
+    return from + (to - from) * static_cast<float>(frame) / kBlockFrames;
+}
+
+float advance(EnvelopeLanes& envelope, int lane) {
+    envelope.framesLeft[lane] = std::max(envelope.framesLeft[lane] - kBlockFrames, 0);
+    return envelope.level[lane] = envelope.level[lane] * envelope.factor[lane] + envelope.change[lane];
+}
+
+float advance(LfoLanes& lfo, int lane) {
+    const float phase = lfo.phase[lane] + lfo.cyclesPerBlock[lane];
+    return triangle(lfo.phase[lane] = phase - std::floor(std::max(phase, 0.0F)));
+}
+
+void copyControls(const Controls& from, Controls& to, int lane) {
+    to.step[lane] = from.step[lane];
+    to.gain[lane] = from.gain[lane];
+    to.loss[lane] = from.loss[lane];
+    to.drive[lane] = from.drive[lane];
+    to.feed[lane] = from.feed[lane];
+}
+
+void controlLane(VoiceLanes& v, int lane, const CutoffRange& cutoffs, Ramps& ramps) {
+    const float volumeFrom = v.volume.level[lane];
+    const float volumeTo = advance(v.volume, lane);
+    const float modLevel = advance(v.mod, lane);
+    const float modEnv = v.modAttacks[lane] != 0 ? convexAttack(modLevel) : modLevel;
+    const float modLfo = advance(v.modLfo, lane);
+    const float vibLfo = advance(v.vibLfo, lane);
+    v.glide[lane] -= std::clamp(v.glide[lane], -v.glidePerBlock[lane], v.glidePerBlock[lane]);
+
+    const float pitch = (v.pitch[lane] + v.glide[lane]) + modLfo * v.modLfoToPitch[lane] +
+                        vibLfo * v.vibLfoToPitch[lane] + modEnv * v.modEnvToPitch[lane];
+    const float cutoff = v.cutoff[lane] + modLfo * v.modLfoToCutoff[lane] + modEnv * v.modEnvToCutoff[lane];
+    const float g = std::tan(std::exp2(std::clamp(cutoff, cutoffs.lowest, cutoffs.highest)));
+    const float a = 2 / (1 + g * (g + v.damping[lane]));
+
+    Controls& to = ramps.to;
+    const float ratio = exp2Everywhere(std::clamp(pitch, kLowestPitch, kHighestPitch));
+    to.step[lane] = static_cast<std::int32_t>(std::lrint(ratio * kUnitStep));
+    to.gain[lane] = v.gain[lane] * std::exp2(modLfo * v.modLfoToGain[lane]);
+    to.loss[lane] = a * g * (g + v.damping[lane]);
+    to.drive[lane] = a * g;
+    to.feed[lane] = a * g * g;
+
+    copyControls(v.fresh[lane] != 0 ? to : v.reached, ramps.from, lane);
+    copyControls(to, v.reached, lane);
+    v.fresh[lane] = 0;
+    ramps.from.gain[lane] *= volumeFrom;
+    ramps.to.gain[lane] *= volumeTo;
+}
+
+LaneMask control(VoiceLanes& lanes, const CutoffRange& cutoffs, Ramps& ramps) noexcept {
+    LaneMask due = 0;
+    for (int lane = 0; lane < kLanes; ++lane) {
+        controlLane(lanes, lane, cutoffs, ramps);
+        if (std::min(lanes.volume.framesLeft[lane], lanes.mod.framesLeft[lane]) <= kBlockFrames) {
+            due |= bitOf(lane);
+        }
+    }
+    return due;
+}
+
+/// The timeline at `index`, with full scale at 1.
+float valueAt(const SampleCursor& cursor, std::int32_t index) {
+    const std::int32_t frame = cursor.frameAt(index);
+    if (frame < 0) {
+        return 0;
+    }
+    const int low = cursor.lowBytes != nullptr ? cursor.lowBytes[frame] : 0;
+    return static_cast<float>(cursor.frames[frame] * 256 + low) * 0x1p-23F;
+}
+
+float sincAt(const SampleCursor& cursor, std::int32_t index, float t, const SincTable::Kernel& kernel) {
+    const float phase = t * static_cast<float>(kernel.phases);
+    const int row = std::min(static_cast<int>(phase), kernel.phases - 1);
+    const float* weights = kernel.rows + row * kernel.taps;
+    float sum = 0;
+    for (int tap = 0; tap < kernel.taps; ++tap) {
+        const float weight = std::lerp(weights[tap], weights[tap + kernel.taps], phase - static_cast<float>(row));
+        sum += weight * valueAt(cursor, index + tap - (kernel.taps / 2 - 1));
+    }
+    return sum;
+}
+
+/// The Catmull-Rom spline through four neighbours.
+float fourPointAt(const SampleCursor& cursor, std::int32_t index, float t) {
+    const float before = valueAt(cursor, index - 1);
+    const float from = valueAt(cursor, index);
+    const float to = valueAt(cursor, index + 1);
+    const float after = valueAt(cursor, index + 2);
+    const float cubic = 3 * (from - to) + after - before;
+    const float square = 2 * before - 5 * from + 4 * to - after;
+    return from + t / 2 * (to - before + t * (square + t * cubic));
+}
+
+LaneMask resample(Cursors& cursors, const Ramps& ramps, LaneMask mask, const SincTable* sinc,
+                  Rows& rows) noexcept {
+    LaneMask ranOut = 0;
+    for (const int lane : EachLane{mask}) {
+        resampleLane(cursors[lane], ramps, lane, sinc, rows[lane]);
+        if (!cursors[lane].advance(Stride(ramps.from.step[lane], ramps.to.step[lane]).after(kBlockFrames))) {
+            ranOut |= bitOf(lane);
+        }
+    }
+    return ranOut;
+}
+
+void filter(VoiceLanes& lanes, const Ramps& ramps, LaneMask mask, Rows& rows) noexcept {
+    for (const int lane : EachLane{mask}) {
+        float band = lanes.bandState[lane];
+        float low = lanes.lowState[lane];
+        for (int frame = 0; frame < kBlockFrames; ++frame) {
+            const float loss = rampAt(ramps.from.loss[lane], ramps.to.loss[lane], frame);
+            const float drive = rampAt(ramps.from.drive[lane], ramps.to.drive[lane], frame);
+            const float feed = rampAt(ramps.from.feed[lane], ramps.to.feed[lane], frame);
+            const float error = rows[lane][frame] - low;
+            const float nextLow = low + drive * band + feed * error;
+            band = band - loss * band + drive * error;
+            rows[lane][frame] = low + nextLow;
+            low = nextLow;
+        }
+        lanes.bandState[lane] = band;
+        lanes.lowState[lane] = low;
+    }
+}
+
+void mix(const VoiceLanes& lanes, const Rows& rows, LaneMask steady, LaneMask ramping,
+         BlockBuses& buses) noexcept {
+    for (int bus = 0; bus < kBusCount; ++bus) {
+        for (int frame = 0; frame < kBlockFrames; ++frame) {
+            float sum = 0;
+            for (const int lane : EachLane{steady}) {
+                sum += rows[lane][frame] * lanes.busGain[bus][lane];
+            }
+            for (const int lane : EachLane{ramping}) {
+                sum += rows[lane][frame] * rampAt(lanes.busGain[bus][lane], lanes.busTarget[bus][lane], frame);
+            }
+            buses[bus][frame] += sum;
+        }
+    }
+}
+
+}  // namespace
+
+void resampleLane(const SampleCursor& cursor, const Ramps& ramps, int lane, const SincTable* sinc,
+                  Row& row) noexcept {
+    const Stride stride(ramps.from.step[lane], ramps.to.step[lane]);
+    const std::int32_t fastest = std::max(ramps.from.step[lane], ramps.to.step[lane]);
+    for (int frame = 0; frame < kBlockFrames; ++frame) {
+        const std::int64_t position = cursor.position + stride.after(frame);
+        const auto index = static_cast<std::int32_t>(position >> kFractionBits);
+        const float t = static_cast<float>(position & (kUnitStep - 1)) / kUnitStep;
+        float value = 0;
+        switch (cursor.interpolation) {
+        case Interpolation::None:
+            value = valueAt(cursor, t < 0.5F ? index : index + 1);
+            break;
+        case Interpolation::Linear:
+            value = (1 - t) * valueAt(cursor, index) + t * valueAt(cursor, index + 1);
+            break;
+        case Interpolation::FourPoint:
+            value = fourPointAt(cursor, index, t);
+            break;
+        case Interpolation::Sinc:
+            value = sincAt(cursor, index, t, sinc->kernelFor(fastest));
+            break;
+        }
+        row[frame] = value * rampAt(ramps.from.gain[lane], ramps.to.gain[lane], frame);
+    }
+}
+
+VoiceKernels scalarVoiceKernels() noexcept {
+    return {control, resample, filter, mix};
+}
+
+}  // namespace tutti::audio
