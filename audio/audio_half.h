@@ -1,0 +1,41 @@
+#pragma once
+
+#include <span>
+
+#include "audio/audio_options.h"
+#include "audio/effect_stage.h"
+#include "audio/mixer.h"
+#include "audio/monitor.h"
+#include "audio/voice_stage.h"
+#include "queues/realtime.h"
+
+namespace tutti::audio {
+
+/// The real-time half of the engine. One thread at a time renders.
+class AudioHalf {
+public:
+    AudioHalf(Link& link, const AudioOptions& options);
+
+    /// Renders the next `frames` frames, any number, into the left and right channel of each output.
+    /// However the frames are split between calls, the samples are the same.
+    void render(std::span<float* const> channels, int frames) TUTTI_NONBLOCKING;
+
+    int outputs() const noexcept { return span_.outputs; }
+    /// [rendering thread] Whether no voice sounds and the effects have died away.
+    bool silent() const noexcept;
+
+    // The stages, for an offline renderer that runs them side by side instead of calling render().
+    Workers workers;
+    VoiceStage voices;
+    ReverbStage reverb;
+    ChorusStage chorus;
+    Mixer mixer;
+    Monitor monitor;
+
+private:
+    void runEffects() noexcept;
+
+    Span span_;
+};
+
+}  // namespace tutti::audio

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+#include "audio/target.h"
+#include "audio/workers.h"
+#include "queues/mix_settings.h"
+#include "queues/units.h"
+
+namespace tutti::audio {
+
+struct AudioOptions {
+    double sampleRate = 44100;
+    Target target = bestTarget();
+    /// Counting the one that renders.
+    int threads = 1;
+    Pace pace = Pace::Live;
+    /// Stereo outputs, each with its own reverb and chorus.
+    int outputs = 1;
+    /// Each below `outputs`.
+    std::array<std::uint8_t, kMaxChannels> outputOfChannel{};
+    MixSettings mix;
+};
+
+}  // namespace tutti::audio

@@ -1,0 +1,80 @@
+#include "audio/highway_config.h"
+
+#include "audio/bus_kernels.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "audio/bus_kernels.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace tutti::audio::HWY_NAMESPACE {
+
+#if TUTTI_VECTOR_TARGET
+namespace hn = hwy::HWY_NAMESPACE;
+
+void addBuses(std::span<const BlockBuses> part, std::span<BlockBuses> sum) noexcept {
+    const hn::ScalableTag<float> d;
+    for (std::size_t block = 0; block < sum.size(); ++block) {
+        for (int bus = 0; bus < kBusCount; ++bus) {
+            float* out = sum[block][bus].data();
+            for (std::size_t i = 0; i < kBlockFrames; i += hn::Lanes(d)) {
+                hn::Store(hn::Load(d, out + i) + hn::Load(d, &part[block][bus][i]), d, out + i);
+            }
+        }
+    }
+}
+
+void mixDown(const Row& dry, const Row& reverb, const Row& chorus, float gainFrom, float gainTo,
+             float* out) noexcept {
+    const hn::ScalableTag<float> d;
+    const auto change = hn::Set(d, (gainTo - gainFrom) / kBlockFrames);
+    for (std::size_t i = 0; i < kBlockFrames; i += hn::Lanes(d)) {
+        const auto frames = hn::Iota(d, 0) + hn::Set(d, static_cast<float>(i));
+        const auto sum = hn::Load(d, &dry[i]) + hn::Load(d, &reverb[i]) + hn::Load(d, &chorus[i]);
+        hn::StoreU(sum * hn::MulAdd(frames, change, hn::Set(d, gainFrom)), d, out + i);
+    }
+}
+
+BusKernels busKernels() noexcept {
+    return {addBuses, mixDown};
+}
+#endif
+
+}  // namespace tutti::audio::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace tutti::audio {
+namespace {
+
+void addBuses(std::span<const BlockBuses> part, std::span<BlockBuses> sum) noexcept {
+    for (std::size_t block = 0; block < sum.size(); ++block) {
+        for (int bus = 0; bus < kBusCount; ++bus) {
+            for (int i = 0; i < kBlockFrames; ++i) {
+                sum[block][bus][i] += part[block][bus][i];
+            }
+        }
+    }
+}
+
+void mixDown(const Row& dry, const Row& reverb, const Row& chorus, float gainFrom, float gainTo,
+             float* out) noexcept {
+    for (int i = 0; i < kBlockFrames; ++i) {
+        const float gain = gainFrom + (gainTo - gainFrom) * static_cast<float>(i) / kBlockFrames;
+        out[i] = (dry[i] + reverb[i] + chorus[i]) * gain;
+    }
+}
+
+BusKernels scalarBusKernels() noexcept {
+    return {addBuses, mixDown};
+}
+
+}  // namespace
+
+BusKernels busKernelsFor(Target target) noexcept {
+    return TUTTI_KERNEL_FOR(target, &scalarBusKernels, busKernels)();
+}
+
+}  // namespace tutti::audio
+#endif

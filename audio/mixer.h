@@ -1,0 +1,33 @@
+#pragma once
+
+#include <span>
+
+#include "audio/audio_options.h"
+#include "audio/bus_kernels.h"
+#include "audio/span.h"
+
+namespace tutti::audio {
+
+/// The last stage of rendering: adds the effects to the voices and applies the master gain.
+class Mixer {
+public:
+    explicit Mixer(const AudioOptions& options);
+
+    /// Writes the frames [from, to) of the span to `channels`, left and right of each output, starting
+    /// at index `at` of each.
+    void mix(const Span& span, Frame from, Frame to, std::span<float* const> channels, int at) noexcept;
+
+private:
+    void beginBlock(const MixChange& change, Frame start) noexcept;
+
+    BusKernels kernels_;
+    /// The share of the way to its target that the gain covers in a block.
+    float smoothing_;
+    float target_;
+    // The ramp of the block before `begunUntil_`.
+    float gainFrom_;
+    float gainTo_;
+    Frame begunUntil_ = 0;
+};
+
+}  // namespace tutti::audio

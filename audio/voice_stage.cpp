@@ -1,0 +1,162 @@
+#include "audio/voice_stage.h"
+
+#include <algorithm>
+#include <cstring>
+#include <utility>
+
+namespace tutti::audio {
+namespace {
+
+/// Less work than this, in groups times blocks, takes about as long as handing it over. Live, that
+/// includes waking a thread.
+constexpr int kLeastSharedLive = 96;
+constexpr int kLeastSharedOffline = 16;
+
+void clear(std::span<BlockBuses> buses) {
+    std::memset(static_cast<void*>(buses.data()), 0, buses.size_bytes());
+}
+
+}  // namespace
+
+VoiceStage::VoiceStage(Link& link, const AudioOptions& options, Workers& workers)
+    : link_(link),
+      workers_(workers),
+      busKernels_(busKernelsFor(options.target)),
+      sequencer_(link.commands),
+      pool_(link.slots, {.kernels = voiceKernelsFor(options.target),
+                         .tuner = VoiceTuner(static_cast<float>(options.sampleRate)),
+                         .outputOfChannel = options.outputOfChannel}),
+      // One thread sums its shares in turn, so they can use the same buses.
+      shareBuses_(workers.count() > 0 ? kShares - 1 : 1,
+                  std::vector<BlockBuses>(kSpanBlocks * options.outputs)) {}
+
+void VoiceStage::prepareSinc() {
+    sinc_.store(&SincTable::shared(), std::memory_order_release);
+}
+
+void VoiceStage::receive(Frame until) noexcept {
+    link_.clock.store(until, std::memory_order_relaxed);
+    if (const int late = sequencer_.receive(now_); late != 0) {
+        link_.lateCommands.fetch_add(late, std::memory_order_relaxed);
+    }
+    pool_.context().sinc = sinc_.load(std::memory_order_acquire);
+}
+
+void VoiceStage::render(Span& span, Frame until) noexcept {
+    const bool previewed = now_ % kBlockFrames != 0;
+    span.start = now_ - now_ % kSpanFrames;
+    span.first = static_cast<int>(now_ - span.start) / kBlockFrames;
+    span.end = static_cast<int>(std::min<Frame>(until - span.start, kSpanFrames)) / kBlockFrames;
+    span.provisional = span.end == span.first;
+    if (span.provisional) {
+        ++span.end;
+    } else {
+        until = span.frameOf(span.end);
+    }
+
+    const bool news = dispatch(until);
+    for (int block = span.first + (previewed ? 1 : 0); block < span.end; ++block) {
+        span.changes[block] = std::exchange(upcomingAt(span.frameOf(block)), {});
+    }
+    if (!span.provisional || !previewed || news) {
+        renderShares(span);
+    }
+    now_ = until;
+    if (!span.provisional) {
+        sequencer_.retireTaken();
+        report();
+    }
+}
+
+void VoiceStage::report() noexcept {
+    if (stagesSince_) {
+        pool_.reportStages(link_.reports, *stagesSince_);
+    }
+    if (now_ % kSpanFrames == 0) {
+        pool_.repack(link_.reports);
+    }
+}
+
+void VoiceStage::reportStages(bool on) noexcept {
+    if (on != stagesSince_.has_value()) {
+        stagesSince_ = on ? std::optional(now_) : std::nullopt;
+    }
+}
+
+bool VoiceStage::dispatch(Frame until) noexcept {
+    bool any = false;
+    while (StoredCommand* stored = sequencer_.take(until)) {
+        const Command& command = stored->command;
+        if (std::holds_alternative<SetMix>(command.action) ||
+            std::holds_alternative<ClearEffects>(command.action)) {
+            noteMixChange(command);
+        } else if (const Frame due = pool_.dueFrame(command, now_); due > std::max(command.frame, now_)) {
+            sequencer_.postponeLast(due);
+        } else {
+            pool_.route(*stored, now_);
+            any = true;
+        }
+    }
+    return any;
+}
+
+void VoiceStage::noteMixChange(const Command& command) noexcept {
+    MixChange& change = upcomingAt(std::max(command.frame, now_) + kBlockFrames - 1);
+    if (const auto* mix = std::get_if<SetMix>(&command.action)) {
+        change.settings = mix->settings;
+    } else {
+        change.clearEffects = true;
+    }
+}
+
+MixChange& VoiceStage::upcomingAt(Frame frame) noexcept {
+    return upcoming_[static_cast<std::size_t>(frame / kBlockFrames) % upcoming_.size()];
+}
+
+bool VoiceStage::worthSharing(const Span& span) const noexcept {
+    const int least = workers_.pace() == Pace::Live ? kLeastSharedLive : kLeastSharedOffline;
+    return workers_.count() > 0 && pool_.groupCount() > 1 &&
+           pool_.groupCount() * (span.end - span.first) >= least;
+}
+
+void VoiceStage::renderShares(Span& span) noexcept {
+    const std::size_t size = static_cast<std::size_t>(span.end - span.first) * span.outputs;
+    const auto sum = std::span(span.buses).subspan(static_cast<std::size_t>(span.first) * span.outputs, size);
+    const auto busesOf = [&](int index) { return std::span(shareBuses_[index]).first(size); };
+    const int shares = std::min(pool_.groupCount(), kShares);
+
+    if (worthSharing(span)) {
+        workers_.run(shares, [&](int share) {
+            const std::span<BlockBuses> buses = share == 0 ? sum : busesOf(share - 1);
+            clear(buses);
+            renderShare(share, span, buses);
+        });
+        for (int share = 1; share < shares; ++share) {
+            busKernels_.add(busesOf(share - 1), sum);
+        }
+        return;
+    }
+    clear(sum);
+    for (int share = 0; share < shares; ++share) {
+        // A share of one group adds once to each bus, so it rounds the same without buses of its own.
+        if (share == 0 || share + kShares >= pool_.groupCount()) {
+            renderShare(share, span, sum);
+        } else {
+            clear(busesOf(0));
+            renderShare(share, span, busesOf(0));
+            busKernels_.add(busesOf(0), sum);
+        }
+    }
+}
+
+void VoiceStage::renderShare(int share, const Span& span, std::span<BlockBuses> buses) noexcept {
+    for (int group = share; group < pool_.groupCount(); group += kShares) {
+        if (span.provisional) {
+            pool_.preview(group, span.frameOf(span.first), buses);
+        } else {
+            pool_.render(group, span.frameOf(span.first), buses, span.outputs);
+        }
+    }
+}
+
+}  // namespace tutti::audio

@@ -1,0 +1,156 @@
+#include "audio/workers.h"
+
+#include <sched.h>
+#include <unistd.h>
+
+#include <chrono>
+
+#include "audio/scoped_flush_denormals.h"
+
+namespace tutti::audio {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+using namespace std::chrono_literals;
+
+/// Offline the next span is moments away. Live, spinning would starve whatever has lower priority.
+constexpr auto kOfflineSpin = 500us;
+constexpr auto kLiveSpin = 20us;
+constexpr int kTurnsBeforeYielding = 256;
+
+/// Gives the calling thread the scheduling of `leader`.
+bool adoptScheduling(int leader) {
+    sched_param priority{};
+    const int policy = sched_getscheduler(leader);
+    return policy >= 0 && sched_getparam(leader, &priority) == 0 &&
+           ((policy == sched_getscheduler(0) && priority.sched_priority == 0) ||
+            sched_setscheduler(0, policy, &priority) == 0);
+}
+
+}  // namespace
+
+Workers::Workers(int count, Pace pace) : pace_(pace) {
+    sem_init(&alarm_, 0, 0);
+    try {
+        for (int i = 0; i < count; ++i) {
+            threads_.emplace_back([this] { work(); });
+        }
+    } catch (...) {
+        stop();
+        throw;
+    }
+}
+
+Workers::~Workers() {
+    stop();
+}
+
+void Workers::stop() noexcept {
+    stopping_.store(true, std::memory_order_relaxed);  // the semaphore orders it for a sleeper
+    for (std::size_t i = 0; i < threads_.size(); ++i) {
+        sem_post(&alarm_);
+    }
+    for (std::thread& thread : threads_) {
+        thread.join();
+    }
+    sem_destroy(&alarm_);
+}
+
+void Workers::run(int tasks, const void* task, Call call) noexcept {
+    if (pace_ == Pace::Live) {
+        leader_.store(gettid(), std::memory_order_relaxed);
+    }
+    task_ = task;
+    call_ = call;
+    unfinished_.store(tasks, std::memory_order_relaxed);
+    const std::uint64_t number = (ticket_.load(std::memory_order_relaxed) >> 32) + 1;
+    ticket_.store(number << 32 | static_cast<std::uint64_t>(tasks) << 16, std::memory_order_release);
+    wake(tasks - 1);
+    while (takeTask()) {
+    }
+    // Acquire pairs with the release in takeTask(): the tasks' results are visible.
+    for (int turn = 0; unfinished_.load(std::memory_order_acquire) != 0; ++turn) {
+        relax(turn);
+    }
+}
+
+bool Workers::takeTask() noexcept {
+    std::uint64_t ticket = ticket_.load(std::memory_order_relaxed);
+    do {
+        if ((ticket & 0xFFFF) >= (ticket >> 16 & 0xFFFF)) {
+            return false;
+        }
+    } while (!ticket_.compare_exchange_weak(ticket, ticket + 1, std::memory_order_acquire,
+                                            std::memory_order_relaxed));
+    call_(task_, static_cast<int>(ticket & 0xFFFF));
+    unfinished_.fetch_sub(1, std::memory_order_release);
+    return true;
+}
+
+void Workers::setBackground(Background* background) noexcept {
+    // Sequentially consistent with stepBackground(): either the worker sees the new pointer, or this
+    // thread sees the worker inside.
+    background_.store(background);
+    for (int turn = 0; background == nullptr && inBackground_.load() != 0; ++turn) {
+        relax(turn);
+    }
+}
+
+bool Workers::stepBackground() noexcept {
+    if (background_.load(std::memory_order_relaxed) == nullptr) {
+        return false;
+    }
+    ++inBackground_;
+    Background* background = background_.load();
+    const bool worked = background != nullptr && background->step();
+    --inBackground_;
+    return worked;
+}
+
+void Workers::wake(int most) noexcept {
+    // Relaxed: a worker that falls asleep just now is missed, and the caller does its share.
+    for (; most > 0 && sleepers_.load(std::memory_order_relaxed) > 0; --most) {
+        sleepers_.fetch_sub(1, std::memory_order_relaxed);
+        sem_post(&alarm_);
+    }
+}
+
+void Workers::relax(int turn) const noexcept {
+    if (pace_ == Pace::Offline && turn >= kTurnsBeforeYielding) {
+        std::this_thread::yield();  // there may be more threads than cores
+        return;
+    }
+#if defined(__SSE__)
+    _mm_pause();
+#elif defined(__aarch64__)
+    asm volatile("yield");
+#endif
+}
+
+void Workers::work() noexcept {
+    const ScopedFlushDenormals flush;
+    const auto spin = pace_ == Pace::Live ? kLiveSpin : kOfflineSpin;
+    int followed = 0;
+    bool admitted = pace_ == Pace::Offline;
+    Clock::time_point idleSince;
+    for (int turn = 0; !stopping_.load(std::memory_order_relaxed); ++turn) {
+        if (const int leader = leader_.load(std::memory_order_relaxed); leader != followed) {
+            followed = leader;
+            admitted = adoptScheduling(leader);
+        }
+        if (admitted && (stepBackground() || takeTask())) {
+            turn = -1;
+        } else if (turn == 0) {
+            idleSince = Clock::now();
+        } else if (turn % 32 != 0 || Clock::now() - idleSince < spin) {
+            relax(turn);
+        } else {
+            sleepers_.fetch_add(1, std::memory_order_relaxed);
+            while (sem_wait(&alarm_) != 0) {  // interrupted by a signal
+            }
+            turn = -1;
+        }
+    }
+}
+
+}  // namespace tutti::audio

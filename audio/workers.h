@@ -1,0 +1,81 @@
+#pragma once
+
+#include <semaphore.h>
+
+#include <atomic>
+#include <cstdint>
+#include <thread>
+#include <vector>
+
+namespace tutti::audio {
+
+/// Whether a deadline waits for the result.
+enum class Pace { Live, Offline };
+
+/// Threads that help the rendering thread through independent tasks.
+///
+/// The rendering thread takes tasks itself, so a worker that wakes late or never delays nothing. It
+/// waits only for a task that a worker has begun, and there is no lock. Live, a worker takes on the
+/// rendering thread's priority before its first task, and stays out if it may not.
+class Workers {
+public:
+    /// Work that goes on beside the tasks, offline.
+    class Background {
+    public:
+        /// [any worker] Does some if there is any, and says whether it did.
+        virtual bool step() noexcept = 0;
+
+    protected:
+        ~Background() = default;
+    };
+
+    Workers(int count, Pace pace);
+    Workers(const Workers&) = delete;
+    Workers& operator=(const Workers&) = delete;
+    ~Workers();
+
+    int count() const noexcept { return static_cast<int>(threads_.size()); }
+    Pace pace() const noexcept { return pace_; }
+
+    /// [rendering thread] Calls task(0) to task(tasks - 1), at most 65,535, and returns when all are done.
+    template <class Task>
+    void run(int tasks, const Task& task) noexcept {
+        run(tasks, &task, [](const void* erased, int index) { (*static_cast<const Task*>(erased))(index); });
+    }
+
+    /// [rendering thread] Null removes it, and waits until no worker is inside it.
+    void setBackground(Background* background) noexcept;
+    /// [rendering thread] Wakes up to `most` sleeping workers.
+    void wake(int most) noexcept;
+    /// One turn of a loop that waits for another thread.
+    void relax(int turn) const noexcept;
+
+private:
+    using Call = void (*)(const void* task, int index);
+
+    void run(int tasks, const void* task, Call call) noexcept;
+    bool takeTask() noexcept;
+    bool stepBackground() noexcept;
+    void work() noexcept;
+    void stop() noexcept;
+
+    const Pace pace_;
+    std::vector<std::thread> threads_;
+    sem_t alarm_{};
+
+    // Written before the ticket is released, and read after a task is claimed from it.
+    alignas(64) const void* task_ = nullptr;
+    Call call_ = nullptr;
+    /// The run's number, its task count and the next task, in 32, 16 and 16 bits.
+    std::atomic<std::uint64_t> ticket_{0};
+    alignas(64) std::atomic<int> unfinished_{0};
+
+    alignas(64) std::atomic<Background*> background_{nullptr};
+    std::atomic<bool> stopping_{false};
+    /// The system's id of the rendering thread, whose priority live workers adopt.
+    std::atomic<int> leader_{0};
+    alignas(64) std::atomic<int> sleepers_{0};
+    alignas(64) std::atomic<int> inBackground_{0};
+};
+
+}  // namespace tutti::audio
