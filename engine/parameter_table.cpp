@@ -1,0 +1,126 @@
+#include <array>
+
+#include "engine/parameters.h"
+
+namespace tutti::engine {
+namespace {
+
+using enum ParamType;
+
+// Each in the order of the enum it stands for.
+constexpr std::string_view kInterpolations[] = {"none", "linear", "four-point", "sinc"};
+constexpr std::string_view kBankSelects[] = {"gm", "gs", "xg", "mma"};
+constexpr std::string_view kSchemes[] = {"scalar", "vector", "parallel"};
+constexpr std::string_view kInstructionSets[] = {"auto", "ssse3", "sse4", "avx2", "avx512", "neon"};
+
+// clang-format off
+constexpr std::array<Parameter, kParamCount> kTable{{
+    {.id = Param::Gain, .name = "synth.gain", .shortName = "Gain", .type = Float,
+     .maximum = 10, .initial = 0.2, .scale = Scale::Logarithmic, .live = true,
+     .description = "Master gain, as a factor."},
+    {.id = Param::Polyphony, .name = "synth.polyphony", .shortName = "Polyphony", .type = Int,
+     .minimum = 1, .maximum = 65535, .initial = 256, .unit = "voices", .scale = Scale::Logarithmic, .live = true,
+     .description = "Voices that may sound at once; past it the least audible one fades out. While running it "
+                    "can be raised to 1024, or to the value it started with if that is more."},
+    {.id = Param::Interpolation, .name = "synth.interpolation", .shortName = "Interpolation", .type = Choice,
+     .maximum = 3, .initial = 2, .choices = kInterpolations, .live = true,
+     .description = "How new notes read between sample frames. Sinc is band-limited, for mastering."},
+    {.id = Param::MinNoteLength, .name = "synth.min-note-length", .shortName = "Shortest note", .type = Int,
+     .maximum = 65535, .initial = 10, .unit = "ms", .scale = Scale::Logarithmic, .live = true,
+     .description = "A note is held at least this long, so that drum pads and zero-length notes sound."},
+    {.id = Param::BankSelect, .name = "synth.midi-bank-select", .shortName = "Bank select", .type = Choice,
+     .maximum = 3, .initial = 1, .choices = kBankSelects, .live = true,
+     .description = "How controllers 0 and 32 choose a bank, until a GM, GS or XG reset says otherwise."},
+
+    {.id = Param::ReverbActive, .name = "synth.reverb.active", .shortName = "Reverb", .type = Bool,
+     .initial = 1, .live = true,
+     .description = "Whether the reverb runs."},
+    {.id = Param::ReverbRoomSize, .name = "synth.reverb.room-size", .shortName = "Room size", .type = Float,
+     .initial = 0.2, .live = true,
+     .description = "How long the reverb rings."},
+    {.id = Param::ReverbDamp, .name = "synth.reverb.damp", .shortName = "Damping", .type = Float,
+     .live = true,
+     .description = "How much sooner the reverb's treble dies away."},
+    {.id = Param::ReverbWidth, .name = "synth.reverb.width", .shortName = "Width", .type = Float,
+     .maximum = 100, .initial = 0.5, .scale = Scale::Logarithmic, .live = true,
+     .description = "Stereo width of the reverb: 0 is mono, 1 is two unrelated sides."},
+    {.id = Param::ReverbLevel, .name = "synth.reverb.level", .shortName = "Reverb level", .type = Float,
+     .initial = 0.9, .live = true,
+     .description = "Output level of the reverb."},
+
+    {.id = Param::ChorusActive, .name = "synth.chorus.active", .shortName = "Chorus", .type = Bool,
+     .initial = 1, .live = true,
+     .description = "Whether the chorus runs."},
+    {.id = Param::ChorusVoices, .name = "synth.chorus.nr", .shortName = "Chorus voices", .type = Int,
+     .maximum = 99, .initial = 3, .unit = "voices", .live = true,
+     .description = "Delayed copies that the chorus adds."},
+    {.id = Param::ChorusLevel, .name = "synth.chorus.level", .shortName = "Chorus level", .type = Float,
+     .maximum = 10, .initial = 2, .live = true,
+     .description = "Output level of the chorus."},
+    {.id = Param::ChorusSpeed, .name = "synth.chorus.speed", .shortName = "Chorus speed", .type = Float,
+     .minimum = 0.1, .maximum = 5, .initial = 0.3, .unit = "Hz", .scale = Scale::Logarithmic, .live = true,
+     .description = "How fast the chorus's delays swing."},
+    {.id = Param::ChorusDepth, .name = "synth.chorus.depth", .shortName = "Chorus depth", .type = Float,
+     .maximum = 256, .initial = 8, .unit = "ms", .scale = Scale::Logarithmic, .live = true,
+     .description = "How far the chorus's delays swing."},
+
+    {.id = Param::ResetBetweenSongs, .name = "player.reset-synth", .shortName = "Reset between songs",
+     .type = Bool, .initial = 1, .live = true,
+     .description = "Whether programs and controllers are reset before the next song or repeat."},
+
+    {.id = Param::SampleRate, .name = "synth.sample-rate", .shortName = "Sample rate", .type = Float,
+     .minimum = 8000, .maximum = 192000, .initial = 44100, .unit = "Hz", .scale = Scale::Logarithmic,
+     .description = "Output frames a second."},
+    {.id = Param::MidiChannels, .name = "synth.midi-channels", .shortName = "MIDI channels", .type = Int,
+     .minimum = 16, .maximum = 256, .initial = 16, .unit = "channels",
+     .description = "Channels that commands may name. A song always gets as many as it has."},
+    {.id = Param::AudioChannels, .name = "synth.audio-channels", .shortName = "Outputs", .type = Int,
+     .minimum = 1, .maximum = 128, .initial = 1, .unit = "pairs",
+     .description = "Stereo outputs of the library, each with its own effects. MIDI channel c plays on output c "
+                    "modulo their number."},
+    {.id = Param::DefaultBank, .name = "synth.default-soundfont", .shortName = "Default bank", .type = Text,
+     .description = "The bank to play when none is named. Empty means the system's General MIDI bank."},
+    {.id = Param::CpuCores, .name = "synth.cpu-cores", .shortName = "Cores", .type = Int,
+     .maximum = 256, .unit = "threads",
+     .description = "Threads that render. 0 means all cores for files and one for live sound. It never changes "
+                    "a sample."},
+    {.id = Param::Scheme, .name = "synth.scheme", .shortName = "Scheme", .type = Choice,
+     .maximum = 2, .initial = 2, .choices = kSchemes,
+     .description = "Scalar is the plain definition, vector runs in vector registers, and parallel is vector on "
+                    "synth.cpu-cores threads."},
+    {.id = Param::InstructionSet, .name = "synth.instruction-set", .shortName = "Instruction set", .type = Choice,
+     .maximum = 5, .choices = kInstructionSets,
+     .description = "The vector instructions to use. Auto is the best that the processor has."},
+    {.id = Param::ThreadSafe, .name = "synth.threadsafe-api", .shortName = "Thread-safe", .type = Bool,
+     .initial = 1,
+     .description = "Off is single-caller mode: the library takes no lock, and calls may not overlap."},
+
+    {.id = Param::FileType, .name = "audio.file.type", .shortName = "File type", .type = Text,
+     .initialText = "auto",
+     .description = "Type of a rendered file, such as wav, flac or raw. Auto follows the extension."},
+    {.id = Param::FileFormat, .name = "audio.file.format", .shortName = "Sample format", .type = Text,
+     .initialText = "s16",
+     .description = "Samples of a rendered file: s16, s24, s32, float, double, s8 or u8."},
+    {.id = Param::FileEndian, .name = "audio.file.endian", .shortName = "Byte order", .type = Text,
+     .initialText = "auto",
+     .description = "Byte order of a rendered file: auto, little, big or cpu."},
+}};
+// clang-format on
+
+constexpr bool isInOrder() {
+    for (std::size_t i = 0; i < kTable.size(); ++i) {
+        if (kTable[i].id != static_cast<Param>(i)) {
+            return false;
+        }
+    }
+    return true;
+}
+static_assert(isInOrder());
+
+}  // namespace
+
+std::span<const Parameter> parameters() noexcept {
+    return kTable;
+}
+
+}  // namespace tutti::engine

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <mutex>
+
+#include "midi/front/front_half.h"
+#include "midi/playback/player.h"
+
+namespace tutti::midi {
+
+/// The front half and its player behind their mutex.
+class GuardedFrontHalf {
+public:
+    /// Holds the mutex while it lives, so keep it short-lived and read no file meanwhile. `->` leads to
+    /// the front half.
+    class Access {
+    public:
+        FrontHalf* operator->() const noexcept { return &guarded_->front_; }
+        FrontHalf& operator*() const noexcept { return guarded_->front_; }
+        Player& player() const noexcept { return guarded_->player_; }
+
+    private:
+        friend GuardedFrontHalf;
+
+        explicit Access(GuardedFrontHalf& guarded)
+            : guarded_(&guarded), lock_(guarded.mutex_, std::defer_lock) {
+            if (guarded.threadSafe_) {
+                lock_.lock();
+            }
+            guarded.front_.service();
+        }
+
+        GuardedFrontHalf* guarded_;
+        std::unique_lock<std::mutex> lock_;
+    };
+
+    /// Without `threadSafe` the mutex is never taken, and the owner sees to it that no two accesses
+    /// overlap.
+    GuardedFrontHalf(Link& link, const FrontHalfOptions& options, bool threadSafe)
+        : threadSafe_(threadSafe), front_(link, options), player_(front_, options.sampleRate) {}
+
+    /// Takes the mutex and drains the return ring.
+    Access access() { return Access(*this); }
+
+private:
+    const bool threadSafe_;
+    std::mutex mutex_;
+    FrontHalf front_;
+    Player player_;
+};
+
+}  // namespace tutti::midi
