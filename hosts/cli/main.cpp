@@ -1,0 +1,83 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <csignal>
+#include <cstdio>
+#include <string_view>
+
+#include "engine/settings.h"
+#include "hosts/cli/commands.h"
+#include "hosts/cli/console.h"
+#include "hosts/cli/fluidsynth_flags.h"
+#include "hosts/cli/interrupt.h"
+
+namespace tutti::cli {
+namespace {
+
+struct Subcommand {
+    std::string_view name;
+    std::string_view summary;
+    int (*run)(Arguments);
+};
+
+constexpr Subcommand kSubcommands[] = {
+    {"render", "Render songs to audio files", renderCommand},
+    {"info", "Describe a bank or a song", infoCommand},
+};
+
+void printHelp() {
+    fmt::print(
+        "Tutti {}, a SoundFont synthesizer\n\n"
+        "Usage: tutti COMMAND [OPTIONS] [FILE...]    `tutti COMMAND --help` explains each\n"
+        "       tutti [FLAGS] BANK... SONG...        as `fluidsynth` does\n\n"
+        "Commands:\n",
+        TUTTI_VERSION);
+    for (const Subcommand& subcommand : kSubcommands) {
+        fmt::print("  {:9} {}\n", subcommand.name, subcommand.summary);
+    }
+    fmt::print("\nFlags without a command:\n{}", fluidSynthFlagHelp());
+}
+
+int run(Arguments arguments) {
+    const std::string_view first = arguments.size() > 1 ? arguments[1] : "";
+    const auto* subcommand = std::ranges::find(kSubcommands, first, &Subcommand::name);
+    if (subcommand != std::end(kSubcommands)) {
+        return subcommand->run(arguments.subspan(1));
+    }
+    if (first == "help" || first == "--help" || first == "-h") {
+        printHelp();
+        return 0;
+    }
+    return fluidSynthCommand(arguments);
+}
+
+}  // namespace
+}  // namespace tutti::cli
+
+int main(int count, char** words) {
+    using namespace tutti::cli;
+    // A closed pipe or a limit on file size then fails the write, which has a message and cleans up.
+    std::signal(SIGPIPE, SIG_IGN);
+    std::signal(SIGXFSZ, SIG_IGN);
+    try {
+        const int code = run(Arguments(words, count));
+        if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) {
+            throw std::runtime_error("cannot write to standard output");
+        }
+        return code;
+    } catch (const Interrupted& interrupted) {
+        printError(interrupted.what());
+        return dieOfInterrupt();
+    } catch (const UsageError& error) {
+        printError(error.what());
+        return kExitUsage;
+    } catch (const tutti::engine::SettingError& error) {
+        printError(error.what());
+        return kExitUsage;
+    } catch (const std::bad_alloc&) {
+        printError("out of memory");
+    } catch (const std::exception& error) {
+        printError(error.what());
+    }
+    return kExitFailure;
+}
