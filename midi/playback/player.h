@@ -1,35 +1,131 @@
 #pragma once
 
 #include <memory>
+#include <vector>
 
 #include "midi/front/front_half.h"
+#include "midi/playback/held_notes.h"
+#include "midi/playback/router.h"
+#include "midi/playback/song_clock.h"
 #include "midi/song/song.h"
 
 namespace tutti::midi {
 
 /// Feeds a playlist to the front half, each event stamped with its frame. It has no thread or lock of
 /// its own: the caller holds the front half's lock for every call. Changes take effect at the frame
-/// that has been fed up to.
+/// that has been fed up to, and positions are those of that frame. Unless marked, a member neither
+/// allocates nor frees.
+///
+/// It releases only its own notes and pedals, and resets the channels only to play or seek after it has
+/// changed them itself. So a keyboard can play along, and settings made beforehand hold.
 class Player {
 public:
+    using Playlist = std::vector<std::shared_ptr<const Song>>;
+    enum class State : std::uint8_t { Stopped, Playing, Paused, Finished };
+    /// What a seek does with the notes whose keys are down at its target.
+    enum class HeldKeys : std::uint8_t { Skip, Restart };
+
+    static constexpr double kMinMultiplier = 0.001;
+    static constexpr double kMaxMultiplier = 1000;
+    static constexpr double kMinBpm = 1;
+    static constexpr double kMaxBpm = 60e6;
+    /// A playlist that would take less time than this is not repeated.
+    static constexpr double kShortestLoopSeconds = 0.001;
+
+    /// [allocates]
     Player(FrontHalf& front, double sampleRate);
 
     /// [allocates]
     void add(std::shared_ptr<const Song> song);
-    /// Starts or resumes at `frame`.
+    /// Stops, and hands over the songs so that they can be dropped outside the lock.
+    Playlist clear() noexcept;
+    const Playlist& playlist() const noexcept { return playlist_; }
+    /// The current song and its place; null and 0 if there is none.
+    const Song* song() const noexcept;
+    std::size_t index() const noexcept { return index_; }
+
+    /// Starts or resumes at `frame`, or where it has fed up to if that is later. Once finished, it goes on
+    /// with songs added since, or else starts over.
     void play(Frame frame) noexcept;
-    /// Moves within the current song, chasing programs, controllers and SysEx.
-    void seek(double seconds) noexcept;
-    /// How many times the playlist is played; -1 is for ever. Repeats follow without a gap.
+    /// Releases the song's notes and pedals. play() puts the pedals down again.
+    void pause() noexcept;
+    /// As pause(), and returns to the start of the playlist.
+    void stop() noexcept;
+    /// Ends the current song now.
+    void next() noexcept;
+    /// Moves within the current song, chasing programs, controllers and SysEx. It takes time in
+    /// proportion to the events before the target.
+    void seek(double seconds, HeldKeys keys = HeldKeys::Skip) noexcept;
+    void seekTick(Tick tick, HeldKeys keys = HeldKeys::Skip) noexcept;
+
+    State state() const noexcept { return state_; }
+    /// The position in the current song, in its own time: the tempo set here does not scale it.
+    double seconds() const noexcept;
+    Tick tick() const noexcept;
+
+    /// How many times the playlist is played, counting from the present pass; -1 is for ever. Repeats
+    /// follow without a gap.
     void setLoops(int count) noexcept;
+    int loops() const noexcept { return loops_; }
+    /// Follows the song's tempo, times this. Values are brought into range.
+    void setTempoMultiplier(double multiplier) noexcept;
+    /// Ignores the song's tempo until the next setTempoMultiplier().
+    void setFixedBpm(double beatsPerMinute) noexcept;
+    const Tempo& tempo() const noexcept { return tempo_; }
+    /// The tempo being played.
+    double bpm() const noexcept;
+    /// Whether the channels are reset between songs, between repeats and for a seek. On by default.
+    void setResetChannels(bool reset) noexcept { resetChannels_ = reset; }
+    /// Sends through `router`, which must lead to the same front half, or directly if it is null.
+    void setRouter(Router* router) noexcept;
 
     /// Sends the events before `until` and returns `until`. If the front half is congested, it stops
     /// early and returns the frame of the first event not sent. At the end of each song it lifts the
     /// pedals and releases the notes.
     Frame feed(Frame until) noexcept;
     /// Whether the playlist has run out, and the frame where it did.
-    bool finished() const noexcept;
-    Frame endFrame() const noexcept;
+    bool finished() const noexcept { return state_ == State::Finished; }
+    Frame endFrame() const noexcept { return endFrame_; }
+
+private:
+    bool playing() const noexcept { return state_ == State::Playing; }
+    void send(const Message& message) noexcept;
+    void sendTick() noexcept;
+    void setTempo(const Tempo& tempo) noexcept;
+    /// Lets go of what is sounding, and keeps the position.
+    void suspend() noexcept;
+    /// Carries on from the position.
+    void resume() noexcept;
+    /// Moves to the start of a song.
+    void cue(std::size_t index) noexcept;
+    /// Cues the next song, or finishes and returns false.
+    bool cueNext() noexcept;
+    void endSong() noexcept;
+    bool worthRepeating() const noexcept;
+    void resetIfDue() noexcept;
+
+    FrontHalf& front_;
+    Router* router_ = nullptr;
+    Playlist playlist_;
+    std::size_t index_ = 0;
+    State state_ = State::Stopped;
+    int loops_ = 1;
+    /// After the present one; negative for ever.
+    int repeatsLeft_ = 0;
+    Tempo tempo_;
+    bool resetChannels_ = true;
+
+    Cursor cursor_;
+    SongClock clock_;
+    HeldNotes held_;
+    /// The position while not playing. While playing, the clock has it.
+    double restingSeconds_ = 0;
+    /// Nothing is sent with an earlier frame.
+    Frame fed_ = 0;
+    Frame endFrame_ = 0;
+    /// Whether the channels bear marks of this pass through the song, or of an earlier one.
+    bool channelsChanged_ = false;
+    bool resetDue_ = false;
 };
 
 }  // namespace tutti::midi

@@ -1,2 +1,11 @@
 core_sources += files(
+  'chunks.cpp',
+  'cursor.cpp',
+  'repairs.cpp',
+  'rmi.cpp',
+  'score.cpp',
+  'song.cpp',
+  'sysex_store.cpp',
+  'tempo_map.cpp',
+  'track_reader.cpp',
 )

@@ -1,43 +1,87 @@
 #pragma once
 
+#include <compare>
 #include <cstddef>
 #include <filesystem>
 #include <memory>
 #include <span>
-#include <stdexcept>
 #include <string>
 #include <vector>
 
 #include "midi/message.h"
+#include "midi/song/cursor.h"
+#include "midi/song/song_error.h"
 
 namespace tutti::midi {
 
-/// The message names the file and the cause.
-class SongError : public std::runtime_error {
-public:
-    using std::runtime_error::runtime_error;
+/// A sound that a song plays notes with, as its messages select it.
+struct ProgramUse {
+    int channel = 0;
+    int bankMsb = 0;
+    int bankLsb = 0;
+    int program = 0;
+
+    auto operator<=>(const ProgramUse&) const = default;
 };
 
 /// An immutable MIDI file. It keeps the file's bytes and decodes events as they are played, so it
 /// takes little more memory than the file does.
 class Song {
 public:
-    /// Throws SongError.
+    /// Whether a file that begins so is a song. Give it kSongHeadBytes, or the whole of a shorter file.
+    static bool recognise(std::span<const std::byte> head) noexcept;
+    /// Also reads a pipe. Throws SongError.
     static std::shared_ptr<const Song> open(const std::filesystem::path& path);
     /// Copies `bytes`. `name` stands for the file in messages. Throws SongError.
     static std::shared_ptr<const Song> fromMemory(std::span<const std::byte> bytes, const std::string& name);
 
+    Song(const Song&) = delete;
+    Song& operator=(const Song&) = delete;
+
     /// The path it was opened with, or the name given to fromMemory().
-    const std::string& source() const noexcept;
+    const std::string& source() const noexcept { return source_; }
+    /// 0, 1 or 2.
+    int format() const noexcept { return score_.format; }
     /// Up to the last end of track.
-    double seconds() const noexcept;
+    double seconds() const noexcept { return tempoMap().secondsAt(static_cast<double>(ticks())); }
+    Tick ticks() const noexcept { return score_.ticks; }
+    Division division() const noexcept { return tempoMap().division(); }
+    const TempoMap& tempoMap() const noexcept { return score_.tempoMap; }
+    const std::vector<Track>& tracks() const noexcept { return score_.tracks; }
+    std::int64_t notes() const noexcept { return score_.notes; }
     /// The channels that have notes, as 16 * port + channel, ascending.
-    const std::vector<int>& playingChannels() const noexcept;
+    const std::vector<int>& playingChannels() const noexcept { return score_.playingChannels; }
+    /// Ascending. It walks the whole song, since one track may choose the program for another's notes.
+    std::vector<ProgramUse> programs() const;
+
     /// The bank inside an RMI file, or empty, and the offset to load it with.
-    std::span<const std::byte> embeddedBank() const noexcept;
-    int embeddedBankOffset() const noexcept;
+    std::span<const std::byte> embeddedBank() const noexcept { return std::as_bytes(embeddedBank_); }
+    int embeddedBankOffset() const noexcept { return embeddedBankOffset_; }
     /// What was repaired: one line for each kind of fault, naming the file.
-    const std::vector<std::string>& warnings() const noexcept;
+    const std::vector<std::string>& warnings() const noexcept { return warnings_; }
+
+    /// For a Cursor.
+    const Score& score() const noexcept { return score_; }
+    /// Calls `visit(const Message&)` for every message, in order.
+    template <class Visit>
+    void forEachMessage(Visit visit) const {
+        for (Cursor cursor(score_); !cursor.done(); cursor.advance()) {
+            visit(cursor.message());
+        }
+    }
+
+private:
+    /// Calls `read` for the bytes, and puts the name before whatever goes wrong.
+    template <class Read>
+    static std::shared_ptr<const Song> make(const std::string& name, Read read);
+    Song(std::vector<std::uint8_t> bytes, std::string source);
+
+    std::vector<std::uint8_t> bytes_;
+    std::string source_;
+    Score score_;
+    ByteView embeddedBank_;
+    int embeddedBankOffset_ = 0;
+    std::vector<std::string> warnings_;
 };
 
 }  // namespace tutti::midi

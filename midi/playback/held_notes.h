@@ -1,0 +1,84 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "midi/playback/controllers.h"
+#include "queues/units.h"
+
+namespace tutti::midi {
+
+/// The keys and pedals that a song holds down. Knowing them, the player can let go of its own and
+/// leave a keyboard's alone. Each `send` is called as `send(const Message&)`.
+class HeldNotes {
+public:
+    /// [allocates]
+    HeldNotes() : channels_(kMaxChannels) {}
+
+    /// Takes note of a message of the song.
+    void follow(const Message& message) noexcept;
+    void forgetKeys() noexcept;
+    void forgetAll() noexcept;
+
+    /// Sends what lifts the pedals and releases the keys.
+    template <class Send>
+    void letGo(Send send) const noexcept {
+        forEach([&](Message message, const Held& held) {
+            message.kind = message.kind == Kind::NoteOn ? Kind::NoteOff : message.kind;
+            for (int left = held.presses; left > 0; --left) {
+                send(message);
+            }
+        });
+    }
+
+    /// Sends what puts them down again.
+    template <class Send>
+    void press(Send send) const noexcept {
+        forEach([&](Message message, const Held& held) {
+            message.data2 = held.value;
+            if (held.value > 0) {
+                send(message);
+            }
+        });
+    }
+
+private:
+    struct Held {
+        /// How many releases it is owed. A key may be struck again before it is released.
+        std::uint8_t presses = 0;
+        /// Its velocity or position; 0 if it is not to be pressed again.
+        std::uint8_t value = 0;
+    };
+    struct Channel {
+        std::array<Held, playback::kPedals.size()> pedals{};
+        std::array<Held, 128> keys{};
+    };
+
+    template <class Visit>
+    void forEach(Visit visit) const noexcept {
+        for (int index = 0; index < channelsInUse_; ++index) {
+            const Channel& channel = channels_[index];
+            const auto visitHeld = [&](Kind kind, std::uint8_t number, const Held& held) {
+                if (held.presses > 0) {
+                    visit(Message{kind, static_cast<std::uint8_t>(index), number}, held);
+                }
+            };
+            for (std::size_t pedal = 0; pedal < channel.pedals.size(); ++pedal) {
+                visitHeld(Kind::Controller, playback::kPedals[pedal], channel.pedals[pedal]);
+            }
+            for (std::size_t key = 0; key < channel.keys.size(); ++key) {
+                visitHeld(Kind::NoteOn, static_cast<std::uint8_t>(key), channel.keys[key]);
+            }
+        }
+    }
+
+    void followController(const Message& message) noexcept;
+    void followReset(int firstChannel) noexcept;
+    static void withdraw(std::span<Held> controls) noexcept;
+
+    std::vector<Channel> channels_;
+    /// Channels from here on hold nothing.
+    int channelsInUse_ = 0;
+};
+
+}  // namespace tutti::midi

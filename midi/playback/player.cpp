@@ -1,0 +1,264 @@
+#include "midi/playback/player.h"
+
+#include <cmath>
+#include <utility>
+
+namespace tutti::midi {
+namespace {
+
+/// As std::clamp, but NaN becomes `low`.
+double within(double value, double low, double high) noexcept {
+    return std::fmin(std::fmax(value, low), high);
+}
+
+/// Pedals wait until the song sounds again. Portamento control is meant for the note that follows it.
+bool isChased(const Message& message) noexcept {
+    constexpr int kPortamentoControl = 84;
+    if (message.kind == Kind::Controller) {
+        return !playback::isPedal(message) && message.data1 != kPortamentoControl;
+    }
+    return message.kind > Kind::NoteOn;
+}
+
+}  // namespace
+
+Player::Player(FrontHalf& front, double sampleRate) : front_(front), clock_(sampleRate) {}
+
+void Player::add(std::shared_ptr<const Song> song) {
+    cursor_.reserve(song->score());
+    playlist_.push_back(std::move(song));
+    if (playlist_.size() == 1) {
+        stop();
+    }
+}
+
+Player::Playlist Player::clear() noexcept {
+    stop();
+    return std::exchange(playlist_, {});
+}
+
+const Song* Player::song() const noexcept {
+    return playlist_.empty() ? nullptr : playlist_[index_].get();
+}
+
+void Player::play(Frame frame) noexcept {
+    if (playing()) {
+        return;
+    }
+    fed_ = std::max(fed_, frame);
+    if (playlist_.empty()) {
+        state_ = State::Finished;
+        endFrame_ = fed_;
+        return;
+    }
+    if (finished()) {
+        setLoops(loops_);
+        cue((index_ + 1) % playlist_.size());
+    }
+    state_ = State::Playing;
+    resume();
+}
+
+void Player::pause() noexcept {
+    if (playing()) {
+        suspend();
+        state_ = State::Paused;
+    }
+}
+
+void Player::stop() noexcept {
+    suspend();
+    state_ = State::Stopped;
+    setLoops(loops_);
+    if (!playlist_.empty()) {
+        cue(0);
+    }
+}
+
+void Player::next() noexcept {
+    if (playlist_.empty() || finished()) {
+        return;
+    }
+    suspend();
+    if (cueNext()) {
+        resume();
+    }
+}
+
+void Player::seek(double seconds, HeldKeys keys) noexcept {
+    if (playlist_.empty()) {
+        return;
+    }
+    suspend();
+    cue(index_);
+    resetIfDue();
+    restingSeconds_ = within(seconds, 0, song()->seconds());
+    // An event on the target itself is played. The margin absorbs the rounding of seconds to ticks.
+    constexpr double kMarginTicks = 1e-3;
+    const double target = song()->tempoMap().tickAt(restingSeconds_) - kMarginTicks;
+    for (; !cursor_.done() && static_cast<double>(cursor_.tick()) < target; cursor_.advance()) {
+        held_.follow(cursor_.message());
+        if (isChased(cursor_.message())) {
+            send(cursor_.message());
+        }
+    }
+    if (keys == HeldKeys::Skip) {
+        held_.forgetKeys();
+    }
+    state_ = playing() ? State::Playing : State::Paused;
+    resume();
+}
+
+void Player::seekTick(Tick tick, HeldKeys keys) noexcept {
+    if (const Song* current = song()) {
+        seek(current->tempoMap().secondsAt(static_cast<double>(std::clamp<Tick>(tick, 0, current->ticks()))),
+             keys);
+    }
+}
+
+double Player::seconds() const noexcept {
+    return playing() ? std::min(clock_.secondsAt(fed_), song()->seconds()) : restingSeconds_;
+}
+
+Tick Player::tick() const noexcept {
+    return playlist_.empty() ? 0 : std::llround(song()->tempoMap().tickAt(seconds()));
+}
+
+void Player::setLoops(int count) noexcept {
+    loops_ = count < 0 ? -1 : std::max(count, 1);
+    repeatsLeft_ = count < 0 ? -1 : loops_ - 1;
+}
+
+void Player::setTempoMultiplier(double multiplier) noexcept {
+    setTempo({.multiplier = within(multiplier, kMinMultiplier, kMaxMultiplier)});
+}
+
+void Player::setFixedBpm(double beatsPerMinute) noexcept {
+    setTempo({.fixedBpm = within(beatsPerMinute, kMinBpm, kMaxBpm)});
+}
+
+void Player::setTempo(const Tempo& tempo) noexcept {
+    tempo_ = tempo;
+    if (playing()) {
+        clock_.anchor(song()->tempoMap(), tempo_, seconds(), fed_);
+    }
+}
+
+double Player::bpm() const noexcept {
+    const double written = playlist_.empty()
+                               ? 60e6 / TempoChange::kDefault
+                               : song()->tempoMap().beatsPerMinuteAt(static_cast<double>(tick()));
+    return tempo_.fixedBpm.value_or(written * tempo_.multiplier);
+}
+
+void Player::setRouter(Router* router) noexcept {
+    if (router != router_) {
+        suspend();
+        router_ = router;
+        resume();
+    }
+}
+
+Frame Player::feed(Frame until) noexcept {
+    while (playing()) {
+        const Frame frame = std::max(fed_, clock_.frameAt(cursor_.done() ? song()->ticks() : cursor_.tick()));
+        if (frame >= until) {
+            break;
+        }
+        fed_ = frame;
+        if (front_.congested()) {
+            return frame;
+        }
+        if (cursor_.done()) {
+            endSong();
+        } else {
+            sendTick();
+        }
+    }
+    fed_ = std::max(fed_, until);
+    return until;
+}
+
+/// Sends the messages that share the cursor's tick, as far as there is room.
+void Player::sendTick() noexcept {
+    const Tick now = cursor_.tick();
+    do {
+        held_.follow(cursor_.message());
+        send(cursor_.message());
+        cursor_.advance();
+    } while (!cursor_.done() && cursor_.tick() == now && !front_.congested());
+}
+
+void Player::send(const Message& message) noexcept {
+    channelsChanged_ |= message.kind > Kind::NoteOn;
+    if (router_ != nullptr) {
+        router_->send(fed_, message);
+    } else {
+        front_.send(fed_, message);
+    }
+}
+
+void Player::suspend() noexcept {
+    if (playing()) {
+        restingSeconds_ = seconds();
+        held_.letGo([this](const Message& message) { send(message); });
+        held_.forgetKeys();
+    }
+}
+
+void Player::resume() noexcept {
+    if (playing()) {
+        resetIfDue();
+        clock_.anchor(song()->tempoMap(), tempo_, restingSeconds_, fed_);
+        held_.press([this](const Message& message) { send(message); });
+    }
+}
+
+void Player::cue(std::size_t index) noexcept {
+    index_ = index;
+    cursor_.start(song()->score());
+    held_.forgetAll();
+    restingSeconds_ = 0;
+    resetDue_ = channelsChanged_;
+}
+
+bool Player::cueNext() noexcept {
+    if (index_ + 1 < playlist_.size()) {
+        cue(index_ + 1);
+    } else if (repeatsLeft_ != 0 && worthRepeating()) {
+        repeatsLeft_ = std::max(repeatsLeft_ - 1, -1);
+        cue(0);
+    } else {
+        state_ = State::Finished;
+        restingSeconds_ = song()->seconds();
+        endFrame_ = fed_;
+    }
+    return !finished();
+}
+
+void Player::endSong() noexcept {
+    const Tick end = song()->ticks();
+    suspend();
+    if (cueNext()) {
+        resetIfDue();
+        clock_.continueWith(song()->tempoMap(), end);
+    }
+}
+
+bool Player::worthRepeating() const noexcept {
+    double total = 0;
+    for (const auto& entry : playlist_) {
+        const double beats = static_cast<double>(entry->ticks()) / entry->tempoMap().ticksPerBeat();
+        total += tempo_.fixedBpm ? 60 * beats / *tempo_.fixedBpm : entry->seconds() / tempo_.multiplier;
+    }
+    return total >= kShortestLoopSeconds;
+}
+
+void Player::resetIfDue() noexcept {
+    if (std::exchange(resetDue_, false) && resetChannels_) {
+        front_.resetChannels(fed_);
+        channelsChanged_ = false;
+    }
+}
+
+}  // namespace tutti::midi

@@ -1,0 +1,85 @@
+#pragma once
+
+#include <climits>
+#include <cstdint>
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "midi/message.h"
+#include "queues/units.h"
+
+namespace tutti::midi {
+
+/// Lets some values through and maps them to `value * multiply + add`.
+struct RouterRange {
+    /// Both included. If `min` is above `max`, what lies strictly between them is shut out instead.
+    int min = 0;
+    int max = INT_MAX;
+    float multiply = 1;
+    int add = 0;
+};
+
+struct RouterRule {
+    /// Any channel message but NoteOff: a NoteOn rule covers both.
+    Kind kind = Kind::NoteOn;
+    RouterRange channel;
+    /// The key, controller number, program, channel pressure or 14-bit bend.
+    RouterRange first;
+    /// The velocity, controller value or key pressure.
+    RouterRange second;
+};
+
+/// Splits, layers and transposes: a channel message is passed on once for each rule that it matches.
+/// A note or pedal is always released where it was sent, whatever has become of the rules since.
+/// Only the constructor allocates. Not thread-safe by itself.
+class Router {
+public:
+    static constexpr std::size_t kMaxRules = 256;
+    using Output = std::function<void(Frame, const Message&)>;
+
+    /// Starts with the default rules. Results are limited to the first `channels` channels.
+    explicit Router(Output output, int channels = kMaxChannels);
+
+    /// Without rules only SysEx and system reset pass.
+    void clear() noexcept;
+    /// One rule of each kind, changing nothing.
+    void setDefault() noexcept;
+    /// False if there are kMaxRules already.
+    [[nodiscard]] bool add(const RouterRule& rule) noexcept;
+
+    void send(Frame frame, const Message& message) noexcept;
+
+private:
+    /// An index into `routes_`, where 0 ends a list.
+    using RouteIndex = std::uint16_t;
+
+    /// A key or pedal that is down at the output, in the list of the input that put it down.
+    struct Route {
+        RouteIndex next = 0;
+        std::uint8_t channel = 0;
+        std::uint8_t number = 0;
+    };
+
+    template <class Visit>
+    void forEachResult(const Message& message, Visit visit) const noexcept;
+    RouteIndex& routesOf(Kind kind, int channel, int number) noexcept;
+    /// False if there is no room, in which case it must not be sent.
+    bool remember(RouteIndex& list, const Message& result) noexcept;
+    /// Drops each route for which `drop` returns true.
+    template <class Drop>
+    void dropRoutes(RouteIndex& list, Drop drop) noexcept;
+    void sendNote(Frame frame, const Message& message) noexcept;
+    void sendController(Frame frame, const Message& message) noexcept;
+    void releaseStranded(Frame frame, Kind kind, const Message& message) noexcept;
+
+    Output output_;
+    int channels_;
+    std::vector<RouterRule> rules_;
+    /// The start of a list for each key and each controller of each input channel.
+    std::vector<RouteIndex> lists_;
+    std::vector<Route> routes_;
+    RouteIndex firstFree_ = 1;
+};
+
+}  // namespace tutti::midi

@@ -1,0 +1,139 @@
+#include "midi/song/score.h"
+
+#include <bitset>
+
+#include "midi/song/song_error.h"
+#include "queues/units.h"
+#include "soundfont/printable.h"
+
+namespace tutti::midi {
+namespace {
+
+constexpr int kMaxPorts = kMaxChannels / kChannelsOnCable;
+constexpr std::size_t kMaxNameBytes = 1024;
+
+class ScoreReader {
+public:
+    explicit ScoreReader(Repairs& repairs) : repairs_(repairs) {}
+
+    Score read(const Chunks& chunks) {
+        score_.format = chunks.format;
+        score_.tracks.reserve(chunks.tracks.size());
+        for (const ByteView events : chunks.tracks) {
+            Track& track = score_.tracks.emplace_back(Track{.events = events});
+            if (chunks.format == 2) {
+                track.start = score_.ticks;
+                addTempo({.tick = track.start});
+            }
+            readTrack(track);
+            if (track.end > kMaxTicks) {
+                throw SongError("longer than " + std::to_string(kMaxTicks) + " ticks");
+            }
+            score_.ticks = std::max(score_.ticks, track.end);
+            score_.notes += track.notes;
+        }
+        score_.tempoMap = TempoMap({chunks.division}, std::move(tempoChanges_));
+        numberPorts();
+        return std::move(score_);
+    }
+
+private:
+    void readTrack(Track& track) {
+        port_.reset();
+        TrackReader reader(track.events, track.start);
+        // Counts for the track's first port, which a port event may yet name.
+        bool addressedChannel = false;
+        for (TrackEvent event; reader.next(event, repairs_);) {
+            if (isChannelStatus(event.status)) {
+                addressedChannel |= !port_;
+                readChannelMessage(track, channelMessage(event.status, event.data1, event.data2));
+            } else if (event.isPacket()) {
+                score_.sysEx.add(event, repairs_);
+                usePort();
+            } else {
+                readMeta(track, event, reader.tick());
+            }
+        }
+        usedPorts_[track.port] |= addressedChannel;
+        score_.sysEx.flush(repairs_);
+        track.end = reader.tick();
+    }
+
+    void readChannelMessage(Track& track, const Message& message) {
+        usePort();
+        if (startsNote(message)) {
+            ++track.notes;
+            channelsWithNotes_[port_.value_or(0)][message.channel] = true;
+        }
+    }
+
+    void readMeta(Track& track, const TrackEvent& event, Tick tick) {
+        if (event.setsPort()) {
+            // Some editors write a track's program and volume first, and its port only then.
+            if (!port_ && track.notes == 0) {
+                track.port = event.content[0];
+            }
+            port_ = event.content[0];
+        } else if (event.is(Meta::Tempo) && event.content.size() >= 3) {
+            addTempo({tick, static_cast<std::int32_t>(bigEndian(event.content.first(3)))});
+        } else if (event.is(Meta::TrackName) && track.name.empty()) {
+            track.name = sf::printable(asText(slice(event.content, 0, kMaxNameBytes)));
+        }
+    }
+
+    void addTempo(const TempoChange& change) {
+        if (change.microsecondsPerBeat == 0) {
+            repairs_.add(Repair::ZeroTempo);
+        } else if (tempoChanges_.size() == kMaxTempoChanges) {
+            throw SongError("more than " + std::to_string(kMaxTempoChanges) + " tempo changes");
+        } else {
+            tempoChanges_.push_back(change);
+        }
+    }
+
+    void usePort() {
+        if (port_) {
+            usedPorts_[*port_] = true;
+        }
+    }
+
+    /// An unused port stays with the first, so SysEx in a track that names no port reaches that one.
+    void numberPorts() {
+        std::bitset<kMaxChannels> playing;
+        int count = 0;
+        for (int port = 0; port < Score::kPortNumbers; ++port) {
+            if (usedPorts_[port]) {
+                const int first = count++ % kMaxPorts * kChannelsOnCable;
+                score_.firstChannelOfPort[port] = static_cast<std::uint8_t>(first);
+                playing |= std::bitset<kMaxChannels>(channelsWithNotes_[port].to_ulong()) << first;
+            }
+        }
+        if (count > kMaxPorts) {
+            repairs_.add(Repair::TooManyPorts);
+        }
+        for (int channel = 0; channel < kMaxChannels; ++channel) {
+            if (playing[channel]) {
+                score_.playingChannels.push_back(channel);
+            }
+        }
+    }
+
+    Repairs& repairs_;
+    Score score_;
+    std::vector<TempoChange> tempoChanges_;
+    std::array<bool, Score::kPortNumbers> usedPorts_{};
+    std::array<std::bitset<kChannelsOnCable>, Score::kPortNumbers> channelsWithNotes_{};
+    /// The last that the current track has named.
+    std::optional<std::uint8_t> port_;
+};
+
+}  // namespace
+
+Score readScore(const Chunks& chunks, Repairs& repairs) {
+    if (Division{chunks.division}.ticks() == 0) {
+        throw SongError("the MIDI header gives a time division of zero");
+    }
+    return ScoreReader(repairs).read(chunks);
+}
+
+}  // namespace tutti::midi

@@ -1,0 +1,136 @@
+#include "midi/song/song.h"
+
+#include <array>
+#include <cerrno>
+#include <fstream>
+#include <set>
+#include <system_error>
+
+#include "midi/song/rmi.h"
+#include "queues/units.h"
+
+namespace tutti::midi {
+namespace {
+
+constexpr int kBankMsb = 0;
+constexpr int kBankLsb = 32;
+
+ByteView view(std::span<const std::byte> bytes) noexcept {
+    return {reinterpret_cast<const std::uint8_t*>(bytes.data()), bytes.size()};
+}
+
+void checkSize(std::uintmax_t size) {
+    if (size > kMaxSongBytes) {
+        throw SongError("larger than " + std::to_string(kMaxSongBytes >> 30) + " GiB");
+    }
+}
+
+[[noreturn]] void failToRead() {
+    throw SongError("cannot be read: " + std::generic_category().message(errno));
+}
+
+/// Appends up to `count` bytes.
+void readMore(std::ifstream& file, std::vector<std::uint8_t>& bytes, std::size_t count) {
+    const std::size_t before = bytes.size();
+    bytes.resize(before + count);
+    if (file.read(reinterpret_cast<char*>(bytes.data() + before), static_cast<std::streamsize>(count))
+            .bad()) {
+        failToRead();
+    }
+    bytes.resize(before + file.gcount());
+}
+
+std::vector<std::uint8_t> readSongFile(const std::filesystem::path& path) {
+    constexpr std::size_t kStep = 1 << 16;
+    std::ifstream file(path, std::ios::binary);
+    if (!file) {
+        failToRead();
+    }
+    // The head comes first, so that a huge or endless file of another kind is refused at once.
+    std::vector<std::uint8_t> bytes;
+    readMore(file, bytes, kSongHeadBytes);
+    if (!Song::recognise(std::as_bytes(std::span(bytes)))) {
+        throw SongError(whyNotMidi(bytes));
+    }
+    std::error_code sizeUnknown;
+    if (const std::uintmax_t size = std::filesystem::file_size(path, sizeUnknown); !sizeUnknown) {
+        checkSize(size);
+        bytes.reserve(size + kStep);
+    }
+    while (file.peek() != std::ifstream::traits_type::eof()) {
+        checkSize(bytes.size() + 1);
+        readMore(file, bytes, std::min(kStep, kMaxSongBytes - bytes.size()));
+    }
+    if (file.bad()) {
+        failToRead();
+    }
+    return bytes;
+}
+
+}  // namespace
+
+template <class Read>
+std::shared_ptr<const Song> Song::make(const std::string& name, Read read) {
+    try {
+        return std::shared_ptr<const Song>(new Song(read(), name));
+    } catch (const SongError& error) {
+        throw SongError(name + ": " + error.what());
+    } catch (const std::bad_alloc&) {
+        throw SongError(name + ": not enough memory to read it");
+    }
+}
+
+bool Song::recognise(std::span<const std::byte> head) noexcept {
+    return isRmi(view(head)) || findHeader(view(head));
+}
+
+std::shared_ptr<const Song> Song::open(const std::filesystem::path& path) {
+    return make(path.string(), [&] { return readSongFile(path); });
+}
+
+std::shared_ptr<const Song> Song::fromMemory(std::span<const std::byte> bytes, const std::string& name) {
+    return make(name, [file = view(bytes)] {
+        checkSize(file.size());
+        return std::vector(file.begin(), file.end());
+    });
+}
+
+Song::Song(std::vector<std::uint8_t> bytes, std::string source)
+    : bytes_(std::move(bytes)), source_(std::move(source)) {
+    Repairs repairs;
+    const RmiParts parts = isRmi(bytes_) ? unwrapRmi(bytes_, repairs) : RmiParts{.song = bytes_};
+    embeddedBank_ = parts.bank;
+    embeddedBankOffset_ = parts.bankOffset;
+    score_ = readScore(findChunks(parts.song, repairs), repairs);
+    warnings_ = repairs.describe(source_);
+}
+
+std::vector<ProgramUse> Song::programs() const {
+    struct Channel {
+        /// A bank takes effect with the next program change.
+        ProgramUse next;
+        ProgramUse current;
+        bool listed = false;
+    };
+    std::array<Channel, kMaxChannels> channels{};
+    std::set<ProgramUse> used;
+    forEachMessage([&](const Message& message) {
+        Channel& channel = channels[message.channel];
+        if (message.kind == Kind::Controller && message.data1 == kBankMsb) {
+            channel.next.bankMsb = message.data2;
+        } else if (message.kind == Kind::Controller && message.data1 == kBankLsb) {
+            channel.next.bankLsb = message.data2;
+        } else if (message.kind == Kind::Program) {
+            channel.next.program = message.data1;
+            channel.current = channel.next;
+            channel.listed = false;
+        } else if (startsNote(message) && !channel.listed) {
+            channel.current.channel = message.channel;
+            used.insert(channel.current);
+            channel.listed = true;
+        }
+    });
+    return {used.begin(), used.end()};
+}
+
+}  // namespace tutti::midi

@@ -1,0 +1,53 @@
+// Status bytes, as files and cables carry them.
+#pragma once
+
+#include <cstdint>
+
+#include "midi/message.h"
+
+namespace tutti::midi {
+
+inline constexpr int kChannelsOnCable = 16;
+inline constexpr std::uint8_t kMaxDataByte = 0x7F;
+inline constexpr std::uint8_t kStartOfSysEx = 0xF0;
+inline constexpr std::uint8_t kEndOfSysEx = 0xF7;
+
+constexpr bool isStatus(std::uint8_t byte) noexcept {
+    return byte > kMaxDataByte;
+}
+
+constexpr bool isChannelStatus(std::uint8_t byte) noexcept {
+    return isStatus(byte) && byte < kStartOfSysEx;
+}
+
+/// How many data bytes follow a status other than SysEx.
+constexpr int dataBytesAfter(std::uint8_t status) noexcept {
+    constexpr std::uint8_t kTimeCode = 0xF1;
+    constexpr std::uint8_t kSongPosition = 0xF2;
+    constexpr std::uint8_t kSongSelect = 0xF3;
+    if (status < kStartOfSysEx) {
+        const auto kind = static_cast<Kind>(status & 0xF0);
+        return kind == Kind::Program || kind == Kind::ChannelPressure ? 1 : 2;
+    }
+    if (status == kSongPosition) {
+        return 2;
+    }
+    return status == kTimeCode || status == kSongSelect ? 1 : 0;
+}
+
+constexpr Message channelMessage(std::uint8_t status, std::uint8_t data1, std::uint8_t data2,
+                                 std::uint8_t firstChannel = 0) noexcept {
+    return {static_cast<Kind>(status & 0xF0), static_cast<std::uint8_t>(firstChannel | (status & 0x0F)),
+            data1, data2};
+}
+
+/// A note-on of velocity 0 is a note-off.
+constexpr bool startsNote(const Message& message) noexcept {
+    return message.kind == Kind::NoteOn && message.data2 > 0;
+}
+
+constexpr bool endsNote(const Message& message) noexcept {
+    return message.kind == Kind::NoteOff || (message.kind == Kind::NoteOn && message.data2 == 0);
+}
+
+}  // namespace tutti::midi
