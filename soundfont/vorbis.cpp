@@ -3,6 +3,7 @@
 #include <sndfile.h>
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <cstdio>
 #include <memory>
@@ -58,10 +59,15 @@ void appendMono(std::span<const float> interleaved, int channels, std::vector<fl
     }
 }
 
-/// Also turns NaN into 0.
-float plausible(float value) {
-    return std::abs(value) <= kMaxPeak ? value : 0;
+/// The bits of a frame's magnitude, or 0 if it is implausible or NaN. They sort as magnitudes do, and
+/// the compiler vectorizes comparisons of integers where it may not those of floats.
+std::int32_t magnitudeBits(float frame) {
+    const auto bits = std::bit_cast<std::int32_t>(std::abs(frame));
+    return bits <= std::bit_cast<std::int32_t>(kMaxPeak) ? bits : 0;
 }
+
+/// Adding this leaves a small number, rounded, in the low bits of the float.
+constexpr float kRounder = 0x1.8p23F;
 
 }  // namespace
 
@@ -73,7 +79,7 @@ bool decodeVorbis(std::string_view stream, std::size_t maxFrames, std::vector<fl
     Cursor cursor{stream};
     SF_INFO info{};
     const Decoder decoder = openDecoder(cursor, info);
-    if (!decoder) {
+    if (!decoder || info.channels > 2) {
         return true;
     }
     if (static_cast<std::size_t>(info.frames) <= maxFrames) {  // A cut stream claims to be endless.
@@ -93,16 +99,15 @@ bool decodeVorbis(std::string_view stream, std::size_t maxFrames, std::vector<fl
 float quantize(std::span<const float> frames, std::int16_t* to) noexcept {
     constexpr float kFullScale = 32768;
     constexpr float kLargest = 32767 / kFullScale;
-    float peak = kLargest;
+    auto peakBits = std::bit_cast<std::int32_t>(kLargest);
     for (const float frame : frames) {
-        if (std::abs(frame) > peak) [[unlikely]] {
-            peak = std::max(peak, std::abs(plausible(frame)));
-        }
+        peakBits = std::max(peakBits, magnitudeBits(frame));
     }
-    const float excess = peak / kLargest;
+    const float excess = std::bit_cast<float>(peakBits) / kLargest;
     const float scale = kFullScale / excess;
     for (const float frame : frames) {
-        *to++ = static_cast<std::int16_t>(std::lrint(plausible(frame) * scale));
+        const float plausible = std::copysign(std::bit_cast<float>(magnitudeBits(frame)), frame);
+        *to++ = static_cast<std::int16_t>(std::bit_cast<std::int32_t>(plausible * scale + kRounder));
     }
     return 200 * std::log10(excess);
 }
