@@ -1,3 +1,4 @@
+core_deps += dependency('vorbisfile', include_type: 'system')
 core_sources += files(
   'bank.cpp',
   'byte_source.cpp',

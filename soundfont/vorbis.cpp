@@ -1,61 +1,36 @@
 #include "soundfont/vorbis.h"
 
-#include <sndfile.h>
+#define OV_EXCLUDE_STATIC_CALLBACKS
+#include <vorbis/vorbisfile.h>
 
 #include <algorithm>
 #include <bit>
 #include <cmath>
-#include <cstdio>
 #include <memory>
-#include <mutex>
-#include <numeric>
 
 namespace tutti::sf {
 namespace {
 
-constexpr sf_count_t kFramesPerRead = 2048;
+constexpr int kFramesPerRead = 4096;
+/// More than streams commonly hold. Room that is reserved and never written takes no memory.
+constexpr std::size_t kFramesPerByte = 16;
 /// Encoding overshoots by a few decibels. What lies beyond this is damage, and must not be played at
 /// its own level.
 constexpr float kMaxPeak = 4;
 
-/// A stream in memory, as libsndfile wants to see it.
-struct Cursor {
-    std::string_view bytes;
-    sf_count_t at = 0;
-
-    static Cursor& of(void* self) { return *static_cast<Cursor*>(self); }
-    static sf_count_t size(void* self) { return std::ssize(of(self).bytes); }
-    static sf_count_t tell(void* self) { return of(self).at; }
-    static sf_count_t seek(sf_count_t offset, int whence, void* self) {
-        const sf_count_t base = whence == SEEK_SET ? 0 : whence == SEEK_CUR ? tell(self) : size(self);
-        return of(self).at = base + std::clamp(offset, -base, size(self) - base);
-    }
-    static sf_count_t read(void* to, sf_count_t count, void* self) {
-        Cursor& cursor = of(self);
-        const auto copied =
-            static_cast<sf_count_t>(cursor.bytes.copy(static_cast<char*>(to), count, cursor.at));
-        cursor.at += copied;
-        return copied;
-    }
-};
-
-using Decoder = std::unique_ptr<SNDFILE, int (*)(SNDFILE*)>;
-
-Decoder openDecoder(Cursor& cursor, SF_INFO& info) {
-    // Opening writes to libsndfile's global error state.
-    static std::mutex opening;
-    const std::scoped_lock lock(opening);
-    SF_VIRTUAL_IO io{Cursor::size, Cursor::seek, Cursor::read, nullptr, Cursor::tell};
-    return {sf_open_virtual(&io, SFM_READ, &info, &cursor), sf_close};
+/// Like fread, from the front of a string_view.
+std::size_t consume(void* to, std::size_t size, std::size_t count, void* stream) {
+    auto& rest = *static_cast<std::string_view*>(stream);
+    const std::size_t copied = rest.copy(static_cast<char*>(to), size * count);
+    rest.remove_prefix(copied);
+    return copied / size;
 }
 
-void appendMono(std::span<const float> interleaved, int channels, std::vector<float>& frames) {
-    if (channels == 1) {
-        frames.insert(frames.end(), interleaved.begin(), interleaved.end());
-        return;
-    }
-    for (auto frame = interleaved.begin(); frame != interleaved.end(); frame += channels) {
-        frames.push_back(std::accumulate(frame, frame + channels, 0.0F) / static_cast<float>(channels));
+void appendMono(std::span<float* const> channels, long count, std::vector<float>& frames) {
+    const auto added = frames.insert(frames.end(), channels[0], channels[0] + count);
+    if (channels.size() == 2) {
+        std::transform(added, frames.end(), channels[1], added,
+                       [](float left, float right) { return (left + right) / 2; });
     }
 }
 
@@ -71,27 +46,23 @@ constexpr float kRounder = 0x1.8p23F;
 
 }  // namespace
 
+// Not through libsndfile, which leaks on damaged headers and keeps its errors in global variables.
 bool decodeVorbis(std::string_view stream, std::size_t maxFrames, std::vector<float>& frames) {
     frames.clear();
-    if (!stream.starts_with("OggS")) {  // Keeps libsndfile's many other parsers out of reach.
+    frames.reserve(std::min(stream.size() * kFramesPerByte, maxFrames));
+    OggVorbis_File file;
+    if (ov_open_callbacks(&stream, &file, nullptr, 0, {.read_func = consume}) != 0) {
         return true;
     }
-    Cursor cursor{stream};
-    SF_INFO info{};
-    const Decoder decoder = openDecoder(cursor, info);
-    if (!decoder || info.channels > 2) {
-        return true;
-    }
-    if (static_cast<std::size_t>(info.frames) <= maxFrames) {  // A cut stream claims to be endless.
-        frames.reserve(info.frames);
-    }
-    std::vector<float> block(kFramesPerRead * info.channels);
+    const std::unique_ptr<OggVorbis_File, int (*)(OggVorbis_File*)> closer(&file, ov_clear);
     while (frames.size() <= maxFrames) {
-        const sf_count_t count = sf_readf_float(decoder.get(), block.data(), kFramesPerRead);
-        if (count <= 0) {
+        float** channels = nullptr;
+        int link = 0;
+        const long count = ov_read_float(&file, &channels, kFramesPerRead, &link);
+        if (count <= 0 || link != 0 || ov_info(&file, -1)->channels > 2) {
             return true;
         }
-        appendMono(std::span(block).first(count * info.channels), info.channels, frames);
+        appendMono({channels, static_cast<std::size_t>(ov_info(&file, -1)->channels)}, count, frames);
     }
     return false;
 }

@@ -8,7 +8,7 @@
 
 namespace tutti::sf {
 
-/// Replaces `frames` by the sound of an Ogg stream, in mono and with full scale at 1: as much as can
+/// Replaces `frames` by the sound of an Ogg Vorbis stream, in mono and with full scale at 1: as much as can
 /// be decoded, which may be nothing. Returns false if there are more than `maxFrames`.
 bool decodeVorbis(std::string_view stream, std::size_t maxFrames, std::vector<float>& frames);
 
