@@ -19,10 +19,11 @@ bool admits(const RouterRange& range, int value) noexcept {
     return range.min <= range.max ? fromMin && toMax : fromMin || toMax;
 }
 
-int mapped(const RouterRange& range, int value, int highest) noexcept {
+int mapped(const RouterRange& range, int value) noexcept {
+    constexpr double kOutOfRange = 1e6;
     const double result =
-        std::round(static_cast<double>(static_cast<float>(value) * range.multiply)) + range.add;
-    return static_cast<int>(std::fmin(std::fmax(result, 0), highest));
+        std::trunc(static_cast<float>(value) * range.multiply + 0.5F) + static_cast<double>(range.add);
+    return static_cast<int>(std::fmin(std::fmax(result, -kOutOfRange), kOutOfRange));
 }
 
 std::optional<Message> applyRule(const RouterRule& rule, const Message& message, int channels) noexcept {
@@ -36,14 +37,22 @@ std::optional<Message> applyRule(const RouterRule& rule, const Message& message,
         return std::nullopt;
     }
 
-    Message result = message;
-    result.channel = static_cast<std::uint8_t>(mapped(rule.channel, message.channel, channels - 1));
-    const int newFirst = mapped(rule.first, first, bend ? kMaxBend : kMaxDataByte);
-    result.data1 = static_cast<std::uint8_t>(newFirst % kNumbers);
+    // Keys and amounts stop at their limits. A channel, controller or program past them means nothing.
+    const int channel = mapped(rule.channel, message.channel);
+    const int unlimited = mapped(rule.first, first);
+    const int limited = std::clamp(unlimited, 0, bend ? kMaxBend : int{kMaxDataByte});
+    const bool isNumber = message.kind == Kind::Controller || message.kind == Kind::Program;
+    if (channel < 0 || channel >= channels || (isNumber && limited != unlimited)) {
+        return std::nullopt;
+    }
+
+    Message result{message.kind, static_cast<std::uint8_t>(channel),
+                   static_cast<std::uint8_t>(limited % kNumbers), message.data2};
     if (bend) {
-        result.data2 = static_cast<std::uint8_t>(newFirst / kNumbers);
+        result.data2 = static_cast<std::uint8_t>(limited / kNumbers);
     } else if (hasSecond) {
-        result.data2 = static_cast<std::uint8_t>(mapped(rule.second, message.data2, kMaxDataByte));
+        result.data2 =
+            static_cast<std::uint8_t>(std::clamp<int>(mapped(rule.second, message.data2), 0, kMaxDataByte));
     }
     return result;
 }
@@ -81,8 +90,8 @@ bool Router::add(const RouterRule& rule) noexcept {
 
 template <class Visit>
 void Router::forEachResult(const Message& message, Visit visit) const noexcept {
-    for (const RouterRule& rule : rules_) {
-        if (const std::optional<Message> result = applyRule(rule, message, channels_)) {
+    for (std::size_t index = rules_.size(); index-- > 0;) {
+        if (const std::optional<Message> result = applyRule(rules_[index], message, channels_)) {
             visit(*result);
         }
     }

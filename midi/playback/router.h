@@ -3,7 +3,6 @@
 #include <climits>
 #include <cstdint>
 #include <functional>
-#include <span>
 #include <vector>
 
 #include "midi/message.h"
@@ -38,14 +37,14 @@ public:
     static constexpr std::size_t kMaxRules = 256;
     using Output = std::function<void(Frame, const Message&)>;
 
-    /// Starts with the default rules. Results are limited to the first `channels` channels.
+    /// Starts with the default rules. Results beyond the first `channels` channels are dropped.
     explicit Router(Output output, int channels = kMaxChannels);
 
     /// Without rules only SysEx and system reset pass.
     void clear() noexcept;
     /// One rule of each kind, changing nothing.
     void setDefault() noexcept;
-    /// False if there are kMaxRules already.
+    /// The newest rule is applied first. False if there are kMaxRules already.
     [[nodiscard]] bool add(const RouterRule& rule) noexcept;
 
     void send(Frame frame, const Message& message) noexcept;

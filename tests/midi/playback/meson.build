@@ -1,0 +1,9 @@
+test(
+  'playback',
+  executable(
+    'test-playback',
+    files('router_test.cpp', 'stream_parser_test.cpp'),
+    dependencies: [test_dep, rapidcheck_dep],
+    override_options: test_options,
+  ),
+)

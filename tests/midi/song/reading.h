@@ -1,0 +1,24 @@
+#pragma once
+
+#include "midi/song/song.h"
+#include "tests/midi/song/message_log.h"
+#include "tests/support/song_builder.h"
+
+namespace tutti::test {
+
+inline std::shared_ptr<const midi::Song> readSong(const Bytes& bytes) {
+    return midi::Song::fromMemory(bytes, "a.mid");
+}
+
+inline std::string messagesOf(const Bytes& bytes) {
+    MessageLog log;
+    readSong(bytes)->forEachMessage([&](const midi::Message& message) { log.add(message); });
+    return log.take();
+}
+
+inline Bytes bytesOf(std::string_view text) {
+    const auto view = std::as_bytes(std::span(text));
+    return {view.begin(), view.end()};
+}
+
+}  // namespace tutti::test
