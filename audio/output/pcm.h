@@ -1,0 +1,41 @@
+#pragma once
+
+#include "audio/output/output_kernels.h"
+#include "audio/target.h"
+#include "queues/units.h"
+
+#include <cstddef>
+
+namespace tutti::audio {
+
+enum class SampleFormat { S16, S24, S32, Float, S8, U8, Double };
+
+int bytesPerSample(SampleFormat format) noexcept;
+
+constexpr bool isFloatingPoint(SampleFormat format) noexcept {
+    return format == SampleFormat::Float || format == SampleFormat::Double;
+}
+
+/// Turns stereo sound into interleaved samples. Integers saturate, and 24 bits take three bytes.
+/// 16 and 8 bits get triangular dither that depends only on the frame and the side, so the bytes are
+/// the same on every run, on every target and however the frames are split between calls.
+class PcmEncoder {
+public:
+    PcmEncoder(SampleFormat format, Target target, bool bigEndian = false);
+
+    int bytesPerFrame() const noexcept { return 2 * bytesPerSample(format_); }
+
+    /// `position` is the number of the first frame. No buffer needs to be aligned.
+    void encode(const float* left, const float* right, int frames, Frame position,
+                std::byte* interleaved) const noexcept;
+
+private:
+    void encodePacked(const float* left, const float* right, int frames, Frame position,
+                      std::byte* interleaved) const noexcept;
+
+    SampleFormat format_;
+    bool bigEndian_;
+    OutputKernels kernels_;
+};
+
+}  // namespace tutti::audio

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "audio/output/limiter.h"
+#include "audio/target.h"
+#include "engine/files/atomic_file.h"
+#include "engine/files/file_format.h"
+#include "engine/files/sound_sink.h"
+#include "queues/units.h"
+
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <vector>
+
+namespace tutti::engine {
+
+/// Writes stereo sound to an AtomicFile, so nothing replaces an earlier file until commit(). Integer
+/// and lossy output pass through the Limiter; floating-point output is exactly what was given.
+/// Errors are WriteError, and the constructor finds all that can be known in advance.
+class AudioFileWriter {
+public:
+    /// The path "-" is standard output.
+    AudioFileWriter(const std::filesystem::path& path, const FileFormat& format, audio::Target target);
+    AudioFileWriter(const AudioFileWriter&) = delete;
+    AudioFileWriter& operator=(const AudioFileWriter&) = delete;
+
+    void write(const float* left, const float* right, int frames);
+    /// The last call.
+    void commit();
+
+    Frame framesWritten() const { return position_; }
+
+private:
+    AtomicFile file_;
+    std::unique_ptr<SoundSink> sink_;
+    std::optional<audio::Limiter> limiter_;
+    /// Room for the limiter to work in: the left side, then the right.
+    std::vector<float> limited_;
+    Frame position_ = 0;
+};
+
+}  // namespace tutti::engine

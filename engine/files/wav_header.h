@@ -1,0 +1,17 @@
+#pragma once
+
+#include "engine/files/file_format.h"
+#include "queues/units.h"
+
+#include <cstddef>
+#include <optional>
+#include <vector>
+
+namespace tutti::engine {
+
+/// Everything before the samples of a stereo WAV file, which is RF64 if its sizes need more than 32
+/// bits. Without `frames` it is the header of a stream of unknown length. Its size depends on the
+/// sample format alone, so the final header can overwrite the first.
+std::vector<std::byte> wavHeader(SampleFormat sample, int sampleRate, std::optional<Frame> frames);
+
+}  // namespace tutti::engine
