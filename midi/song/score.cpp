@@ -32,7 +32,7 @@ public:
             score_.ticks = std::max(score_.ticks, track.end);
             score_.notes += track.notes;
         }
-        score_.tempoMap = TempoMap({chunks.division}, std::move(tempoChanges_));
+        score_.tempoMap = TempoMap({chunks.division}, tempoChanges_);
         numberPorts();
         return std::move(score_);
     }

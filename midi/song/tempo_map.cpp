@@ -1,10 +1,12 @@
 #include "midi/song/tempo_map.h"
 
 #include <algorithm>
+#include <numeric>
+#include <utility>
 
 namespace tutti::midi {
 
-TempoMap::TempoMap(Division division, std::vector<TempoChange> changes) : division_(division) {
+TempoMap::TempoMap(Division division, const std::vector<TempoChange>& changes) : division_(division) {
     if (division.isSmpte()) {
         // "29" stands for 30 frames in 1.001 seconds.
         const bool dropFrame = division.framesPerSecond() == 29;
@@ -18,8 +20,11 @@ TempoMap::TempoMap(Division division, std::vector<TempoChange> changes) : divisi
     ticksPerBeat_ = division.ticks();
     unitsPerSecond_ = 1e6 * ticksPerBeat_;
     stretches_.push_back({0, 0, TempoChange::kDefault});
-    std::ranges::stable_sort(changes, {}, &TempoChange::tick);
-    for (const TempoChange& change : changes) {
+    std::vector<std::uint32_t> order(changes.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::sort(order, {}, [&](std::uint32_t index) { return std::pair(changes[index].tick, index); });
+    for (const std::uint32_t index : order) {
+        const TempoChange& change = changes[index];
         Stretch& last = stretches_.back();
         if (change.tick == last.tick) {
             last.unitsPerTick = change.microsecondsPerBeat;

@@ -31,7 +31,7 @@ class TempoMap {
 public:
     TempoMap() : TempoMap({}, {}) {}
     /// Of changes on the same tick, the last counts. A SMPTE division ignores them all.
-    TempoMap(Division division, std::vector<TempoChange> changes);
+    TempoMap(Division division, const std::vector<TempoChange>& changes);
 
     Division division() const noexcept { return division_; }
     /// Under a SMPTE division a beat is taken to be half a second.

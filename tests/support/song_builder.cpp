@@ -174,7 +174,7 @@ SongBuilder& SongBuilder::tempo(double beatsPerMinute) {
 }
 
 SongBuilder& SongBuilder::raw(Data content) {
-    tracks_.back().events.push_back({tick_, std::move(content)});
+    tracks_.back().events.emplace(tick_, std::move(content));
     return *this;
 }
 
@@ -211,17 +211,15 @@ std::int64_t SongBuilder::ticks(double seconds) const {
     return std::llround(seconds * (smpte ? (256 - (division_ >> 8)) * (division_ & 0xFF) : 2 * division_));
 }
 
-Data SongBuilder::encode(Track track) const {
-    std::ranges::stable_sort(track.events, {}, &Event::tick);
+Data SongBuilder::encode(const Track& track) const {
     Data data;
     std::int64_t tick = 0;
     int status = -1;
-    for (const Event& event : track.events) {
-        data += variableLength(event.tick - tick);
-        tick = event.tick;
-        const int first = event.data.empty() ? 0 : event.data[0];
-        data.insert(data.end(), event.data.begin() + (runningStatus_ && first == status ? 1 : 0),
-                    event.data.end());
+    for (const auto& [eventTick, event] : track.events) {
+        data += variableLength(eventTick - tick);
+        tick = eventTick;
+        const int first = event.empty() ? 0 : event[0];
+        data.insert(data.end(), event.begin() + (runningStatus_ && first == status ? 1 : 0), event.end());
         if (first >= 0x80 && first < 0xF0) {
             status = first;
         }

@@ -7,6 +7,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string_view>
 #include <vector>
@@ -76,18 +77,15 @@ public:
     Bytes rmi(const Bytes& embeddedBank = {}, std::optional<int> bankOffset = {}) const;
 
 private:
-    struct Event {
-        std::int64_t tick;
-        Data data;
-    };
     struct Track {
-        std::vector<Event> events;
+        /// By tick; those on the same tick stay in the order written.
+        std::multimap<std::int64_t, Data> events;
         std::int64_t end = 0;
         bool terminated = true;
     };
 
     std::int64_t ticks(double seconds) const;
-    Data encode(Track track) const;
+    Data encode(const Track& track) const;
 
     std::vector<Track> tracks_ = {Track{}};
     std::optional<int> format_;

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <map>
 
+#include "queues/realtime.h"
 #include "tests/midi/song/reading.h"
 #include "tests/support/bank_builder.h"
 #include "tests/support/near.h"
@@ -271,6 +272,27 @@ TEST_CASE_FIXTURE(Stage, "messages can pass through a router") {
     runTo(kSecond);
     router.clear();
     CHECK(runTo(3 * kSecond) == Notes{{72, 0, 2 * kSecond}});
+}
+
+/// Under RealtimeSanitizer, an allocation in here stops the test.
+void useTheTransport(Player& player) TUTTI_NONBLOCKING {
+    player.play(0);
+    player.feed(kSecond);
+    player.next();
+    player.seek(1, Player::HeldKeys::Restart);
+    player.pause();
+    player.stop();
+    player.setFixedBpm(240);
+    player.setLoops(2);
+    player.play(kSecond);
+    player.feed(9 * kSecond);
+}
+
+TEST_CASE_FIXTURE(Stage, "the transport can run on an audio thread") {
+    add(SongBuilder().program(1).note(60, 2));
+    add(SongBuilder().packet(0xF0, {1}).packet(0xF7, {2, 0xF7}).newTrack().note(61, 2).newTrack().program(2));
+    useTheTransport(player);
+    CHECK(player.endFrame() == 5 * kSecond);
 }
 
 }  // namespace

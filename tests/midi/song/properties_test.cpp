@@ -1,4 +1,5 @@
 #include <cmath>
+#include <map>
 
 #include "tests/midi/song/property.h"
 #include "tests/midi/song/reading.h"
@@ -6,12 +7,8 @@
 namespace tutti::test {
 namespace {
 
-struct Timed {
-    midi::Tick tick;
-    std::string message;
-
-    bool operator==(const Timed&) const = default;
-};
+/// Messages on the same tick stay in the order in which they were added.
+using Timeline = std::multimap<midi::Tick, std::string>;
 
 /// Writes one message and returns what it should be read as.
 std::string writeAnyMessage(SongBuilder& builder) {
@@ -34,7 +31,7 @@ std::string writeAnyMessage(SongBuilder& builder) {
     return log.take();
 }
 
-Bytes writeAnySong(std::vector<Timed>& written) {
+Bytes writeAnySong(Timeline& written) {
     SongBuilder builder;
     builder.division(1 + anyBelow(960));
     if (anyBelow(2) == 0) {
@@ -48,7 +45,7 @@ Bytes writeAnySong(std::vector<Timed>& written) {
             if (anyBelow(4) == 0) {
                 builder.tempo(20 + anyBelow(300)).name("a name").port(0);
             }
-            written.push_back({tick, writeAnyMessage(builder)});
+            written.emplace(tick, writeAnyMessage(builder));
         }
         builder.newTrack();
     }
@@ -72,25 +69,24 @@ void damage(Bytes& file) {
 
 TEST_CASE("what is written is read back, in order of tick and then of track") {
     checkSeeded(200, [] {
-        std::vector<Timed> written;
+        Timeline written;
         const auto song = readSong(writeAnySong(written));
-        std::ranges::stable_sort(written, {}, &Timed::tick);
 
-        std::vector<Timed> read;
+        std::vector<Timeline::value_type> read;
         MessageLog log;
         for (midi::Cursor cursor(song->score()); !cursor.done(); cursor.advance()) {
             log.add(cursor.message());
-            read.push_back({cursor.tick(), log.take()});
+            read.emplace_back(cursor.tick(), log.take());
             RC_ASSERT(std::llround(song->tempoMap().tickAt(cursor.seconds())) == cursor.tick());
         }
-        RC_ASSERT(read == written);
+        RC_ASSERT(std::ranges::equal(read, written));
         RC_ASSERT(song->warnings().empty());
     });
 }
 
 TEST_CASE("a damaged file is refused by name, or plays in agreement with its summary") {
     checkSeeded(1000, [] {
-        std::vector<Timed> written;
+        Timeline written;
         Bytes file = writeAnySong(written);
         for (int faults = 1 + anyBelow(10); faults > 0; --faults) {
             damage(file);
