@@ -1,0 +1,388 @@
+/// Tutti, a SoundFont synthesizer: the C99 interface. MIT licence.
+///
+/// Each function is tagged with who may call it:
+///
+///   [any]      Any thread, at any time. Real-time safe: it does not allocate, free, lock or do I/O.
+///   [loader]   Any thread. It may allocate and read files, and never holds up a synthesizer.
+///   [render]   One thread at a time. Real-time safe unless the mode is TUTTI_OFFLINE.
+///   [event]    Any thread; it takes a short lock. In TUTTI_SINGLE_CALLER mode it is real-time safe.
+///   [control]  As [event], but it allocates or frees, so it is never real-time safe.
+///
+/// In TUTTI_SINGLE_CALLER mode, [render], [event] and [control] calls on one synthesizer may not
+/// overlap. Nothing may overlap the call that ends a handle. The library has no global state.
+///
+/// Structures grow only at their end. Those that the library owns are reached by pointer. For those
+/// that it fills, pass `sizeof` yours: it writes no more, and zeroes what it does not know.
+#ifndef TUTTI_TUTTI_H
+#define TUTTI_TUTTI_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#ifdef __GNUC__
+#pragma GCC visibility push(default)
+#endif
+
+/// [any] The library's version, as "major.minor.patch".
+const char* tutti_version(void);
+
+// Errors ----------------------------------------------------------------------------------------------
+
+/// TUTTI_OK or a negative code. A call that fails changes nothing.
+typedef int32_t tutti_status;
+enum {
+    TUTTI_OK = 0,
+    /// A null pointer, or a number out of range.
+    TUTTI_ERROR_ARGUMENT = -1,
+    /// No such parameter, bank or preset.
+    TUTTI_ERROR_NOT_FOUND = -2,
+    /// A value that the parameter cannot take, or cannot take while running.
+    TUTTI_ERROR_SETTING = -3,
+    /// A bank or a song that cannot be read.
+    TUTTI_ERROR_FILE = -4,
+    /// No room for another bank, or for another note until more has been rendered.
+    TUTTI_ERROR_FULL = -5,
+    /// Not possible at this moment, or in this build.
+    TUTTI_ERROR_UNAVAILABLE = -6,
+    /// Out of memory or threads.
+    TUTTI_ERROR_SYSTEM = -7
+};
+
+/// Calls that have more to say than a code take one of these, or null. Its size never changes.
+typedef struct tutti_error {
+    tutti_status status;
+    /// One line that names the file or parameter and the cause. Empty on success.
+    char message[1020];
+} tutti_error;
+
+/// [any] What a code means, in a few words. Never null.
+const char* tutti_status_text(tutti_status status);
+
+// Parameters ------------------------------------------------------------------------------------------
+
+/// All but text are also numbers: a bool is 0 or 1, and a choice is its index.
+enum { TUTTI_BOOL = 0, TUTTI_INT = 1, TUTTI_FLOAT = 2, TUTTI_CHOICE = 3, TUTTI_TEXT = 4 };
+
+/// Lasts as long as the library is loaded. No string is null.
+typedef struct tutti_parameter {
+    /// Such as "synth.gain". Names are stable between versions; indices are not.
+    const char* name;
+    const char* label;
+    const char* description;
+    const char* unit;
+    /// The names of a choice's values, followed by null. For other types, only the null.
+    const char* const* choices;
+    double minimum;
+    double maximum;
+    double initial;
+    int32_t type;
+    /// Whether a fader should spread over the range by ratios.
+    bool logarithmic;
+    /// Whether tutti_synth_set() can change it.
+    bool live;
+} tutti_parameter;
+
+/// [any] Counts from 0. Null past the last.
+const tutti_parameter* tutti_parameter_at(size_t index);
+/// [any] Null if there is none.
+const tutti_parameter* tutti_parameter_find(const char* name);
+
+/// A value for each parameter, to create synthesizers from. Setting may not overlap another use.
+typedef struct tutti_settings tutti_settings;
+
+/// [loader] All defaults. Null if memory has run out.
+tutti_settings* tutti_settings_create(void);
+/// [loader] Accepts null.
+void tutti_settings_destroy(tutti_settings* settings);
+/// [loader] A value out of range is refused.
+tutti_status tutti_settings_set(tutti_settings* settings, const char* name, double value, tutti_error* error);
+/// [loader] Any parameter, written as on the command line: "0.5", "off", "sinc".
+tutti_status tutti_settings_set_text(tutti_settings* settings, const char* name, const char* text,
+                                     tutti_error* error);
+/// [loader]
+tutti_status tutti_settings_get(const tutti_settings* settings, const char* name, double* value);
+/// [loader] Any parameter. TUTTI_ERROR_ARGUMENT if it does not fit `size` bytes with its terminator.
+tutti_status tutti_settings_get_text(const tutti_settings* settings, const char* name, char* text,
+                                     size_t size);
+
+// Banks -----------------------------------------------------------------------------------------------
+
+/// An SF2 or SF3 bank, wholly in memory and immutable. Any number of synthesizers can share it.
+typedef struct tutti_bank tutti_bank;
+
+/// It and all it points to last until the handle is released. Names are printable UTF-8.
+typedef struct tutti_bank_info {
+    /// The path, or the name given with the bytes.
+    const char* source;
+    const char* title;
+    /// What was repaired or disabled, one line each, followed by null.
+    const char* const* warnings;
+    size_t presets;
+} tutti_bank_info;
+
+typedef struct tutti_preset {
+    const char* name;
+    /// Drum kits are in bank 128.
+    int32_t bank;
+    int32_t program;
+} tutti_preset;
+
+/// [loader] Null on failure.
+tutti_bank* tutti_bank_open(const char* path, tutti_error* error);
+/// [loader] The bank named by synth.default-soundfont, or else the system's General MIDI bank.
+/// `settings` may be null.
+tutti_bank* tutti_bank_open_default(const tutti_settings* settings, tutti_error* error);
+/// [loader] The bytes are not needed afterwards. `name` stands for them in messages, and may be null.
+tutti_bank* tutti_bank_from_memory(const void* bytes, size_t size, const char* name, tutti_error* error);
+/// [loader] Ends the handle. The bank lives on while a synthesizer has it. Accepts null.
+void tutti_bank_release(tutti_bank* bank);
+/// [any] Null for null.
+const tutti_bank_info* tutti_bank_get_info(const tutti_bank* bank);
+/// [any] Counts from 0, by bank and program. Null past the last. Lasts until the handle is released.
+const tutti_preset* tutti_bank_preset_at(const tutti_bank* bank, size_t index);
+
+// Songs -----------------------------------------------------------------------------------------------
+
+/// A MIDI, karaoke or RMI file, immutable. Any number of synthesizers can share it.
+typedef struct tutti_song tutti_song;
+
+/// It and all it points to last until the handle is released.
+typedef struct tutti_song_info {
+    /// The path, or the name given with the bytes.
+    const char* source;
+    /// What was repaired, one line each, followed by null.
+    const char* const* warnings;
+    /// The length, up to the last end of track.
+    double seconds;
+    int64_t ticks;
+    double ticks_per_beat;
+    /// The bank inside an RMI file, for tutti_bank_from_memory(), and the offset to add it with. Its
+    /// size is 0 if there is none.
+    const void* bank;
+    size_t bank_size;
+    int32_t bank_offset;
+} tutti_song_info;
+
+/// [loader] Null on failure.
+tutti_song* tutti_song_open(const char* path, tutti_error* error);
+/// [loader] The bytes are not needed afterwards. `name` stands for them in messages, and may be null.
+tutti_song* tutti_song_from_memory(const void* bytes, size_t size, const char* name, tutti_error* error);
+/// [loader] Ends the handle. The song lives on while a playlist has it. Accepts null.
+void tutti_song_release(tutti_song* song);
+/// [any] Null for null.
+const tutti_song_info* tutti_song_get_info(const tutti_song* song);
+
+// The synthesizer -------------------------------------------------------------------------------------
+
+typedef struct tutti_synth tutti_synth;
+
+/// Who asks for the sound.
+typedef int32_t tutti_mode;
+enum {
+    /// A program that pulls it at its own pace, in buffers of any size. Rendering takes the lock and
+    /// feeds the player. Events may be sent far ahead and in any order, and the same calls always give
+    /// the same samples.
+    TUTTI_OFFLINE = 0,
+    /// A sound card's callback, while other threads send events. Rendering never takes the lock. A
+    /// thread of the library feeds the player a little ahead of the clock.
+    TUTTI_LIVE = 1,
+    /// A callback that also sends the events, as in a plug-in. There is no lock. Rendering feeds the
+    /// player. Turning synth.threadsafe-api off chooses this mode too.
+    TUTTI_SINGLE_CALLER = 2
+};
+
+/// [loader] It has no bank yet. `settings` is copied, and may be null. Null on failure.
+tutti_synth* tutti_synth_create(const tutti_settings* settings, tutti_mode mode, tutti_error* error);
+/// [loader] Accepts null.
+void tutti_synth_destroy(tutti_synth* synth);
+
+/// [event] Changes a live parameter, without a click. A value out of range is refused.
+tutti_status tutti_synth_set(tutti_synth* synth, const char* name, double value);
+/// [event] Any parameter but text.
+tutti_status tutti_synth_get(tutti_synth* synth, const char* name, double* value);
+
+/// [event] Puts a bank on top of the stack, where presets are looked for first. `bank_offset`, from
+/// -16383 to 16383, is added to its bank numbers. With `reselect` every channel looks its program up
+/// again. Returns an id from 1 up, never reused, or a negative tutti_status.
+int32_t tutti_synth_add_bank(tutti_synth* synth, const tutti_bank* bank, int32_t bank_offset, bool reselect);
+/// [event] Its notes ring out. After that a thread of the library lets go of it.
+tutti_status tutti_synth_remove_bank(tutti_synth* synth, int32_t bank_id, bool reselect);
+
+// Events ----------------------------------------------------------------------------------------------
+//
+// `offset` counts frames from the next one to be rendered; 0 is at once. Channels are 0 to 255: sixteen
+// ports of sixteen, each with drums on its channel 9. Unless the mode is TUTTI_OFFLINE, send events in
+// order of time and at most a few buffers ahead. A note may then be refused with TUTTI_ERROR_FULL; a
+// release never is.
+
+/// [event] Key and velocity are 0 to 127. Velocity 0 releases the key.
+tutti_status tutti_note_on(tutti_synth* synth, uint32_t offset, int32_t channel, int32_t key,
+                           int32_t velocity);
+/// [event]
+tutti_status tutti_note_off(tutti_synth* synth, uint32_t offset, int32_t channel, int32_t key);
+/// [event] Number and value are 0 to 127.
+tutti_status tutti_control_change(tutti_synth* synth, uint32_t offset, int32_t channel, int32_t number,
+                                  int32_t value);
+/// [event] 0 to 127, in the bank that controllers 0 and 32 chose. A missing preset is substituted.
+tutti_status tutti_program_change(tutti_synth* synth, uint32_t offset, int32_t channel, int32_t program);
+/// [event] 0 to 16383, centred on 8192.
+tutti_status tutti_pitch_bend(tutti_synth* synth, uint32_t offset, int32_t channel, int32_t value);
+/// [event] One or more whole MIDI messages of any kind, SysEx with its F0 and F7, for the sixteen
+/// channels of `port`, 0 to 15. Running status holds within the call. Bytes that make no message
+/// are skipped, as on a cable.
+tutti_status tutti_send_midi(tutti_synth* synth, uint32_t offset, int32_t port, const uint8_t* bytes,
+                             size_t size);
+
+/// [event] Gives a channel exactly this preset of this bank, at once, or fails with
+/// TUTTI_ERROR_NOT_FOUND. `bank` includes the bank's offset.
+tutti_status tutti_select_preset(tutti_synth* synth, int32_t channel, int32_t bank_id, int32_t bank,
+                                 int32_t program);
+/// [event] Silences voices and effects at once, and returns all channels to their first state.
+/// Parameters, banks and the player stay as they are.
+tutti_status tutti_reset(tutti_synth* synth);
+
+typedef struct tutti_channel {
+    /// What was asked for.
+    int32_t bank;
+    int32_t program;
+    /// The bank whose preset plays it, or 0 if none does.
+    int32_t bank_id;
+    /// 0 to 16383, and how far it reaches in cents.
+    int32_t pitch_bend;
+    float pitch_bend_range;
+    uint8_t controllers[128];
+} tutti_channel;
+
+/// [event] Shows the effect of an event with offset 0 at once, and of any other by its frame at the latest.
+tutti_status tutti_get_channel(tutti_synth* synth, int32_t channel, tutti_channel* state, size_t size);
+
+// Rendering -------------------------------------------------------------------------------------------
+//
+// Each overwrites its buffers with the next `frames` frames, any number. `channels` is 2 for the stereo
+// mix, or twice synth.audio-channels for each output's left and right in turn. Floats have full scale
+// at 1 and are not limited. 16-bit samples are limited and dithered.
+
+/// [render] Interleaved: `samples` holds `channels * frames`.
+tutti_status tutti_render(tutti_synth* synth, float* samples, int32_t channels, size_t frames);
+/// [render]
+tutti_status tutti_render_s16(tutti_synth* synth, int16_t* samples, int32_t channels, size_t frames);
+/// [render] Planar: each of `channels` buffers holds `frames`.
+tutti_status tutti_render_planar(tutti_synth* synth, float* const* buffers, int32_t channels, size_t frames);
+/// [render]
+tutti_status tutti_render_planar_s16(tutti_synth* synth, int16_t* const* buffers, int32_t channels,
+                                     size_t frames);
+
+// The player ------------------------------------------------------------------------------------------
+//
+// Each synthesizer has one, with a playlist. Events can be sent while it plays.
+
+enum { TUTTI_STOPPED = 0, TUTTI_PLAYING = 1, TUTTI_PAUSED = 2, TUTTI_FINISHED = 3 };
+
+typedef struct tutti_player_status {
+    int32_t state;
+    /// The current song's place in the playlist, from 0.
+    int32_t song;
+    /// The position in that song, in its own time: the speed does not scale it.
+    double seconds;
+    int64_t tick;
+    /// The tempo being played, in beats a minute.
+    double bpm;
+} tutti_player_status;
+
+/// [control] Appends a song to the playlist.
+tutti_status tutti_player_add(tutti_synth* synth, const tutti_song* song);
+/// [control] Stops, and empties the playlist.
+tutti_status tutti_player_clear(tutti_synth* synth);
+/// [event] Starts or resumes. Once finished, it goes on with songs added since, or else starts over.
+tutti_status tutti_player_play(tutti_synth* synth, uint32_t offset);
+/// [event] Releases the song's notes and keeps the position.
+tutti_status tutti_player_pause(tutti_synth* synth);
+/// [event] Releases the song's notes and returns to the start of the playlist.
+tutti_status tutti_player_stop(tutti_synth* synth);
+/// [event] Ends the current song now.
+tutti_status tutti_player_next(tutti_synth* synth);
+/// [event] Moves within the current song, with programs and controllers as they would be there. It
+/// takes time in proportion to the events before the target. TUTTI_ERROR_UNAVAILABLE without a song.
+tutti_status tutti_player_seek(tutti_synth* synth, double seconds);
+/// [event]
+tutti_status tutti_player_seek_tick(tutti_synth* synth, int64_t tick);
+/// [event] How many times the playlist plays, counting the present pass: 1 or more, or -1 for ever.
+tutti_status tutti_player_set_loops(tutti_synth* synth, int32_t count);
+/// [event] Follows the song's tempo, times 0.001 to 1000.
+tutti_status tutti_player_set_speed(tutti_synth* synth, double factor);
+/// [event] Ignores the song's tempo until the next tutti_player_set_speed(). 1 to 60 million.
+tutti_status tutti_player_set_bpm(tutti_synth* synth, double bpm);
+/// [event]
+tutti_status tutti_player_get_status(tutti_synth* synth, tutti_player_status* status, size_t size);
+
+// Watching --------------------------------------------------------------------------------------------
+
+typedef struct tutti_stats {
+    /// The next frame to be rendered, from 0: the one that offsets count from.
+    int64_t frame;
+    /// Steps of events that reached the audio thread after their frame, and took effect late.
+    uint64_t late_commands;
+    uint64_t refused_notes;
+    /// Voices in use. One that has ended is counted for up to 2048 frames more.
+    int32_t voices;
+    /// Rendering time over the time rendered, averaged over a quarter of a second.
+    float load;
+    /// Whether the last render left no voice sounding, no effect ringing and no event waiting.
+    bool silent;
+} tutti_stats;
+
+/// [event]
+tutti_status tutti_get_stats(tutti_synth* synth, tutti_stats* stats, size_t size);
+
+/// The stages of a voice's volume envelope.
+enum {
+    TUTTI_DELAY = 0,
+    TUTTI_ATTACK = 1,
+    TUTTI_HOLD = 2,
+    TUTTI_DECAY = 3,
+    TUTTI_SUSTAIN = 4,
+    TUTTI_RELEASE = 5,
+    TUTTI_ENDED = 6
+};
+
+typedef struct tutti_voice {
+    int32_t channel;
+    int32_t key;
+    int32_t stage;
+    /// In frames from the start of its sample.
+    int32_t position;
+    /// Of the volume envelope, 0 to 1.
+    float level;
+} tutti_voice;
+
+/// All of it, and the voices that come with it, is of one moment.
+typedef struct tutti_snapshot {
+    int64_t frame;
+    /// How many there were, even if fewer were asked for.
+    size_t voices;
+    /// Left and right, with full scale at 1. The peak falls by 60 dB a second.
+    float peak[2];
+    float rms[2];
+} tutti_snapshot;
+
+/// [any] While on, rendering publishes snapshots. Off at first, when it costs nothing.
+tutti_status tutti_set_monitoring(tutti_synth* synth, bool on);
+/// [loader] The newest snapshot, and up to `capacity` of its voices, each of `voice_size` bytes.
+/// TUTTI_ERROR_UNAVAILABLE while monitoring is off.
+tutti_status tutti_get_snapshot(tutti_synth* synth, tutti_snapshot* snapshot, size_t size,
+                                tutti_voice* voices, size_t capacity, size_t voice_size);
+
+#ifdef __GNUC__
+#pragma GCC visibility pop
+#endif
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
