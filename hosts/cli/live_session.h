@@ -1,0 +1,39 @@
+#pragma once
+
+#include <filesystem>
+#include <vector>
+
+#include "engine/settings.h"
+#include "hosts/cli/synth_options.h"
+
+namespace tutti::cli {
+
+/// What `tutti live`, `tutti play` and FluidSynth's flags ask of a session on the sound card.
+struct LiveOptions {
+    /// The audio.* and midi.* settings choose the devices; midi.driver=none opens no input. Unless
+    /// synth.sample-rate is given, the device's own rate is used.
+    engine::Settings settings;
+    /// The top of the stack last. If empty, the default bank.
+    std::vector<BankChoice> banks;
+    /// Played at once, in order. One that cannot be read is reported and skipped.
+    std::vector<std::filesystem::path> songs;
+    /// Where the first song starts, in seconds.
+    double start = 0;
+    /// A factor on the songs' own tempo.
+    double tempo = 1;
+    /// How often the songs are played; -1 is for ever.
+    int loops = 1;
+    /// Whether shell commands are read from standard input. The end of input ends the session only if
+    /// that is a terminal.
+    bool shell = true;
+    /// Whether the session ends once the songs have died away, or at once if there are none.
+    bool exitAfterSongs = false;
+    /// Print only warnings and errors.
+    bool quiet = false;
+};
+
+/// Plays until the shell quits, the songs end or a signal arrives, and returns the exit code. Throws
+/// if a bank cannot be read or no device opens.
+int runLiveSession(const LiveOptions& options);
+
+}  // namespace tutti::cli
