@@ -41,6 +41,10 @@ core_lib = static_library(
 core_dep = declare_dependency(link_with: core_lib, include_directories: root_include, dependencies: core_deps)
 
 subdir('hosts')
+if get_option('program')
+  # Declared here so that it is built as build/tutti.
+  tutti_program = executable('tutti', cli_sources, dependencies: cli_deps, override_options: ['optimization=1'], install: true)
+endif
 if get_option('tests') or get_option('benchmarks')
   subdir('tests/support')
 endif

@@ -46,10 +46,12 @@ private:
     std::atomic<float> load_{0};
     std::atomic<std::uint64_t> xruns_{0};
 
-    // Since the last snapshot.
-    int frames_ = 0;
+    // Of the last snapshot.
+    Frame published_ = 0;
     std::array<float, 2> peak_{};
-    std::array<double, 2> energy_{};
+    // Since then.
+    int frames_ = 0;
+    Levels levels_;
 };
 
 }  // namespace tutti::audio

@@ -9,7 +9,7 @@ namespace {
 
 /// Less work than this, in groups times blocks, takes about as long as handing it over. Live, that
 /// includes waking a thread.
-constexpr int kLeastSharedLive = 96;
+constexpr int kLeastSharedLive = 48;
 constexpr int kLeastSharedOffline = 16;
 
 void clear(std::span<BlockBuses> buses) {

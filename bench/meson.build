@@ -1,0 +1,12 @@
+benchmark_dep = dependency('benchmark', include_type: 'system')
+benchmark_main_dep = [benchmark_dep, cpp.find_library('benchmark_main')]
+
+# One benchmark for each primitive.
+executable(
+  'bench-parts',
+  files(
+    'ring_bench.cpp',
+    'voice_bench.cpp',
+  ),
+  dependencies: [support_dep, benchmark_main_dep],
+)

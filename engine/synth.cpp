@@ -28,7 +28,7 @@ void apply(Param id, const Settings& settings, const midi::GuardedFrontHalf::Acc
     case Param::BankSelect:
         return front->setBankSelect(settings.as<midi::BankSelect>(id));
     case Param::ResetBetweenSongs:
-        return front.player().setResetBetweenSongs(settings.as<bool>(id));
+        return front.player().setResetChannels(settings.as<bool>(id));
     default:
         return front->setMix(frame, mixFor(settings));
     }
@@ -60,8 +60,12 @@ bool Synth::set(Param id, double value, Frame frame) {
         prepareSinc();
     }
     const auto access = front();
+    const double before = settings_.number(id);
     settings_.setNumber(id, value);
     apply(id, settings_, access, frame);
+    if (value != before) {
+        listeners_.onParameter(id, before, value);
+    }
     return true;
 }
 
@@ -134,6 +138,18 @@ void Synth::freeUnusedBanks() {
         const std::shared_ptr<const sf::Bank> unused = front()->takeUnusedBank();  // freed after the unlock
         more = unused != nullptr;
     }
+}
+
+void Synth::addListener(Listener& listener) {
+    const auto access = front();
+    listeners_.add(listener);
+    access->setObserver(&listeners_);
+}
+
+void Synth::removeListener(Listener& listener) {
+    const auto access = front();
+    listeners_.remove(listener);
+    access->setObserver(listeners_.empty() ? nullptr : &listeners_);
 }
 
 Snapshot Synth::snapshot() {

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "audio/audio_half.h"
+#include "engine/listener.h"
 #include "engine/settings.h"
 #include "midi/guarded_front_half.h"
 #include "queues/link.h"
@@ -78,6 +79,10 @@ public:
     /// Frees unloaded banks that no voice plays any more. Loading and unloading do so too.
     void freeUnusedBanks();
 
+    /// It is told of everything until removeListener() returns.
+    void addListener(Listener& listener);
+    void removeListener(Listener& listener);
+
     /// Switches monitoring and tells the load, from any thread.
     audio::Monitor& monitor() noexcept { return audio_.monitor; }
     /// A copy of the newest snapshot. It never holds up the audio thread.
@@ -90,8 +95,9 @@ public:
 private:
     const double sampleRate_;
     const int polyphonyCeiling_;
-    /// Guarded by the front half's mutex.
+    // These two are guarded by the front half's mutex.
     Settings settings_;
+    Listeners listeners_;
     Link link_;
     // The front half owns the banks, so it must outlive the audio half's workers.
     midi::GuardedFrontHalf front_;

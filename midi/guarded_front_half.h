@@ -7,7 +7,7 @@
 
 namespace tutti::midi {
 
-/// The front half and its player behind their mutex.
+/// The front half with its router and its player behind their mutex.
 class GuardedFrontHalf {
 public:
     /// Holds the mutex while it lives, so keep it short-lived and read no file meanwhile. `->` leads to
@@ -17,6 +17,8 @@ public:
         FrontHalf* operator->() const noexcept { return &guarded_->front_; }
         FrontHalf& operator*() const noexcept { return guarded_->front_; }
         Player& player() const noexcept { return guarded_->player_; }
+        /// The way in for live MIDI. The player bypasses it unless told otherwise.
+        Router& router() const noexcept { return guarded_->router_; }
 
     private:
         friend GuardedFrontHalf;
@@ -36,7 +38,10 @@ public:
     /// Without `threadSafe` the mutex is never taken, and the owner sees to it that no two accesses
     /// overlap.
     GuardedFrontHalf(Link& link, const FrontHalfOptions& options, bool threadSafe)
-        : threadSafe_(threadSafe), front_(link, options), player_(front_, options.sampleRate) {}
+        : threadSafe_(threadSafe),
+          front_(link, options),
+          router_([this](Frame frame, const Message& message) { front_.send(frame, message); }),
+          player_(front_, options.sampleRate) {}
 
     /// Takes the mutex and drains the return ring.
     Access access() { return Access(*this); }
@@ -45,6 +50,7 @@ private:
     const bool threadSafe_;
     std::mutex mutex_;
     FrontHalf front_;
+    Router router_;
     Player player_;
 };
 

@@ -26,6 +26,12 @@ HWY_INLINE Ints allInts(std::int32_t value) {
     return hn::Set(kInts, value);
 }
 
+HWY_INLINE LaneMask laneMaskOf(hn::Mask<decltype(kInts)> mask, int at) {
+    std::uint8_t bits[8] = {};
+    hn::StoreMaskBits(kInts, mask, bits);
+    return static_cast<LaneMask>(bits[0] | bits[1] << 8) << at;
+}
+
 /// exp2Everywhere(), for |x| < 126.
 HWY_INLINE Floats exp2(Floats x) {
     const Ints whole = hn::NearestInt(x);
@@ -44,7 +50,8 @@ HWY_INLINE Floats convexAttack(Floats level) {
     const Floats mantissa = hn::BitCast(kFloats, bits - hn::ShiftLeft<23>(exponent));
     const Floats s = (mantissa - all(1)) / (mantissa + all(1));
     const Floats s2 = s * s;
-    const Floats series = all(2.88539008F) + s2 * (all(0.96179669F) + s2 * (all(0.57707802F) + s2 * all(0.42F)));
+    const Floats series =
+        all(2.88539008F) + s2 * (all(0.96179669F) + s2 * (all(0.57707802F) + s2 * all(0.42F)));
     const Floats doublings = hn::ConvertTo(kFloats, exponent) + s * series;
     return hn::Max(all(0), all(1) + all(kConvexPerDoubling) * doublings);
 }
@@ -66,7 +73,8 @@ HWY_INLINE Floats advance(LfoLanes& lfo, int at) {
 
 /// Sets one control's ramp, and remembers where it ends.
 template <class Value, class Vector>
-HWY_INLINE void rampTo(Vector target, Lanes<Value> Controls::* control, VoiceLanes& lanes, Ramps& ramps, int at) {
+HWY_INLINE void rampTo(Vector target, Lanes<Value> Controls::* control, VoiceLanes& lanes, Ramps& ramps,
+                       int at) {
     const auto fresh = hn::MaskFromVec(hn::BitCast(hn::DFromV<Vector>(), get(lanes.fresh, at)));
     put(hn::IfThenElse(fresh, target, get(lanes.reached.*control, at)), ramps.from.*control, at);
     put(target, ramps.to.*control, at);
@@ -88,9 +96,9 @@ HWY_INLINE void tuneFilter(Floats cutoff, VoiceLanes& lanes, Ramps& ramps, int a
     rampTo(sine * sine * scale, &Controls::feed, lanes, ramps, at);
 }
 
-LaneMask control(VoiceLanes& v, const CutoffRange& cutoffs, Ramps& ramps) noexcept {
+LaneMask control(VoiceLanes& v, LaneMask mask, const CutoffRange& cutoffs, Ramps& ramps) noexcept {
     LaneMask due = 0;
-    for (int at = 0; at < kLanes; at += kWidth) {
+    for (int at = 0; at < lanesUpTo(mask); at += kWidth) {
         const Floats volumeFrom = get(v.volume.level, at);
         const Floats volumeTo = advance(v.volume, at);
         Floats modEnv = advance(v.mod, at);
@@ -119,9 +127,7 @@ LaneMask control(VoiceLanes& v, const CutoffRange& cutoffs, Ramps& ramps) noexce
         put(allInts(0), v.fresh, at);
 
         const Ints framesLeft = hn::Min(get(v.volume.framesLeft, at), get(v.mod.framesLeft, at));
-        std::uint8_t bits[8] = {};
-        hn::StoreMaskBits(kInts, framesLeft < allInts(kBlockFrames + 1), bits);
-        due |= static_cast<LaneMask>(bits[0] | bits[1] << 8) << at;
+        due |= laneMaskOf(framesLeft < allInts(kBlockFrames + 1), at);
     }
     return due;
 }

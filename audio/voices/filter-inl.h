@@ -46,54 +46,83 @@ HWY_INLINE void storeQuads(Floats v, Row* rows, int frame) {
 #endif
 }
 
-template <bool kSweeps>
-HWY_INLINE void filterLanes(VoiceLanes& lanes, const Ramps& ramps, int at, Row* rows) {
-    const Floats perFrame = all(1.0F / kBlockFrames);
-    Floats loss = get(ramps.from.loss, at);
-    Floats drive = get(ramps.from.drive, at);
-    Floats feed = get(ramps.from.feed, at);
-    const Floats lossChange = (get(ramps.to.loss, at) - loss) * perFrame;
-    const Floats driveChange = (get(ramps.to.drive, at) - drive) * perFrame;
-    const Floats feedChange = (get(ramps.to.feed, at) - feed) * perFrame;
-    Floats band = get(lanes.bandState, at);
-    Floats low = get(lanes.lowState, at);
+/// The filters of kWidth voices.
+struct Filters {
+    HWY_INLINE void load(const VoiceLanes& lanes, const Ramps& ramps, int at) {
+        const Floats perFrame = all(1.0F / kBlockFrames);
+        loss = get(ramps.from.loss, at);
+        drive = get(ramps.from.drive, at);
+        feed = get(ramps.from.feed, at);
+        lossChange = (get(ramps.to.loss, at) - loss) * perFrame;
+        driveChange = (get(ramps.to.drive, at) - drive) * perFrame;
+        feedChange = (get(ramps.to.feed, at) - feed) * perFrame;
+        band = get(lanes.bandState, at);
+        low = get(lanes.lowState, at);
+    }
 
+    HWY_INLINE bool sweeps() const {
+        return !hn::AllTrue(kFloats, (lossChange | driveChange | feedChange) == all(0));
+    }
+
+    template <bool kSweeps>
+    HWY_INLINE Floats step(Floats input) {
+        const Floats before = low;
+        const Floats error = input - low;
+        low = hn::MulAdd(feed, error, hn::MulAdd(drive, band, low));
+        band = hn::MulAdd(drive, error, hn::NegMulAdd(loss, band, band));
+        if (kSweeps) {
+            loss += lossChange;
+            drive += driveChange;
+            feed += feedChange;
+        }
+        return before + low;
+    }
+
+    Floats band, low, loss, drive, feed, lossChange, driveChange, feedChange;
+};
+
+/// Each frame waits for the one before, some nine cycles, in which another set of voices can take its turn.
+template <bool kSweeps, int kSets>
+HWY_INLINE void filterRows(Filters (&filters)[kSets], Row* rows) {
     for (int frame = 0; frame < kBlockFrames; frame += 4) {
-        Floats v[4] = {loadQuads(rows, frame), loadQuads(rows + 1, frame), loadQuads(rows + 2, frame),
-                       loadQuads(rows + 3, frame)};
-        transposeQuads(v);
-        for (Floats& sample : v) {
-            const Floats error = sample - low;
-            const Floats nextLow = hn::MulAdd(feed, error, hn::MulAdd(drive, band, low));
-            band = hn::MulAdd(drive, error, hn::NegMulAdd(loss, band, band));
-            sample = low + nextLow;
-            low = nextLow;
-            if (kSweeps) {
-                loss += lossChange;
-                drive += driveChange;
-                feed += feedChange;
+        HWY_UNROLL(2)
+        for (int set = 0; set < kSets; ++set) {
+            Row* own = rows + set * kWidth;
+            Floats v[4] = {loadQuads(own, frame), loadQuads(own + 1, frame), loadQuads(own + 2, frame),
+                           loadQuads(own + 3, frame)};
+            transposeQuads(v);
+            for (Floats& sample : v) {
+                sample = filters[set].template step<kSweeps>(sample);
+            }
+            transposeQuads(v);
+            for (int i = 0; i < 4; ++i) {
+                storeQuads(v[i], own + i, frame);
             }
         }
-        transposeQuads(v);
-        for (int i = 0; i < 4; ++i) {
-            storeQuads(v[i], rows + i, frame);
-        }
     }
-    put(band, lanes.bandState, at);
-    put(low, lanes.lowState, at);
+}
+
+template <int kSets>
+HWY_INLINE void filterLanes(VoiceLanes& lanes, const Ramps& ramps, int at, Rows& rows) {
+    Filters filters[kSets];
+    bool sweeps = false;
+    for (int set = 0; set < kSets; ++set) {
+        filters[set].load(lanes, ramps, at + set * kWidth);
+        sweeps = sweeps || filters[set].sweeps();
+    }
+    sweeps ? filterRows<true>(filters, &rows[at]) : filterRows<false>(filters, &rows[at]);
+    for (int set = 0; set < kSets; ++set) {
+        put(filters[set].band, lanes.bandState, at + set * kWidth);
+        put(filters[set].low, lanes.lowState, at + set * kWidth);
+    }
 }
 
 void filter(VoiceLanes& lanes, const Ramps& ramps, LaneMask mask, Rows& rows) noexcept {
-    for (int at = 0; at < kLanes; at += kWidth) {
-        if ((mask >> at & (bitOf(kWidth) - 1)) == 0) {
-            continue;
-        }
-        const auto steady = hn::And(get(ramps.from.drive, at) == get(ramps.to.drive, at),
-                                    get(ramps.from.loss, at) == get(ramps.to.loss, at));
-        if (hn::AllTrue(kFloats, hn::And(steady, get(ramps.from.feed, at) == get(ramps.to.feed, at)))) {
-            filterLanes<false>(lanes, ramps, at, &rows[at]);
+    for (int at = 0; at < lanesUpTo(mask); at += 2 * kWidth) {
+        if (at + kWidth < lanesUpTo(mask)) {
+            filterLanes<2>(lanes, ramps, at, rows);
         } else {
-            filterLanes<true>(lanes, ramps, at, &rows[at]);
+            filterLanes<1>(lanes, ramps, at, rows);
         }
     }
 }

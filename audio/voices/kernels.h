@@ -4,7 +4,7 @@
 #include "audio/target.h"
 #include "audio/voices/curves.h"
 #include "audio/voices/lanes.h"
-#include "audio/voices/sample_cursor.h"
+#include "audio/voices/timeline.h"
 
 namespace tutti::audio {
 
@@ -12,12 +12,12 @@ namespace tutti::audio {
 struct VoiceKernels {
     /// Across voices: advances envelopes, LFOs and glides by a block and derives the ramps. Returns
     /// the lanes where an envelope's stage ends within the next block.
-    LaneMask (*control)(VoiceLanes& lanes, const CutoffRange& cutoffs, Ramps& ramps) noexcept;
+    LaneMask (*control)(VoiceLanes& lanes, LaneMask mask, const CutoffRange& cutoffs, Ramps& ramps) noexcept;
 
-    /// Along time: reads each voice's sample into its row, times the gain, and advances its cursor.
+    /// Along time: reads each voice's sample into its row, times the gain, and advances its position.
     /// Returns the lanes whose sample has run out.
-    LaneMask (*resample)(Cursors& cursors, const Ramps& ramps, LaneMask mask, const SincTable* sinc,
-                         Rows& rows) noexcept;
+    LaneMask (*resample)(VoiceLanes& lanes, const Timelines& timelines, const Ramps& ramps, LaneMask mask,
+                         const SincTable* sinc, Rows& rows) noexcept;
 
     /// Across voices: the resonant low-pass, in place. It doubles the signal, to save a multiply.
     void (*filter)(VoiceLanes& lanes, const Ramps& ramps, LaneMask mask, Rows& rows) noexcept;
@@ -32,7 +32,7 @@ VoiceKernels voiceKernelsFor(Target target) noexcept;
 
 /// One lane of the scalar resample kernel, without the advance. The vector kernels leave the most
 /// extreme pitches to it.
-void resampleLane(const SampleCursor& cursor, const Ramps& ramps, int lane, const SincTable* sinc,
-                  Row& row) noexcept;
+void resampleLane(const Timeline& timeline, Position start, const Ramps& ramps, int lane,
+                  const SincTable* sinc, Row& row) noexcept;
 
 }  // namespace tutti::audio

@@ -11,7 +11,7 @@
 namespace tutti::audio {
 
 /// Voices in a group. The same on every target, so that sums run in the same order.
-inline constexpr int kLanes = 16;
+inline constexpr int kLanes = 32;
 
 template <class Value>
 struct alignas(64) Lanes : std::array<Value, kLanes> {};
@@ -21,6 +21,11 @@ using LaneMask = std::uint32_t;
 
 constexpr LaneMask bitOf(int lane) {
     return LaneMask{1} << lane;
+}
+
+/// How many lanes there are up to the last one in `mask`.
+constexpr int lanesUpTo(LaneMask mask) {
+    return static_cast<int>(std::bit_width(mask));
 }
 
 /// For `for (int lane : EachLane{mask})`.
@@ -52,6 +57,9 @@ struct LfoLanes {
 inline constexpr int kFractionBits = 23;
 inline constexpr std::int32_t kUnitStep = 1 << kFractionBits;
 
+/// On a voice's timeline, in sample frames with kFractionBits fraction bits.
+using Position = std::int64_t;
+
 /// The values that ramp across a block.
 struct Controls {
     /// Sample frames per output frame.
@@ -65,6 +73,19 @@ struct Controls {
 };
 
 struct VoiceLanes {
+    Position position(int lane) const noexcept {
+        return (Position{whole[lane]} << kFractionBits) + fraction[lane];
+    }
+    void setPosition(int lane, Position position) noexcept {
+        whole[lane] = static_cast<std::int32_t>(position >> kFractionBits);
+        fraction[lane] = static_cast<std::int32_t>(position & (kUnitStep - 1));
+    }
+
+    Lanes<std::int32_t> whole;
+    Lanes<std::int32_t> fraction;
+    /// The timeline's limit if the voice is of the usual kind, 16-bit and four-point, and otherwise 0.
+    Lanes<std::int32_t> plainLimit;
+
     EnvelopeLanes volume;
     EnvelopeLanes mod;
     /// All bits set while the modulation envelope attacks, which is convex.

@@ -58,9 +58,9 @@ void controlLane(VoiceLanes& v, int lane, const CutoffRange& cutoffs, Ramps& ram
     ramps.to.gain[lane] *= volumeTo;
 }
 
-LaneMask control(VoiceLanes& lanes, const CutoffRange& cutoffs, Ramps& ramps) noexcept {
+LaneMask control(VoiceLanes& lanes, LaneMask mask, const CutoffRange& cutoffs, Ramps& ramps) noexcept {
     LaneMask due = 0;
-    for (int lane = 0; lane < kLanes; ++lane) {
+    for (const int lane : EachLane{mask}) {
         controlLane(lanes, lane, cutoffs, ramps);
         if (std::min(lanes.volume.framesLeft[lane], lanes.mod.framesLeft[lane]) <= kBlockFrames) {
             due |= bitOf(lane);
@@ -70,44 +70,45 @@ LaneMask control(VoiceLanes& lanes, const CutoffRange& cutoffs, Ramps& ramps) no
 }
 
 /// The timeline at `index`, with full scale at 1.
-float valueAt(const SampleCursor& cursor, std::int32_t index) {
-    const std::int32_t frame = cursor.frameAt(index);
+float valueAt(const Timeline& timeline, std::int32_t index) {
+    const std::int32_t frame = timeline.frameAt(index);
     if (frame < 0) {
         return 0;
     }
-    const int low = cursor.lowBytes != nullptr ? cursor.lowBytes[frame] : 0;
-    return static_cast<float>(cursor.frames[frame] * 256 + low) * 0x1p-23F;
+    const int low = timeline.lowBytes != nullptr ? timeline.lowBytes[frame] : 0;
+    return static_cast<float>(timeline.frames[frame] * 256 + low) * 0x1p-23F;
 }
 
-float sincAt(const SampleCursor& cursor, std::int32_t index, float t, const SincTable::Kernel& kernel) {
+float sincAt(const Timeline& timeline, std::int32_t index, float t, const SincTable::Kernel& kernel) {
     const float phase = t * static_cast<float>(kernel.phases);
     const int row = std::min(static_cast<int>(phase), kernel.phases - 1);
     const float* weights = kernel.rows + row * kernel.taps;
     float sum = 0;
     for (int tap = 0; tap < kernel.taps; ++tap) {
-        const float weight = std::lerp(weights[tap], weights[tap + kernel.taps], phase - static_cast<float>(row));
-        sum += weight * valueAt(cursor, index + tap - (kernel.taps / 2 - 1));
+        const float weight =
+            std::lerp(weights[tap], weights[tap + kernel.taps], phase - static_cast<float>(row));
+        sum += weight * valueAt(timeline, index + tap - (kernel.taps / 2 - 1));
     }
     return sum;
 }
 
 /// The Catmull-Rom spline through four neighbours.
-float fourPointAt(const SampleCursor& cursor, std::int32_t index, float t) {
-    const float before = valueAt(cursor, index - 1);
-    const float from = valueAt(cursor, index);
-    const float to = valueAt(cursor, index + 1);
-    const float after = valueAt(cursor, index + 2);
+float fourPointAt(const Timeline& timeline, std::int32_t index, float t) {
+    const float before = valueAt(timeline, index - 1);
+    const float from = valueAt(timeline, index);
+    const float to = valueAt(timeline, index + 1);
+    const float after = valueAt(timeline, index + 2);
     const float cubic = 3 * (from - to) + after - before;
     const float square = 2 * before - 5 * from + 4 * to - after;
     return from + t / 2 * (to - before + t * (square + t * cubic));
 }
 
-LaneMask resample(Cursors& cursors, const Ramps& ramps, LaneMask mask, const SincTable* sinc,
-                  Rows& rows) noexcept {
+LaneMask resample(VoiceLanes& lanes, const Timelines& timelines, const Ramps& ramps, LaneMask mask,
+                  const SincTable* sinc, Rows& rows) noexcept {
     LaneMask ranOut = 0;
     for (const int lane : EachLane{mask}) {
-        resampleLane(cursors[lane], ramps, lane, sinc, rows[lane]);
-        if (!cursors[lane].advance(Stride(ramps.from.step[lane], ramps.to.step[lane]).after(kBlockFrames))) {
+        resampleLane(timelines[lane], lanes.position(lane), ramps, lane, sinc, rows[lane]);
+        if (!timelines[lane].advance(lanes, lane, Stride(ramps, lane))) {
             ranOut |= bitOf(lane);
         }
     }
@@ -142,7 +143,8 @@ void mix(const VoiceLanes& lanes, const Rows& rows, LaneMask steady, LaneMask ra
                 sum += rows[lane][frame] * lanes.busGain[bus][lane];
             }
             for (const int lane : EachLane{ramping}) {
-                sum += rows[lane][frame] * rampAt(lanes.busGain[bus][lane], lanes.busTarget[bus][lane], frame);
+                sum +=
+                    rows[lane][frame] * rampAt(lanes.busGain[bus][lane], lanes.busTarget[bus][lane], frame);
             }
             buses[bus][frame] += sum;
         }
@@ -151,27 +153,27 @@ void mix(const VoiceLanes& lanes, const Rows& rows, LaneMask steady, LaneMask ra
 
 }  // namespace
 
-void resampleLane(const SampleCursor& cursor, const Ramps& ramps, int lane, const SincTable* sinc,
-                  Row& row) noexcept {
-    const Stride stride(ramps.from.step[lane], ramps.to.step[lane]);
+void resampleLane(const Timeline& timeline, Position start, const Ramps& ramps, int lane,
+                  const SincTable* sinc, Row& row) noexcept {
+    const Stride stride(ramps, lane);
     const std::int32_t fastest = std::max(ramps.from.step[lane], ramps.to.step[lane]);
     for (int frame = 0; frame < kBlockFrames; ++frame) {
-        const std::int64_t position = cursor.position + stride.after(frame);
+        const Position position = start + stride.after(frame);
         const auto index = static_cast<std::int32_t>(position >> kFractionBits);
         const float t = static_cast<float>(position & (kUnitStep - 1)) / kUnitStep;
         float value = 0;
-        switch (cursor.interpolation) {
+        switch (timeline.interpolation) {
         case Interpolation::None:
-            value = valueAt(cursor, t < 0.5F ? index : index + 1);
+            value = valueAt(timeline, t < 0.5F ? index : index + 1);
             break;
         case Interpolation::Linear:
-            value = (1 - t) * valueAt(cursor, index) + t * valueAt(cursor, index + 1);
+            value = (1 - t) * valueAt(timeline, index) + t * valueAt(timeline, index + 1);
             break;
         case Interpolation::FourPoint:
-            value = fourPointAt(cursor, index, t);
+            value = fourPointAt(timeline, index, t);
             break;
         case Interpolation::Sinc:
-            value = sincAt(cursor, index, t, sinc->kernelFor(fastest));
+            value = sincAt(timeline, index, t, sinc->kernelFor(fastest));
             break;
         }
         row[frame] = value * rampAt(ramps.from.gain[lane], ramps.to.gain[lane], frame);

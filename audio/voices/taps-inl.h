@@ -1,8 +1,23 @@
 // Ways to fetch the four neighbours of each of kWidth consecutive positions. Part of
 // vector_kernels.cpp.
 //
-// Each takes `window`, whose frame 0 is the first tap of position 0; `positions`, modulo 2^32; and
-// `first`, the exact value of their lane 0. Taps come as 16-bit values times 65536.
+// Each takes `positions` modulo 2^32, the `origins` of its first lane, and a `window` whose frame 0 is
+// the first tap of position 0. Taps come as 16-bit values times 65536.
+
+/// Frames between two origins.
+constexpr int kOriginFrames = HWY_TARGET == HWY_AVX3 ? 16 : 4;
+
+/// The position of every kOriginFrames-th frame of one voice, without its fraction and modulo 2^32.
+struct Origins {
+    std::int32_t operator[](int index) const { return rows[index][lane]; }
+    /// Right while the block spans less than 2^9 frames.
+    std::uint32_t whole(int index) const {
+        return static_cast<std::uint32_t>((*this)[index]) >> kFractionBits;
+    }
+
+    const Lanes<std::int32_t>* rows;
+    int lane;
+};
 
 struct Taps {
     Floats before, from, to, after;
@@ -15,20 +30,16 @@ HWY_INLINE Taps unpack(Ints early, Ints late) {
             hn::ConvertTo(kFloats, hn::ShiftLeft<16>(late)), hn::ConvertTo(kFloats, late & highHalf)};
 }
 
-/// The positions counted from the whole part of `first`.
-HWY_INLINE Ints fromWholeOf(std::int64_t first, Ints positions) {
-    return positions - allInts(static_cast<std::int32_t>(first & -std::int64_t{kUnitStep}));
-}
-
-/// Any step, slowly.
+/// Steps up to three octaves, slowly.
 struct GatheredTaps {
-    static constexpr std::int32_t kStepLimit = 16 * kUnitStep;
+    static constexpr std::int32_t kStepLimit = 8 * kUnitStep;
 
-    static HWY_INLINE Taps fetch(const std::int16_t* window, Ints positions, std::int64_t first) {
-        const Ints offsets = hn::ShiftLeft<1>(hn::ShiftRight<kFractionBits>(fromWholeOf(first, positions)));
-        const std::int16_t* base = window + (first >> kFractionBits);
-        return unpack(hn::GatherOffset(kInts, reinterpret_cast<const std::int32_t*>(base), offsets),
-                      hn::GatherOffset(kInts, reinterpret_cast<const std::int32_t*>(base + 2), offsets));
+    static HWY_INLINE Taps fetch(const std::int16_t* window, Ints positions, Origins /*origins*/) {
+        const hn::RebindToUnsigned<decltype(kInts)> naturals;
+        const Ints offsets = hn::BitCast(
+            kInts, hn::ShiftLeft<1>(hn::ShiftRight<kFractionBits>(hn::BitCast(naturals, positions))));
+        return unpack(hn::GatherOffset(kInts, reinterpret_cast<const std::int32_t*>(window), offsets),
+                      hn::GatherOffset(kInts, reinterpret_cast<const std::int32_t*>(window + 2), offsets));
     }
 };
 
@@ -38,21 +49,21 @@ struct GatheredTaps {
 /// each lane, where the position's whole part is moved, and zeroes the low half.
 template <int kRegisters>
 struct PermutedTaps {
-    static constexpr std::int32_t kStepLimit = 2 * kRegisters * kUnitStep;
+    /// Fifteen steps, a fraction and three more taps must stay within the frames loaded.
+    static constexpr std::int32_t kStepLimit = (32 * kRegisters - 4) * kUnitStep / 15;
 
-    static HWY_INLINE Floats tap(const std::int16_t* frames, __m512i indices) {
-        constexpr __mmask32 kHighHalves = 0xAAAAAAAA;
-        const __m512i low = _mm512_loadu_si512(frames);
-        return hn::ConvertTo(
-            kFloats, Ints{kRegisters == 1 ? _mm512_maskz_permutexvar_epi16(kHighHalves, indices, low)
-                                          : _mm512_maskz_permutex2var_epi16(kHighHalves, low, indices,
-                                                                            _mm512_loadu_si512(frames + 32))});
-    }
-
-    static HWY_INLINE Taps fetch(const std::int16_t* window, Ints positions, std::int64_t first) {
-        const __m512i indices = hn::ShiftRight<kFractionBits - 16>(fromWholeOf(first, positions)).raw;
-        const std::int16_t* base = window + (first >> kFractionBits);
-        return {tap(base, indices), tap(base + 1, indices), tap(base + 2, indices), tap(base + 3, indices)};
+    static HWY_INLINE Taps fetch(const std::int16_t* window, Ints positions, Origins origins) {
+        const Ints indices = hn::ShiftRight<kFractionBits - 16>(positions - allInts(origins[0]));
+        const __m512i low = _mm512_loadu_si512(window + origins.whole(0));
+        const __m512i high = kRegisters == 1 ? low : _mm512_loadu_si512(window + origins.whole(0) + 32);
+        const auto tap = [&](int number) HWY_ATTR {
+            constexpr __mmask32 kHighHalves = 0xAAAAAAAA;
+            const __m512i at = (indices + allInts(number << 16)).raw;
+            return hn::ConvertTo(
+                kFloats, Ints{kRegisters == 1 ? _mm512_maskz_permutexvar_epi16(kHighHalves, at, low)
+                                              : _mm512_maskz_permutex2var_epi16(kHighHalves, low, at, high)});
+        };
+        return {tap(0), tap(1), tap(2), tap(3)};
     }
 };
 
@@ -65,24 +76,26 @@ using WideTaps = PermutedTaps<2>;
 struct NearTaps {
     static constexpr std::int32_t kStepLimit = 2 * kUnitStep;
 
-    static HWY_INLINE Ints load(const std::int16_t* window, [[maybe_unused]] const std::int32_t* indices) {
+    static HWY_INLINE Ints load(const std::int16_t* window, Origins origins) {
         const hn::Full128<std::int16_t> frames;
         const hn::Full128<std::int32_t> pairs;
-        const auto low = hn::BitCast(pairs, hn::LoadU(frames, window + indices[0]));
+        const auto low = hn::BitCast(pairs, hn::LoadU(frames, window + origins.whole(0)));
 #if HWY_TARGET == HWY_AVX2
-        return hn::Combine(kInts, hn::BitCast(pairs, hn::LoadU(frames, window + indices[4])), low);
+        return hn::Combine(kInts, hn::BitCast(pairs, hn::LoadU(frames, window + origins.whole(1))), low);
 #else
         return low;
 #endif
     }
 
-    static HWY_INLINE Taps fetch(const std::int16_t* window, Ints positions, std::int64_t /*first*/) {
-        const Ints wholes = hn::ShiftRight<kFractionBits>(positions);  // under 2^8, so none has wrapped
-        HWY_ALIGN std::int32_t indices[kWidth];
-        hn::Store(wholes, kInts, indices);
-        const Ints bytes = (wholes - hn::Broadcast<0>(wholes)) * allInts(0x02020202) + allInts(0x03020100);
-        return unpack(hn::TableLookupBytes(load(window, indices), bytes),
-                      hn::TableLookupBytes(load(window + 2, indices), bytes));
+    static HWY_INLINE Taps fetch(const std::int16_t* window, Ints positions, Origins origins) {
+        alignas(16) static constexpr std::int32_t kLowByteFourTimes[] = {0, 0x04040404, 0x08080808,
+                                                                         0x0C0C0C0C};
+        const Ints wholes = hn::ShiftRight<kFractionBits>(positions);
+        const Ints frames = wholes - hn::Broadcast<0>(wholes);
+        const Ints bytes = hn::TableLookupBytes(frames + frames, hn::LoadDup128(kInts, kLowByteFourTimes)) +
+                           allInts(0x03020100);
+        return unpack(hn::TableLookupBytes(load(window, origins), bytes),
+                      hn::TableLookupBytes(load(window + 2, origins), bytes));
     }
 };
 

@@ -18,7 +18,8 @@ void setGain(const VoiceParams& params, VoiceLanes& lanes, int lane) {
     // Without resonance Q is 1/sqrt(2). The filter's gain is 1/sqrt(Q), halved because its kernel doubles.
     const float damping = gainOf(params.resonance - 30.1F);
     lanes.damping[lane] = damping;
-    lanes.gain[lane] = params.attenuation >= kSilent ? 0 : gainOf(params.attenuation) * std::sqrt(damping) / 2;
+    lanes.gain[lane] =
+        params.attenuation >= kSilent ? 0 : gainOf(params.attenuation) * std::sqrt(damping) / 2;
 }
 
 void setBusTargets(const VoiceParams& params, VoiceLanes& lanes, int lane) {
@@ -68,10 +69,11 @@ bool VoiceTuner::change(const VoiceParams& before, const VoiceParams& params, Vo
     return moves;
 }
 
-void VoiceTuner::addGlide(Glide glide, VoiceLanes& lanes, int lane) noexcept {
+void VoiceTuner::addGlide(tutti::Glide glide, VoiceLanes& lanes, int lane) noexcept {
     if (glide.frames > 0) {
         lanes.glide[lane] += glide.offset * kOctavesPerCent;
-        lanes.glidePerBlock[lane] = std::abs(lanes.glide[lane]) * kBlockFrames / static_cast<float>(glide.frames);
+        lanes.glidePerBlock[lane] =
+            std::abs(lanes.glide[lane]) * kBlockFrames / static_cast<float>(glide.frames);
     } else {
         lanes.glide[lane] = 0;
     }

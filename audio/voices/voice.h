@@ -39,8 +39,9 @@ public:
     /// Sets up all of a lane but its envelopes, for a voice that starts `wait` frames into a block.
     void start(const VoiceParams& params, int wait, VoiceLanes& lanes, int lane) const noexcept;
     /// Converts what differs from `before`. Returns whether the bus gains have to ramp.
-    bool change(const VoiceParams& before, const VoiceParams& params, VoiceLanes& lanes, int lane) const noexcept;
-    static void addGlide(Glide glide, VoiceLanes& lanes, int lane) noexcept;
+    bool change(const VoiceParams& before, const VoiceParams& params, VoiceLanes& lanes,
+                int lane) const noexcept;
+    static void addGlide(tutti::Glide glide, VoiceLanes& lanes, int lane) noexcept;
 
 private:
     void setPitchAndCutoff(const VoiceParams& params, VoiceLanes& lanes, int lane) const noexcept;

@@ -49,12 +49,13 @@ public:
         const VoiceKernels& kernels = context_.kernels;
         turnCorners();
         Ramps ramps;
-        group_.due_ = kernels.control(lanes_, context_.tuner.cutoffs(), ramps);
+        group_.due_ = kernels.control(lanes_, group_.active_, context_.tuner.cutoffs(), ramps);
         endDelays(ramps);
 
         Rows rows;
         const LaneMask silent = group_.waiting_ | group_.ringing_;
-        LaneMask ended = kernels.resample(group_.cursors_, ramps, group_.active_ & ~silent, context_.sinc, rows);
+        LaneMask ended =
+            kernels.resample(lanes_, group_.timelines_, ramps, group_.active_ & ~silent, context_.sinc, rows);
         for (const int lane : EachLane{silent}) {
             rows[lane].fill(0);
         }
@@ -101,7 +102,10 @@ private:
         voice.output = context_.outputOfChannel[start.channel];
         voice.unreportedStages = 0;
         const bool lacksTable = start.interpolation == Interpolation::Sinc && context_.sinc == nullptr;
-        group_.cursors_[lane].start(start.sample, lacksTable ? Interpolation::FourPoint : start.interpolation);
+        group_.timelines_[lane] =
+            Timeline(start.sample, lacksTable ? Interpolation::FourPoint : start.interpolation);
+        lanes_.plainLimit[lane] = group_.timelines_[lane].plainLimit();
+        lanes_.setPosition(lane, Position{start.sample.start} << kFractionBits);
         lanes_.glide[lane] = 0;
         VoiceTuner::addGlide(start.glide, lanes_, lane);
         group_.active_ |= bitOf(lane);
@@ -129,7 +133,8 @@ private:
         const int lane = stored.lane;
         Voice& voice = group_.voices_[lane];
         const auto* legato = std::get_if<LegatoVoice>(&stored.command.action);
-        const VoiceParams& params = legato != nullptr ? legato->params : std::get<UpdateVoice>(stored.command.action).params;
+        const VoiceParams& params =
+            legato != nullptr ? legato->params : std::get<UpdateVoice>(stored.command.action).params;
         const bool retrigger = legato != nullptr && legato->retrigger;
         if (legato != nullptr) {
             voice.key = legato->key;
@@ -170,7 +175,7 @@ private:
         voice.mod.release();
         storeMod(lane);
         if (voice.sample.loop == LoopMode::UntilRelease) {
-            group_.cursors_[lane].leaveLoop(voice.sample.end);
+            group_.timelines_[lane].leaveLoop(lanes_, lane, voice.sample.end);
         }
     }
 
@@ -239,7 +244,7 @@ private:
                 continue;
             }
             ramps.from.step[lane] = ramps.to.step[lane];
-            group_.cursors_[lane].position -= std::int64_t{wait} * ramps.to.step[lane];
+            lanes_.setPosition(lane, lanes_.position(lane) - Position{wait} * ramps.to.step[lane]);
             group_.waiting_ &= ~bitOf(lane);
         }
     }
@@ -270,7 +275,8 @@ private:
         for (LaneMask left = group_.active_; left != 0;) {
             const int output = outputs.size() == 1 ? 0 : group_.voices_[*EachLane{left}].output;
             const LaneMask mask = outputs.size() == 1 ? left : lanesFor(output, left);
-            context_.kernels.mix(lanes_, rows, mask & ~group_.panning_, mask & group_.panning_, outputs[output]);
+            context_.kernels.mix(lanes_, rows, mask & ~group_.panning_, mask & group_.panning_,
+                                 outputs[output]);
             left &= ~mask;
         }
         if (group_.panning_ != 0) {
@@ -290,7 +296,8 @@ private:
     /// Cutting a filter off while it rings would click, so a voice outlives its sample by that long.
     void ringOut(LaneMask ended) noexcept {
         for (const int lane : EachLane{ended & ~group_.ringing_}) {
-            group_.voices_[lane].countdown = static_cast<int>(kLongestRingSeconds * context_.tuner.sampleRate());
+            group_.voices_[lane].countdown =
+                static_cast<int>(kLongestRingSeconds * context_.tuner.sampleRate());
         }
         group_.ringing_ |= ended;
         group_.waiting_ &= ~ended;
@@ -320,7 +327,8 @@ private:
 };
 
 const StoredCommand* VoiceGroup::renderBlock(const VoiceContext& context, Frame start,
-                                             const StoredCommand* commands, std::span<BlockBuses> outputs) noexcept {
+                                             const StoredCommand* commands,
+                                             std::span<BlockBuses> outputs) noexcept {
     Block block(*this, context, start);
     const StoredCommand* end = commands;
     for (; end != nullptr && end->command.frame < start + kBlockFrames; end = end->next) {
@@ -337,7 +345,7 @@ const StoredCommand* VoiceGroup::renderBlock(const VoiceContext& context, Frame 
 
 VoiceSnapshot VoiceGroup::snapshot(int lane) const noexcept {
     const Voice& voice = voices_[lane];
-    const std::int32_t frame = cursors_[lane].frameAt(cursors_[lane].whole());
+    const std::int32_t frame = timelines_[lane].frameAt(lanes_.whole[lane]);
     const bool ringing = (ringing_ & bitOf(lane)) != 0;
     return {.position = frame < 0 ? voice.sample.end : frame,
             .level = ringing ? 0 : lanes_.volume.level[lane],
@@ -348,10 +356,10 @@ VoiceSnapshot VoiceGroup::snapshot(int lane) const noexcept {
 
 void VoiceGroup::adopt(int lane, VoiceGroup& from, int fromLane) noexcept {
     copyLane(from.lanes_, fromLane, lanes_, lane);
-    cursors_[lane] = from.cursors_[fromLane];
+    timelines_[lane] = from.timelines_[fromLane];
     voices_[lane] = from.voices_[fromLane];
-    for (const auto mask : {&VoiceGroup::active_, &VoiceGroup::waiting_, &VoiceGroup::ringing_, &VoiceGroup::due_,
-                            &VoiceGroup::panning_}) {
+    for (const auto mask : {&VoiceGroup::active_, &VoiceGroup::waiting_, &VoiceGroup::ringing_,
+                            &VoiceGroup::due_, &VoiceGroup::panning_}) {
         moveBit(from.*mask, fromLane, this->*mask, lane);
     }
 }

@@ -19,7 +19,7 @@ struct VoiceContext {
     std::array<std::uint8_t, kMaxChannels> outputOfChannel{};
 };
 
-/// Sixteen voices that are computed together. A group depends on no other, so any thread may render
+/// kLanes voices that are computed together. A group depends on no other, so any thread may render
 /// it, and a copy of it can be rendered without disturbing the original.
 ///
 /// A frame of output never depends on a command for a later frame. So the block that a host's buffer
@@ -42,7 +42,7 @@ private:
     class Block;
 
     VoiceLanes lanes_{};
-    Cursors cursors_;
+    Timelines timelines_;
     LaneMask active_ = 0;
     /// In their delay: the sample has not begun.
     LaneMask waiting_ = 0;

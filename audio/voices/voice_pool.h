@@ -8,7 +8,7 @@
 
 namespace tutti::audio {
 
-/// All voices, packed into groups. A voice's place is its position in that packing: sixteen times its
+/// All voices, packed into groups. A voice's place is its position in that packing: kLanes times its
 /// group plus its lane. A new voice takes the next place; repack() closes the gaps.
 ///
 /// Places follow from the order of the commands alone, and they fix the order of every sum.

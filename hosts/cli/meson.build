@@ -1,0 +1,15 @@
+cli_sources = files(
+  'batch_plan.cpp',
+  'batch_run.cpp',
+  'console.cpp',
+  'fluidsynth_command.cpp',
+  'fluidsynth_flags.cpp',
+  'info_command.cpp',
+  'interrupt.cpp',
+  'main.cpp',
+  'option_parser.cpp',
+  'render_command.cpp',
+  'render_task.cpp',
+  'synth_options.cpp',
+)
+cli_deps = [core_dep, dependency('CLI11', include_type: 'system')]

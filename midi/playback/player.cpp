@@ -175,7 +175,9 @@ Frame Player::feed(Frame until) noexcept {
             sendTick();
         }
     }
-    fed_ = std::max(fed_, until);
+    if (!finished()) {  // or a song added now could not follow without a gap
+        fed_ = std::max(fed_, until);
+    }
     return until;
 }
 

@@ -1,0 +1,159 @@
+#include "engine/offline/renderer.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <set>
+
+#include "engine/configuration.h"
+#include "engine/offline/pipeline.h"
+#include "engine/offline/song_feed.h"
+
+namespace tutti::engine {
+namespace {
+
+/// Half of the smallest 16-bit step, at the default gain or above.
+constexpr double kInaudible = 0x1p-16;
+constexpr double kPatienceSeconds = 2;
+/// Above the longest release and reverb together.
+constexpr double kLongestTailSeconds = 180;
+/// With allowLong: where frames still convert safely.
+constexpr double kLongestEverSeconds = 1e9;
+
+}  // namespace
+
+Renderer::Renderer(RenderJob job) : job_(std::move(job)), plan_(planEnding()) {
+    job_.settings.setNumber(Param::ThreadSafe, 0);
+    job_.settings.setNumber(Param::AudioChannels, 1);
+    std::set<int> playing;
+    for (const auto& song : job_.songs) {
+        warn(song->warnings());
+        playing.insert(song->playingChannels().begin(), song->playingChannels().end());
+    }
+    if (job_.stems) {
+        if (playing.empty()) {
+            throw midi::SongError(job_.songs.front()->source() + ": it has no notes, so there are no stems");
+        }
+        stemChannels_.assign(playing.begin(), playing.end());
+    }
+    openEmbeddedBanks();
+    loadPlayedSamples();
+}
+
+void Renderer::warn(const std::vector<std::string>& warnings) {
+    warnings_.insert(warnings_.end(), warnings.begin(), warnings.end());
+}
+
+Ending::Plan Renderer::planEnding() const {
+    const Excerpt& excerpt = job_.excerpt;
+    const midi::Song& first = *job_.songs.front();
+    if (excerpt.start > 0 && excerpt.start >= first.seconds()) {
+        throw midi::SongError(fmt::format("{}: it ends at {:.1f} s, before the start at {:g} s",
+                                          first.source(), first.seconds(), excerpt.start));
+    }
+    double seconds = -excerpt.start;
+    for (const auto& song : job_.songs) {
+        seconds += song->seconds() * excerpt.loops;
+    }
+    seconds = excerpt.duration.value_or(seconds);
+    if (seconds > (excerpt.allowLong ? kLongestEverSeconds : kLongestRenderSeconds)) {
+        throw midi::SongError(
+            fmt::format("{}: it would last {:.0f} hours{}", first.source(), seconds / 3600,
+                        excerpt.allowLong ? "" : "; more than 24 need `tutti render --allow-long`"));
+    }
+    const double rate = job_.settings.number(Param::SampleRate);
+    const double quieter = job_.settings.number(Param::Gain) / parameter(Param::Gain).initial;
+    return {.length = std::llround(seconds * rate),
+            .fade = std::llround(std::min(excerpt.fade, seconds) * rate),
+            .tail = excerpt.tail && !excerpt.duration && excerpt.fade == 0,
+            .threshold = static_cast<float>(kInaudible * std::clamp(quieter, 1e-6, 1.0)),
+            .patience = std::llround(kPatienceSeconds * rate)};
+}
+
+void Renderer::openEmbeddedBanks() {
+    for (const auto& song : job_.songs) {
+        StackedBank& embedded = embedded_.emplace_back(StackedBank{nullptr, song->embeddedBankOffset()});
+        if (song->embeddedBank().empty()) {
+            continue;
+        }
+        try {
+            embedded.bank = sf::Bank::fromMemory(song->embeddedBank(), song->source());
+            warn(embedded.bank->warnings());
+        } catch (const sf::BankError& error) {
+            warnings_.push_back(fmt::format("{}; playing without its embedded bank", error.what()));
+        }
+    }
+}
+
+void Renderer::loadPlayedSamples() {
+    const int threads = threadsFor(job_.settings, audio::Pace::Offline);
+    if (job_.prepare) {
+        for (const auto& banks : {job_.banks, embedded_}) {
+            for (const StackedBank& stacked : banks) {
+                warn(stacked.bank != nullptr ? stacked.bank->loadAll(threads) : std::vector<std::string>());
+            }
+        }
+        return;
+    }
+
+    // A front half with no audio half behind it runs through the songs and notes what they play.
+    midi::FrontHalfOptions options = frontOptionsFor(job_.settings);
+    options.polyphony = 1;
+    Link link(slotsFor(options.polyphony), kMaxChannels);
+    midi::GuardedFrontHalf surveyor(link, options, false);
+    const auto front = surveyor.access();
+    std::map<const sf::Bank*, std::set<const sf::Sample*>> played;
+    front->survey([&](const sf::Bank& bank, const sf::Sample& sample) { played[&bank].insert(&sample); });
+    front.player().setResetChannels(job_.settings.as<bool>(Param::ResetBetweenSongs));
+    SongFeed songs(job_, embedded_, front);
+    for (const Frame end = plan_.length + 1; songs.feed(front, end) < end;) {
+        link.commands.drain([&](const Command&) { link.commands.retire(1); });
+        front->service();
+    }
+    for (const auto& [bank, samples] : played) {
+        warn(bank->load(std::vector(samples.begin(), samples.end()), threads));
+    }
+    if (played.empty() && !job_.songs.front()->playingChannels().empty() && !job_.excerpt.duration &&
+        job_.excerpt.start == 0) {
+        warnings_.push_back(job_.songs.front()->source() + ": the banks have no sound for any of its notes");
+    }
+}
+
+int Renderer::run(Sink& sink, const Progress& progress) const {
+    Synth synth(job_.settings, {.pace = audio::Pace::Offline,
+                                .polyphonyCeiling = job_.prepare ? 1024 : 0,
+                                .ownOutputs = stemChannels_});
+    SongFeed songs(job_, embedded_, synth.front());
+    if (job_.prepare) {
+        job_.prepare(synth);
+    }
+    audio::AudioHalf& audio = synth.audioHalf();
+    Ending ending(plan_, sink);
+    Pipeline pipeline(audio, ending);
+    const Frame latestEnd = plan_.length + std::llround(kLongestTailSeconds * synth.sampleRate());
+
+    int peakVoices = 0;
+    for (Frame now = 0; now < latestEnd;) {
+        // Feeding a span at a time shows the front half the reports at the same frames on every run.
+        // If the ring fills first, rendering makes room. Only a block with more events than the whole ring
+        // holds has late ones.
+        const Frame spanEnd = now - now % kSpanFrames + kSpanFrames;
+        const Frame fed = songs.feed(synth.front(), spanEnd);
+        now = std::max(fed - fed % kBlockFrames, now + kBlockFrames);
+        pipeline.render(now);
+        peakVoices = std::max(peakVoices, audio.voices.activeVoices());
+        progress(static_cast<double>(std::min(now, plan_.length)) / static_cast<double>(plan_.length + 1));
+        if (now >= plan_.length) {
+            pipeline.drain();
+            if (ending.isOver() || (songs.finished() && audio.silent())) {
+                break;
+            }
+        }
+    }
+    pipeline.drain();
+    return peakVoices;
+}
+
+}  // namespace tutti::engine

@@ -1,0 +1,124 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <atomic>
+#include <chrono>
+#include <mutex>
+#include <thread>
+
+#include "engine/configuration.h"
+#include "hosts/cli/batch.h"
+#include "hosts/cli/console.h"
+#include "hosts/cli/interrupt.h"
+
+namespace tutti::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Hands tasks to the threads that call work(), and keeps count.
+class Batch {
+public:
+    Batch(const RenderSetup& setup, const std::vector<RenderTask>& tasks, bool skipExisting)
+        : setup_(setup),
+          tasks_(tasks),
+          skipExisting_(skipExisting),
+          bar_(fmt::format("{} songs", tasks.size()), !setup.quiet) {}
+
+    void work() {
+        for (std::size_t index = next_++; index < tasks_.size() && !wasInterrupted(); index = next_++) {
+            try {
+                attempt(tasks_[index]);
+            } catch (const Interrupted&) {
+                return;
+            } catch (const std::exception& error) {
+                printError(error.what());
+                const std::scoped_lock lock(mutex_);
+                failures_.push_back(tasks_[index].songs.front().string());
+            }
+            const std::scoped_lock lock(mutex_);
+            bar_.show(static_cast<double>(rendered_ + skipped_ + failures_.size()) /
+                      static_cast<double>(tasks_.size()));
+        }
+    }
+
+    /// Prints the outcome and returns whether all went well.
+    bool conclude() {
+        const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - began_;
+        if (!setup_.quiet || !failures_.empty()) {
+            printLine(fmt::format("{} rendered ({} of sound, {:.0f}x real time), {} skipped, {} failed{}",
+                                  rendered_, formatTime(seconds_), seconds_ / taken.count(), skipped_,
+                                  failures_.size(), failures_.empty() ? "" : ":"));
+        }
+        std::ranges::sort(failures_);
+        for (const std::string& song : failures_) {
+            printLine("  " + song);
+        }
+        return failures_.empty();
+    }
+
+private:
+    void attempt(const RenderTask& task) {
+        if (skipExisting_ && isDone(setup_, task)) {
+            const std::scoped_lock lock(mutex_);
+            ++skipped_;
+            return;
+        }
+        std::error_code ignored;  // the writer names the cause
+        fs::create_directories(task.output.parent_path(), ignored);
+        const double seconds = runTask(setup_, task, false).seconds;
+        const std::scoped_lock lock(mutex_);
+        seconds_ += seconds;
+        ++rendered_;
+    }
+
+    const RenderSetup& setup_;
+    const std::vector<RenderTask>& tasks_;
+    const bool skipExisting_;
+    const std::chrono::steady_clock::time_point began_ = std::chrono::steady_clock::now();
+    std::atomic<std::size_t> next_{0};
+
+    std::mutex mutex_;
+    ProgressBar bar_;
+    std::size_t rendered_ = 0;
+    std::size_t skipped_ = 0;
+    double seconds_ = 0;
+    std::vector<std::string> failures_;
+};
+
+/// The largest songs go first, so that no thread is left with a long one at the end.
+void sortBySize(std::vector<RenderTask>& tasks) {
+    std::vector<std::pair<std::uintmax_t, RenderTask>> sized;
+    for (RenderTask& task : tasks) {
+        std::error_code ignored;
+        const std::uintmax_t size = fs::file_size(task.songs.front(), ignored);
+        sized.emplace_back(size, std::move(task));
+    }
+    std::ranges::stable_sort(sized, std::greater<>(), [](const auto& each) { return each.first; });
+    std::ranges::transform(sized, tasks.begin(), [](auto& each) { return std::move(each.second); });
+}
+
+}  // namespace
+
+int runBatch(RenderSetup setup, std::vector<RenderTask> tasks, bool skipExisting) {
+    sortBySize(tasks);
+    // Songs side by side need no hand-overs, so cores go to songs first.
+    const int cores = engine::threadsFor(setup.job.settings, audio::Pace::Offline);
+    const int threads = static_cast<int>(std::clamp<std::size_t>(tasks.size(), 1, cores));
+    const int coresEach = cores / threads;
+    setup.job.settings.setNumber(engine::Param::CpuCores, coresEach);
+
+    Batch batch(setup, tasks, skipExisting);
+    {
+        std::vector<std::jthread> others;
+        for (int i = 1; i < threads; ++i) {
+            others.emplace_back([&batch] { batch.work(); });
+        }
+        batch.work();
+    }
+    const bool succeeded = batch.conclude();
+    throwIfInterrupted();
+    return succeeded ? 0 : kExitFailure;
+}
+
+}  // namespace tutti::cli

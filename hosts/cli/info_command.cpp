@@ -1,0 +1,106 @@
+#include <fmt/format.h>
+
+#include <map>
+
+#include "engine/file_kind.h"
+#include "engine/synth.h"
+#include "hosts/cli/commands.h"
+#include "hosts/cli/console.h"
+#include "hosts/cli/option_parser.h"
+
+namespace tutti::cli {
+namespace {
+
+void printRepairs(const std::string& source, const std::vector<std::string>& warnings) {
+    if (!warnings.empty()) {
+        fmt::print("Repaired:\n");
+    }
+    for (std::string_view warning : warnings) {
+        warning.remove_prefix(warning.starts_with(source + ": ") ? source.size() + 2 : 0);
+        fmt::print("  {}\n", warning);
+    }
+}
+
+void describeBank(const sf::Bank& bank) {
+    fmt::print("Name:     {}\nSamples:  {}\nPresets:  {} (bank-program)\n", bank.title(),
+               bank.samples().size(), bank.presets().size());
+    for (const sf::Preset& preset : bank.presets()) {
+        fmt::print("  {:03}-{:03} {}\n", preset.bank, preset.program, preset.name);
+    }
+    printRepairs(bank.source(), bank.warnings());
+}
+
+std::string describeDivision(midi::Division division) {
+    if (!division.isSmpte()) {
+        return fmt::format("{} ticks a beat", division.ticks());
+    }
+    const double rate = division.framesPerSecond() == 29 ? 29.97 : division.framesPerSecond();
+    return fmt::format("SMPTE, {:g} frames a second of {} ticks", rate, division.ticks());
+}
+
+void describeSong(const midi::Song& song) {
+    fmt::print("Length:   {} ({:.3f} s)\nFormat:   {}, {}\nNotes:    {}\nTracks:   {}\n",
+               formatTime(song.seconds()), song.seconds(), song.format(), describeDivision(song.division()),
+               song.notes(), song.tracks().size());
+    int number = 0;
+    for (const midi::Track& track : song.tracks()) {
+        fmt::print("  {:3} {:7} notes{}{}\n", ++number, track.notes, track.name.empty() ? "" : "  ",
+                   track.name);
+    }
+    std::map<int, std::vector<std::string>> programs;
+    for (const midi::ProgramUse& use : song.programs()) {
+        const bool banked = use.bankMsb != 0 || use.bankLsb != 0;
+        programs[use.channel].push_back(fmt::format(
+            "{}{}", use.program, banked ? fmt::format(" (bank {}/{})", use.bankMsb, use.bankLsb) : ""));
+    }
+    fmt::print("Programs: {}\n", programs.empty() ? "none" : "from 0, for channels from 1");
+    for (const auto& [channel, names] : programs) {
+        fmt::print("  channel {:2}: {}\n", channel + 1, fmt::join(names, ", "));
+    }
+    printRepairs(song.source(), song.warnings());
+    if (!song.embeddedBank().empty()) {
+        fmt::print("Embedded bank, at offset {}:\n", song.embeddedBankOffset());
+        describeBank(*sf::Bank::fromMemory(song.embeddedBank(), song.source()));
+    }
+}
+
+void describe(const std::string& file) {
+    if (engine::looksLikeBank(file)) {
+        const auto bank = sf::Bank::open(file);
+        fmt::print("Bank:     {}\n", file);
+        describeBank(*bank);
+    } else {
+        const auto song = midi::Song::open(file);
+        fmt::print("Song:     {}\n", file);
+        describeSong(*song);
+    }
+}
+
+}  // namespace
+
+int infoCommand(Arguments arguments) {
+    std::vector<std::string> files;
+    OptionParser parser(
+        "info", "List a bank's presets, or a song's length, tracks and programs, and what was repaired.");
+    parser.add("files", "FILE", files, "Banks or songs.");
+    if (!parser.parse(arguments)) {
+        return 0;
+    }
+    if (files.empty()) {
+        throw UsageError("name a bank or a song (see `tutti info --help`)");
+    }
+    int code = 0;
+    for (const std::string& file : files) {
+        fmt::print("{}", &file == files.data() ? "" : "\n");
+        try {
+            describe(file);
+        } catch (const std::exception& error) {
+            std::fflush(stdout);
+            printError(error.what());
+            code = kExitFailure;
+        }
+    }
+    return code;
+}
+
+}  // namespace tutti::cli

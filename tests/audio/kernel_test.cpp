@@ -1,0 +1,88 @@
+#include <doctest/doctest.h>
+
+#include <string>
+
+#include "audio/voices/curves.h"
+#include "tests/audio/random_commands.h"
+#include "tests/support/near.h"
+
+namespace tutti::test {
+namespace {
+
+Sound render(const RandomCommands& song, audio::Target target, int frames) {
+    audio::AudioOptions options = VoiceRig::dry();
+    options.target = target;
+    VoiceRig rig(options, 320);
+    rig.audio.voices.prepareSinc();
+    for (Command command : song.commands) {
+        if (auto* mix = std::get_if<SetMix>(&command.action)) {
+            mix->settings.reverb.active = mix->settings.chorus.active = false;
+        }
+        // Picking the nearest frame is a step function, and the convex attack is the one curve whose
+        // last bit differs between targets.
+        if (auto* start = std::get_if<StartVoice>(&command.action);
+            start != nullptr && start->interpolation == Interpolation::None) {
+            start->interpolation = Interpolation::Linear;
+        }
+        rig.at(command.frame, command.action);
+    }
+    return rig.run(frames);
+}
+
+double residualBelow(const Sound& sound, const Sound& reference) {
+    Sound residual = reference;
+    for (std::size_t i = 0; i < residual.left.size(); ++i) {
+        residual.left[i] =
+            std::abs(sound.left[i] - reference.left[i]) + std::abs(sound.right[i] - reference.right[i]);
+    }
+    return reference.level(0, reference.seconds()) - residual.level(0, reference.seconds());
+}
+
+TEST_CASE("every vector target plays random voices as the scalar definition does") {
+    for (unsigned seed = 1; seed <= 12; ++seed) {
+        const RandomCommands song(seed, 2 + 3 * static_cast<int>(seed), 5000);
+        const Sound definition = render(song, audio::Target::Scalar, 6000);
+        REQUIRE(definition.level(0, 0.1) > -50);
+        for (const audio::Target target : audio::supportedTargets()) {
+            INFO(std::string(audio::nameOf(target)), " with seed ", seed);
+            CHECK(residualBelow(render(song, target, 6000), definition) > 75);
+        }
+    }
+}
+
+TEST_CASE("every vector target interpolates as the scalar definition does, at any pitch") {
+    const RawSample noise(
+        700, [state = 1U](int) mutable { return (state = state * 1664525 + 1013904223) * 0x1p-32 - 0.5; });
+    const auto play = [&](audio::Target target, Interpolation mode, Cents pitch, bool wide) {
+        audio::AudioOptions options = VoiceRig::dry();
+        options.target = target;
+        VoiceRig rig(options);
+        rig.audio.voices.prepareSinc();
+        rig.at(5, StartVoice{{}, noise.region(LoopMode::Continuous, wide), {.pitch = pitch - 90}, {}, mode});
+        rig.at(300, UpdateVoice{{}, {.pitch = pitch}});
+        return rig.run(900);
+    };
+    for (const Interpolation mode :
+         {Interpolation::None, Interpolation::Linear, Interpolation::FourPoint, Interpolation::Sinc}) {
+        for (const Cents pitch :
+             {-3000.F, 0.F, 1199.99F, 1200.F, 2399.99F, 2400.F, 4799.9F, 4800.F, 12000.F}) {
+            const bool wide = pitch == 0 || pitch == 2400;
+            const Sound definition = play(audio::Target::Scalar, mode, pitch, wide);
+            for (const audio::Target target : audio::supportedTargets()) {
+                INFO(std::string(audio::nameOf(target)), " in mode ", static_cast<int>(mode), " at ", pitch);
+                CHECK(residualBelow(play(target, mode, pitch, wide), definition) > 95);
+            }
+        }
+    }
+}
+
+TEST_CASE("exp2Everywhere is 2^x") {
+    for (int i = -2000; i <= 800; ++i) {
+        const float x = static_cast<float>(i) / 100;
+        CHECK(audio::exp2Everywhere(x) / std::exp2(static_cast<double>(x)) == Near{1, 2e-7});
+    }
+    CHECK(audio::exp2Everywhere(0) == 1);
+}
+
+}  // namespace
+}  // namespace tutti::test
