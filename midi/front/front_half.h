@@ -3,18 +3,17 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
-#include <optional>
 #include <span>
-#include <vector>
 
+#include "midi/front/channel_modes.h"
+#include "midi/front/observer.h"
+#include "midi/front/program.h"
+#include "midi/front/tunings.h"
 #include "midi/message.h"
 #include "queues/link.h"
 #include "soundfont/bank.h"
 
 namespace tutti::midi {
-
-/// How controllers 0 and 32 choose a bank, until a reset message says otherwise.
-enum class BankSelect : std::uint8_t { Gm, Gs, Xg, Mma };
 
 struct FrontHalfOptions {
     double sampleRate = 44100;
@@ -25,24 +24,6 @@ struct FrontHalfOptions {
     Interpolation interpolation = Interpolation::FourPoint;
     /// What the audio half starts with.
     MixSettings mix;
-};
-
-/// A bank in the stack.
-struct LoadedBank {
-    /// From 1, never reused.
-    int id = 0;
-    /// Added to the bank numbers of its presets.
-    int offset = 0;
-    std::shared_ptr<const sf::Bank> bank;
-};
-
-/// What a channel was asked to play, and what it found.
-struct ProgramChoice {
-    int bank = 0;
-    int program = 0;
-    /// 0 and null if no bank has anything for it.
-    int bankId = 0;
-    const sf::Preset* preset = nullptr;
 };
 
 /// Turns MIDI into voice commands. It has all 256 channels and is not thread-safe by itself.
@@ -72,12 +53,36 @@ public:
 
     /// False, changing nothing, if that bank of the stack has no such preset.
     bool selectProgram(int channel, int bankId, int bank, int program) noexcept;
+    /// The bank of the next program change, whatever the style of bank selection. 128 holds the drums.
+    void selectBank(int channel, int bank) noexcept;
+    /// As the GS message for a rhythm part.
+    void setDrums(int channel, bool drums) noexcept;
+    bool playsDrums(int channel) const noexcept;
     ProgramChoice program(int channel) const noexcept;
     int controller(int channel, int number) const noexcept;
     /// 0 to 16383.
     int pitchBend(int channel) const noexcept;
     Cents pitchBendRange(int channel) const noexcept;
     void setPitchBendRange(Frame frame, int channel, Cents range) noexcept;
+    /// What a SoundFont NRPN adds to a generator, in the generator's unit. False if it cannot be changed.
+    bool setGeneratorOffset(Frame frame, int channel, sf::Gen generator, float offset) noexcept;
+    float generatorOffset(int channel, sf::Gen generator) const noexcept;
+
+    Tunings& tunings() noexcept;
+    /// Takes a change of a tuning to the notes that sound in it.
+    void retune(Frame frame, const Tuning& tuning) noexcept;
+    /// One of tunings(), or null for equal temperament. With `retune`, sounding notes follow.
+    void selectTuning(Frame frame, int channel, const Tuning* tuning, bool retune) noexcept;
+    const Tuning* tuning(int channel) const noexcept;
+    /// Only reset() undoes changes made here. Notes on a channel that gets disabled can still be ended.
+    ChannelModes& modes() noexcept;
+
+    /// A muted channel plays on unheard. While any channel is solo, so do those that are not. No reset
+    /// changes either.
+    void setMute(Frame frame, int channel, bool mute) noexcept;
+    void setSolo(Frame frame, int channel, bool solo) noexcept;
+    bool isMute(int channel) const noexcept;
+    bool isSolo(int channel) const noexcept;
 
     void setMix(Frame frame, const MixSettings& settings) noexcept;
     /// Voices over the new limit fade out.
@@ -104,6 +109,12 @@ public:
 
     /// [allocates] From now on a note starts no voice, and instead names each sample it would play.
     void survey(std::function<void(const sf::Bank&, const sf::Sample&)> wanted);
+    /// Null for none. It must outlive its use.
+    void setObserver(Observer* observer) noexcept;
+
+private:
+    struct Parts;
+    std::unique_ptr<Parts> parts_;
 };
 
 }  // namespace tutti::midi

@@ -1,0 +1,122 @@
+#include "midi/front/controls.h"
+
+#include <utility>
+
+#include "midi/front/parameter_numbers.h"
+#include "midi/front/program_selection.h"
+
+namespace tutti::midi {
+
+void Controls::controller(Frame frame, int channel, int number, int value) noexcept {
+    if (number >= cc::kAllSoundOff) {
+        return modeMessage(frame, channel, number, value);
+    }
+    if (isParameterController(number)) {
+        return parameter(frame, channel, number, value);
+    }
+    Channel& state = channels_[channel];
+    const int before = std::exchange(state.controllers[number], value);
+    switch (number) {
+    case cc::kBankMsb:
+        state.program.msbReceived = true;
+        [[fallthrough]];
+    case cc::kBankLsb:
+        readBankControllers(state);
+        break;
+    case cc::kPortamentoTime:
+        state.portamentoMsbReceived = true;
+        break;
+    case cc::kPortamentoTimeLsb:
+        state.portamentoLsbReceived = true;
+        break;
+    case cc::kPortamentoControl:
+        state.glideSource = value;
+        break;
+    case cc::kSostenuto:
+        if (before < cc::kCentre) {
+            state.sostenutoLimit = voices_.nextNote();
+        }
+        [[fallthrough]];
+    case cc::kSustain:
+        notes_.followPedals(frame, channel);
+        break;
+    case cc::kBreath:
+        if ((before == 0) != (value == 0)) {
+            notes_.followBreath(frame, channel);
+        }
+        break;
+    default:
+        break;
+    }
+    if (value != before) {
+        voices_.refresh(frame, channel, static_cast<sf::Input>(number));
+    }
+}
+
+void Controls::keyPressure(Frame frame, int channel, int key, int value) noexcept {
+    if (std::exchange(channels_[channel].keyPressure[key], value) != value) {
+        voices_.refreshKeyPressure(frame, channel, key);
+    }
+}
+
+void Controls::channelPressure(Frame frame, int channel, int value) noexcept {
+    if (std::exchange(channels_[channel].pressure, value) != value) {
+        voices_.refresh(frame, channel, sf::Input::ChannelPressure);
+    }
+}
+
+void Controls::pitchBend(Frame frame, int channel, int value) noexcept {
+    if (std::exchange(channels_[channel].bend, value) != value) {
+        voices_.refresh(frame, channel, sf::Input::PitchWheel);
+    }
+}
+
+void Controls::reset(Frame frame, int channel, BankSelect style) noexcept {
+    constexpr int kDrumChannel = 9;
+    voices_.orphan(frame, channel);
+    modes_.forgetMessages(channel);
+    Channel& state = channels_[channel];
+    state = {};
+    state.program.style = style;
+    state.program.rhythmPart = channel % kPortChannels == kDrumChannel;
+    readBankControllers(state);
+    changeProgram(state, 0, banks_);
+}
+
+void Controls::parameter(Frame frame, int channel, int number, int value) noexcept {
+    const ParameterEffect effect = receiveParameterController(channels_[channel], number, value, tunings_);
+    if (effect == ParameterEffect::Sound) {
+        voices_.refresh(frame, channel);
+    } else if (effect == ParameterEffect::Tuning) {
+        voices_.retune(frame, channel);
+    }
+}
+
+void Controls::modeMessage(Frame frame, int channel, int number, int value) noexcept {
+    Channel& state = channels_[channel];
+    state.controllers[number] = value;
+    switch (number) {
+    case cc::kAllSoundOff:
+        state.keys.clear();
+        voices_.silence(frame, channel);
+        break;
+    case cc::kResetControllers:
+        state.resetControllers();
+        notes_.followPedals(frame, channel);
+        voices_.refresh(frame, channel);
+        break;
+    case cc::kLocalControl:
+        break;
+    case cc::kAllNotesOff:
+        notes_.allOff(frame, channel);
+        break;
+    default: {
+        const ChannelGroup ended = modes_.receive(channel, number, value);
+        for (int member = ended.first; member < ended.first + ended.count; ++member) {
+            notes_.allOff(frame, member);
+        }
+    }
+    }
+}
+
+}  // namespace tutti::midi

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "midi/front/notes.h"
+
+namespace tutti::midi {
+
+/// What controllers, pressure, the pitch wheel and resets do to a channel and its voices.
+class Controls {
+public:
+    Controls(Channels& channels, ChannelModes& modes, Tunings& tunings, const BankStack& banks,
+             Voices& voices, Notes& notes)
+        : channels_(channels),
+          modes_(modes),
+          tunings_(tunings),
+          banks_(banks),
+          voices_(voices),
+          notes_(notes) {}
+
+    void controller(Frame frame, int channel, int number, int value) noexcept;
+    void keyPressure(Frame frame, int channel, int key, int value) noexcept;
+    void channelPressure(Frame frame, int channel, int value) noexcept;
+    void pitchBend(Frame frame, int channel, int value) noexcept;
+
+    /// Its notes are released and ring out as they were.
+    void reset(Frame frame, int channel, BankSelect style) noexcept;
+
+private:
+    void parameter(Frame frame, int channel, int number, int value) noexcept;
+    void modeMessage(Frame frame, int channel, int number, int value) noexcept;
+
+    Channels& channels_;
+    ChannelModes& modes_;
+    Tunings& tunings_;
+    const BankStack& banks_;
+    Voices& voices_;
+    Notes& notes_;
+};
+
+}  // namespace tutti::midi

@@ -1,0 +1,123 @@
+#include "midi/front/modulation.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace tutti::midi {
+namespace {
+
+using sf::Curve;
+using sf::Gen;
+using sf::Input;
+
+constexpr int kHighest = 127;
+constexpr int kWideHighest = 16383;
+/// The pitch wheel's sensitivity is an input of 0 to 127 semitones, read here in cents.
+constexpr int kWidestBend = 12700;
+
+/// A point for each 7-bit value, and one more so that the last can be interpolated.
+const std::array<float, kHighest + 2> kConcave = [] {
+    std::array<float, kHighest + 2> table{};
+    table.fill(1);
+    for (int step = 0; step < kHighest; ++step) {
+        table[step] = static_cast<float>(40.0 / 96 * std::log10(double{kHighest} / (kHighest - step)));
+    }
+    return table;
+}();
+
+float curved(Curve curve, float x) {
+    switch (curve) {
+    case Curve::Concave:
+        return concave(x);
+    case Curve::Convex:
+        return 1 - concave(1 - x);
+    case Curve::Switch:
+        return x >= 0.5F ? 1 : 0;
+    default:
+        return x;
+    }
+}
+
+/// `position` runs from 0 to 1, or from -1 to 1 for a bipolar source.
+float shaped(const sf::Source& source, float position) {
+    if (!source.bipolar) {
+        return curved(source.curve, source.reversed ? 1 - position : position);
+    }
+    const float size = source.curve == Curve::Switch ? 1 : curved(source.curve, std::abs(position));
+    return (position < 0) != source.reversed ? -size : size;
+}
+
+float read(const sf::Source& source, const Channel& channel, const NoteInputs& note, float linked) {
+    switch (source.input) {
+    case Input::None:
+        return 1;
+    case Input::Velocity:
+        return sourceOutput(source, note.velocity, kHighest);
+    case Input::Key:
+        return sourceOutput(source, note.key, kHighest);
+    case Input::KeyPressure:
+        return sourceOutput(source, note.keyPressure, kHighest);
+    case Input::ChannelPressure:
+        return sourceOutput(source, channel.pressure, kHighest);
+    case Input::PitchWheel:
+        return sourceOutput(source, channel.bend, kWideHighest);
+    case Input::PitchWheelSensitivity:
+        return sourceOutput(source, std::min(static_cast<int>(channel.bendRange()), kWidestBend),
+                            kWidestBend);
+    case Input::Link:
+        return shaped(source, std::clamp(linked / kLinkFullScale, source.bipolar ? -1.0F : 0.0F, 1.0F));
+    default:
+        return sourceOutput(source, channel.controllers[static_cast<int>(source.input)], kHighest);
+    }
+}
+
+bool isWheelVibrato(const sf::Modulator& modulator) {
+    return modulator.source.input == Input{cc::kModulation} &&
+           (modulator.destination == Gen::VibLfoToPitch || modulator.destination == Gen::ModLfoToPitch);
+}
+
+}  // namespace
+
+float concave(float x) noexcept {
+    const float place = x * kHighest;
+    const auto below = static_cast<int>(place);
+    return kConcave[below] + (kConcave[below + 1] - kConcave[below]) * (place - static_cast<float>(below));
+}
+
+float sourceOutput(const sf::Source& source, int value, int highest) noexcept {
+    if (!source.bipolar) {
+        return shaped(source, static_cast<float>(value) / static_cast<float>(highest));
+    }
+    // The two halves differ by a step, so that the centre is exact and both ends are reached.
+    const int centre = (highest + 1) / 2;
+    const int half = value < centre ? centre : highest - centre;
+    return shaped(source, static_cast<float>(value - centre) / static_cast<float>(half));
+}
+
+void modulate(std::span<const sf::Modulator> modulators, const Channel& channel, const NoteInputs& note,
+              GeneratorValues& values) noexcept {
+    std::array<float, sf::kMaxZoneModulators> linked;
+    std::fill_n(linked.begin(), modulators.size(), 0.0F);
+    for (std::size_t index = 0; index < modulators.size(); ++index) {
+        const sf::Modulator& modulator = modulators[index];
+        sf::Source source = modulator.source;
+        if (note.breath && modulator.isDefault && source.input == Input::Velocity) {
+            source.input = Input{cc::kBreath};
+        }
+        float output = static_cast<float>(modulator.amount) * read(source, channel, note, linked[index]);
+        if (modulator.amountSource.input != Input::None) {
+            output *= read(modulator.amountSource, channel, note, linked[index]);
+        }
+        if (modulator.absolute) {
+            output = std::abs(output);
+        }
+        if (modulator.linkTarget >= 0) {
+            linked[modulator.linkTarget] += output;
+        } else {
+            values[modulator.destination] +=
+                isWheelVibrato(modulator) ? output * channel.modulationScale() : output;
+        }
+    }
+}
+
+}  // namespace tutti::midi

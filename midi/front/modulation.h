@@ -1,0 +1,36 @@
+// Evaluates modulators (SoundFont 2.04, sections 8.2 and 9.5).
+#pragma once
+
+#include <span>
+
+#include "midi/front/channel.h"
+#include "soundfont/modulator.h"
+
+namespace tutti::midi {
+
+using GeneratorValues = sf::PerGenerator<float>;
+
+/// The sum of linked outputs that a modulator reads as its full input.
+inline constexpr float kLinkFullScale = 32767;
+
+/// What modulators read of a note.
+struct NoteInputs {
+    int key = 0;
+    int velocity = 0;
+    int keyPressure = 0;
+    /// The default modulator from velocity to attenuation listens to the breath controller instead.
+    bool breath = false;
+};
+
+/// The concave curve, from 0 to 1 in both directions. 960 times it is the attenuation in centibels of
+/// a gain of (1 - x)^2.
+float concave(float x) noexcept;
+
+/// A source's output for an input of 0 to `highest`: 0 to 1, or -1 to 1 if it is bipolar.
+float sourceOutput(const sf::Source& source, int value, int highest) noexcept;
+
+/// Adds the outputs of `modulators` to their destinations.
+void modulate(std::span<const sf::Modulator> modulators, const Channel& channel, const NoteInputs& note,
+              GeneratorValues& values) noexcept;
+
+}  // namespace tutti::midi

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <array>
+#include <functional>
+#include <optional>
+#include <span>
+
+#include "midi/front/channel_modes.h"
+#include "midi/front/voices.h"
+
+namespace tutti::midi {
+
+using SampleSurvey = std::function<void(const sf::Bank&, const sf::Sample&)>;
+
+/// What keys and pedals do: which zones sound, when notes end, and how a mono line joins them.
+class Notes {
+public:
+    Notes(Channels& channels, const ChannelModes& modes, Voices& voices, double sampleRate)
+        : channels_(channels), modes_(modes), voices_(voices), sampleRate_(sampleRate) {}
+
+    void on(Frame frame, int channel, int key, int velocity) noexcept;
+    void off(Frame frame, int channel, int key) noexcept;
+    /// A note-off for every key. Pedals keep what they would.
+    void allOff(Frame frame, int channel) noexcept;
+
+    /// Ends the notes that no pedal keeps any more.
+    void followPedals(Frame frame, int channel) noexcept;
+    /// To be called when the breath controller leaves or reaches 0.
+    void followBreath(Frame frame, int channel) noexcept;
+
+    void survey(SampleSurvey wanted) { survey_ = std::move(wanted); }
+    bool surveying() const noexcept { return static_cast<bool>(survey_); }
+
+private:
+    /// How a note follows the one before.
+    struct Transition {
+        std::optional<int> glideFrom;
+        /// The key whose voices it takes over or ends.
+        std::optional<int> legatoFrom;
+        bool inherits = true;
+        bool retrigger = false;
+    };
+
+    bool playsMono(int channel) const noexcept;
+    bool waitsForBreath(int channel) const noexcept;
+    Transition transitionFrom(int channel, std::optional<int> heldKey) noexcept;
+    void play(Frame frame, int channel, KeyStack::Stroke stroke, Transition transition) noexcept;
+    /// Returns whether an earlier note was still held.
+    bool makeWay(Frame frame, int channel, int key) noexcept;
+    std::span<Layer> findLayers(int channel, KeyStack::Stroke stroke) noexcept;
+    bool prepare(Layer& layer, const Channel& channel) const noexcept;
+    void findHeirs(Frame frame, int channel, int key, std::span<Layer> layers) const noexcept;
+    void addGlides(const Channel& channel, int fromKey, std::span<Layer> layers) const noexcept;
+    /// The voice's key is up.
+    void letGo(Frame frame, Voice& voice) noexcept;
+    void letGoKey(Frame frame, int channel, int key) noexcept;
+    void releaseAllIn(Frame frame, int channel, VoiceState state) noexcept;
+
+    Channels& channels_;
+    const ChannelModes& modes_;
+    Voices& voices_;
+    double sampleRate_;
+    SampleSurvey survey_;
+    std::array<Layer, kMaxNoteVoices> layers_;
+};
+
+}  // namespace tutti::midi

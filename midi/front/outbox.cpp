@@ -1,0 +1,100 @@
+#include "midi/front/outbox.h"
+
+#include <algorithm>
+
+namespace tutti::midi {
+
+bool Outbox::isShortOf(std::size_t room) const noexcept {
+    return link_.commands.room() < std::min(room, link_.commands.capacity() - reserved_);
+}
+
+bool Outbox::admitNote(std::size_t room) noexcept {
+    if (link_.commands.room() >= room) {
+        return true;
+    }
+    link_.refusedNotes.fetch_add(1, std::memory_order_relaxed);
+    return false;
+}
+
+void Outbox::sendNote(std::span<const Command> commands, std::size_t reserve) noexcept {
+    // It fits: since the note was admitted, nothing has been pushed but into reserved room.
+    if (link_.commands.push(commands, reserve)) {
+        reserved_ += reserve;
+    }
+}
+
+void Outbox::sendEnding(Voice& voice, const Command& command) noexcept {
+    link_.commands.pushReserved(command);
+    --voice.reserved;
+    --reserved_;
+}
+
+void Outbox::sendUpdate(Voice& voice, Frame frame) noexcept {
+    voice.updated = std::max(voice.updated, frame);
+    delayed_.remove(voice);
+    if (!tryUpdate(voice)) {
+        delayed_.pushBack(voice);
+    }
+}
+
+void Outbox::forget(Voice& voice) noexcept {
+    delayed_.remove(voice);
+    link_.commands.unreserve(voice.reserved);
+    reserved_ -= voice.reserved;
+    voice.reserved = 0;
+}
+
+VoiceParams Outbox::audibleParams(const Voice& voice) const noexcept {
+    VoiceParams params = voice.params;
+    if (muted_[voice.channel]) {
+        params.attenuation = kSilence;
+    }
+    return params;
+}
+
+void Outbox::setMix(Frame frame, const MixSettings& mix) noexcept {
+    mix_ = mix;
+    tryMix(frame);
+}
+
+void Outbox::setMasterGain(Frame frame, float gain) noexcept {
+    masterGain_ = gain;
+    tryMix(frame);
+}
+
+void Outbox::clearEffects(Frame frame) noexcept {
+    waitingClear_ = link_.commands.push({frame, ClearEffects{}}) ? std::nullopt : std::optional(frame);
+}
+
+void Outbox::retry() noexcept {
+    if (waitingClear_) {
+        clearEffects(*waitingClear_);
+    }
+    if (mixWaits_) {
+        tryMix(mixFrame_);
+    }
+    while (!delayed_.empty() && tryUpdate(*delayed_.front())) {
+        delayed_.remove(*delayed_.front());
+    }
+}
+
+bool Outbox::tryUpdate(const Voice& voice) noexcept {
+    return link_.commands.push({voice.updated, UpdateVoice{voice.handle, audibleParams(voice)}});
+}
+
+void Outbox::tryMix(Frame frame) noexcept {
+    MixSettings wanted = mix_;
+    wanted.gain *= masterGain_;
+    mixWaits_ = false;
+    if (wanted == sentMix_) {
+        return;
+    }
+    mixFrame_ = std::max(mixFrame_, frame);
+    if (link_.commands.push({mixFrame_, SetMix{wanted}})) {
+        sentMix_ = wanted;
+    } else {
+        mixWaits_ = true;
+    }
+}
+
+}  // namespace tutti::midi

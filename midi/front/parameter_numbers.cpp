@@ -1,0 +1,174 @@
+#include "midi/front/parameter_numbers.h"
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <utility>
+
+#include "midi/front/generator_ranges.h"
+
+namespace tutti::midi {
+namespace {
+
+constexpr int kPartNrpn = 0x01;
+constexpr int kSoundFontNrpn = 120;
+
+float nrpnStepOf(int generator) {
+    return generator >= 0 && std::cmp_less(generator, sf::kGeneratorCount)
+               ? kGeneratorRanges.nrpnStep.values[generator]
+               : 0;
+}
+
+void select(Channel& channel, int number, int value) {
+    DataEntry& entry = channel.dataEntry;
+    entry.registered = number >= cc::kRpnLsb;
+    entry.msbReceived = false;
+    channel.controllers[cc::kDataLsb] = 0;
+    if (number != cc::kNrpnLsb) {
+        entry.generatorBase = 0;
+    } else if (value < 100) {
+        entry.generator = std::exchange(entry.generatorBase, 0) + value;
+    } else {
+        // 100 to 102 add hundreds and more, and there are no generators that high.
+        entry.generator = entry.generatorBase = 100;
+    }
+}
+
+ParameterEffect enterRegistered(Channel& channel, int number, int value, Tunings& tunings) {
+    const int rpn = channel.controllers[cc::kRpnLsb];
+    if (channel.controllers[cc::kRpnMsb] != 0 || rpn >= kRpnCount) {
+        return ParameterEffect::None;
+    }
+    int data = channel.registered[rpn];
+    if (number == cc::kDataMsb) {
+        // An LSB counts if it was sent ahead of the first MSB, and otherwise starts from 0.
+        data = value << 7 | (channel.dataEntry.msbReceived ? 0 : channel.controllers[cc::kDataLsb]);
+    } else if (number == cc::kDataLsb) {
+        data = (data & ~127) | value;
+    } else {
+        const bool msbOnly = rpn == kCoarseTuning || rpn == kTuningProgram || rpn == kTuningBank;
+        const int step = (number == cc::kDataIncrement ? 1 : -1) * (msbOnly ? 128 : 1);
+        if (rpn == kBendRange) {  // its LSB carries at 100
+            channel.setBendRange(channel.bendRange() + static_cast<Cents>(step));
+            return ParameterEffect::Sound;
+        }
+        data = std::clamp(data + step, 0, 16383);
+    }
+    channel.registered[rpn] = data;
+    if (rpn == kTuningProgram) {
+        channel.tuning = tunings.edit(channel.registered[kTuningBank] >> 7, data >> 7);
+        return ParameterEffect::Tuning;
+    }
+    return ParameterEffect::Sound;
+}
+
+/// GS and XG have parameters for what GM2 later gave controllers.
+std::optional<int> soundControllerFor(int partNrpn) {
+    switch (partNrpn) {
+    case 0x08:
+        return cc::kVibratoRate;
+    case 0x09:
+        return cc::kVibratoDepth;
+    case 0x0A:
+        return cc::kVibratoDelay;
+    case 0x20:
+        return cc::kBrightness;
+    case 0x21:
+        return cc::kResonance;
+    case 0x63:
+        return cc::kAttackTime;
+    case 0x64:
+        return cc::kDecayTime;
+    case 0x66:
+        return cc::kReleaseTime;
+    default:
+        return std::nullopt;
+    }
+}
+
+bool editDrum(DrumKey& drum, int nrpnMsb, int value) {
+    const auto set = [](std::int8_t& field, int to) {
+        field = static_cast<std::int8_t>(to);
+        return true;
+    };
+    switch (nrpnMsb) {
+    case 0x14:
+        return set(drum.cutoff, value - cc::kCentre);
+    case 0x15:
+        return set(drum.resonance, value - cc::kCentre);
+    case 0x16:  // a rate, as is the next: more is shorter
+        return set(drum.attack, cc::kCentre - value);
+    case 0x17:
+        return set(drum.decay, cc::kCentre - value);
+    case 0x18:
+        return set(drum.semitones, value - cc::kCentre);
+    case 0x19:
+        return set(drum.cents, value - cc::kCentre);
+    case 0x1A:
+        return set(drum.levelCut, 127 - value);
+    case 0x1C:
+        return set(drum.pan, value);
+    case 0x1D:
+        return set(drum.reverbCut, 127 - value);
+    case 0x1E:
+        return set(drum.chorusCut, 127 - value);
+    default:
+        return false;
+    }
+}
+
+bool enterNonRegistered(Channel& channel, int number, int value) {
+    const int msb = channel.controllers[cc::kNrpnMsb];
+    const int lsb = channel.controllers[cc::kNrpnLsb];
+    if (msb == kSoundFontNrpn && (number == cc::kDataMsb || channel.dataEntry.msbReceived)) {
+        const int data = 128 * channel.controllers[cc::kDataMsb] + channel.controllers[cc::kDataLsb];
+        const int generator = channel.dataEntry.generator;
+        return setGeneratorOffset(channel, generator,
+                                  static_cast<float>(data - cc::kWideCentre) * nrpnStepOf(generator));
+    }
+    if (number != cc::kDataMsb) {
+        return false;
+    }
+    if (msb != kPartNrpn) {
+        return channel.playsDrums() && editDrum(channel.drumKeys[lsb], msb, value);
+    }
+    const std::optional<int> controller = soundControllerFor(lsb);
+    if (controller) {
+        channel.controllers[*controller] = value;
+    }
+    return controller.has_value();
+}
+
+}  // namespace
+
+bool isParameterController(int number) noexcept {
+    return number == cc::kDataMsb || number == cc::kDataLsb ||
+           (number >= cc::kDataIncrement && number <= cc::kRpnMsb);
+}
+
+ParameterEffect receiveParameterController(Channel& channel, int number, int value,
+                                           Tunings& tunings) noexcept {
+    channel.controllers[number] = value;
+    if (number >= cc::kNrpnLsb) {
+        select(channel, number, value);
+        return ParameterEffect::None;
+    }
+    ParameterEffect effect = ParameterEffect::None;
+    if (channel.dataEntry.registered) {
+        effect = enterRegistered(channel, number, value, tunings);
+    } else if (enterNonRegistered(channel, number, value)) {
+        effect = ParameterEffect::Sound;
+    }
+    channel.dataEntry.msbReceived |= number == cc::kDataMsb;
+    return effect;
+}
+
+bool setGeneratorOffset(Channel& channel, int generator, float offset) noexcept {
+    if (nrpnStepOf(generator) == 0 || !std::isfinite(offset)) {
+        return false;
+    }
+    channel.generatorOffsets.values[generator] = offset;
+    return true;
+}
+
+}  // namespace tutti::midi

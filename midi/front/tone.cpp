@@ -1,0 +1,156 @@
+#include "midi/front/tone.h"
+
+#include <algorithm>
+#include <tuple>
+#include <utility>
+
+#include "midi/front/generator_ranges.h"
+#include "midi/front/sound_controllers.h"
+
+namespace tutti::midi {
+namespace {
+
+using sf::Gen;
+
+/// The hardware that banks were made for attenuates this much for each stated decibel.
+constexpr float kStatedAttenuationScale = 0.4F;
+/// Sixteen octaves.
+constexpr Cents kFarthestPitch = 19200;
+/// Of pan, sends and sustain levels.
+constexpr float kPerMille = 1000;
+
+int fixedOr(const sf::InstrumentZone& zone, Gen gen, int otherwise) {
+    const int fixed = zone.generators[gen];
+    return fixed >= 0 && fixed <= 127 ? fixed : otherwise;
+}
+
+void scaleTimesByKey(int key, GeneratorValues& values) {
+    constexpr int kPivotKey = 60;
+    for (const auto& [time, perKey] : {std::pair{Gen::ModEnvHold, Gen::KeyToModEnvHold},
+                                       std::pair{Gen::ModEnvDecay, Gen::KeyToModEnvDecay},
+                                       std::pair{Gen::VolEnvHold, Gen::KeyToVolEnvHold},
+                                       std::pair{Gen::VolEnvDecay, Gen::KeyToVolEnvDecay}}) {
+        values[time] +=
+            static_cast<float>(kPivotKey - key) *
+            std::clamp(values[perKey], kGeneratorRanges.lowest[perKey], kGeneratorRanges.highest[perKey]);
+    }
+}
+
+/// An envelope's six generators follow each other, in the order of EnvelopeParams.
+EnvelopeParams envelopeFrom(Gen delay, const GeneratorValues& values) {
+    const float* stage = &values[delay];
+    return {stage[0], stage[1], stage[2], stage[3], stage[4] / kPerMille, stage[5]};
+}
+
+Cents pitchOf(const Tone& tone, const Channel& channel, const GeneratorValues& values) {
+    const auto rootPitch =
+        static_cast<Cents>(100 * fixedOr(*tone.zone, Gen::RootKey, tone.zone->sample->rootKey));
+    const Cents pitch = (tone.keyPitch - rootPitch) * values[Gen::ScaleTuning] / 100 + tone.samplePitch +
+                        100 * values[Gen::CoarseTune] + values[Gen::FineTune] + channel.transposition();
+    return std::clamp(pitch, -kFarthestPitch, kFarthestPitch);
+}
+
+}  // namespace
+
+void Tone::strike(int struckKey, int struckVelocity, const Channel& channel) noexcept {
+    key = fixedOr(*zone, Gen::FixedKey, struckKey);
+    velocity = fixedOr(*zone, Gen::FixedVelocity, struckVelocity);
+    keyPitch = channel.pitchOf(key);
+}
+
+bool Tone::hasModulatorOn(int controller) const noexcept {
+    return zone->modulators.inputs[controller] || presetZone->modulators.inputs[controller];
+}
+
+InputSet Tone::inputs() const noexcept {
+    InputSet set = zone->modulators.inputs | presetZone->modulators.inputs;
+    for (int controller = cc::kResonance; controller <= cc::kVibratoDelay; ++controller) {
+        set[controller] = true;
+    }
+    set[cc::kBreath] = set[cc::kBreath] || breath;
+    return set;
+}
+
+GeneratorValues generatorsOf(const Tone& tone, const Channel& channel) noexcept {
+    const auto& own = tone.zone->generators;
+    const auto& added = tone.presetZone->generators;
+    GeneratorValues values = channel.generatorOffsets;
+    for (std::size_t gen = 0; gen < sf::kGeneratorCount; ++gen) {
+        values.values[gen] += static_cast<float>(own.values[gen] + added.values[gen]);
+    }
+    values[Gen::Attenuation] =
+        channel.generatorOffsets[Gen::Attenuation] +
+        kStatedAttenuationScale * static_cast<float>(own[Gen::Attenuation] + added[Gen::Attenuation]);
+
+    const NoteInputs note{tone.key, tone.velocity, channel.keyPressure[tone.playedKey], tone.breath};
+    modulate(tone.zone->modulators.modulators, channel, note, values);
+    modulate(tone.presetZone->modulators.modulators, channel, note, values);
+    scaleTimesByKey(tone.key, values);
+    applySoundControllers(tone, channel, values);
+    if (channel.playsDrums()) {
+        applyDrumKey(channel.drumKeys[tone.playedKey], channel, values);
+    }
+
+    for (std::size_t gen = 0; gen < sf::kGeneratorCount; ++gen) {
+        const float value = values.values[gen];
+        const float low = kGeneratorRanges.lowest.values[gen];
+        const float high = kGeneratorRanges.highest.values[gen];
+        const float raised = value > low ? value : low;  // unlike std::clamp, this vectorizes
+        values.values[gen] = raised < high ? raised : high;
+    }
+    return values;
+}
+
+VoiceParams paramsOf(const Tone& tone, const Channel& channel, const GeneratorValues& values) noexcept {
+    const Centibels attenuation = values[Gen::Attenuation];
+    return {
+        .pitch = pitchOf(tone, channel, values),
+        .modLfoToPitch = values[Gen::ModLfoToPitch],
+        .vibLfoToPitch = values[Gen::VibLfoToPitch],
+        .modEnvToPitch = values[Gen::ModEnvToPitch],
+        .cutoff = values[Gen::Cutoff],
+        .resonance = values[Gen::Resonance],
+        .modLfoToCutoff = values[Gen::ModLfoToCutoff],
+        .modEnvToCutoff = values[Gen::ModEnvToCutoff],
+        .attenuation = attenuation < kSilence ? attenuation - tone.data->headroom : kSilence,
+        .modLfoToVolume = values[Gen::ModLfoToVolume],
+        .pan = 2 * values[Gen::Pan] / kPerMille,
+        .balance = values[Gen::Balance],
+        .reverbSend = values[Gen::ReverbSend] / kPerMille,
+        .chorusSend = values[Gen::ChorusSend] / kPerMille,
+        .volumeEnvelope = envelopeFrom(Gen::VolEnvDelay, values),
+        .modEnvelope = envelopeFrom(Gen::ModEnvDelay, values),
+        .modLfo = {values[Gen::ModLfoDelay], values[Gen::ModLfoFrequency]},
+        .vibLfo = {values[Gen::VibLfoDelay], values[Gen::VibLfoFrequency]},
+    };
+}
+
+std::optional<SampleRegion> regionOf(const Tone& tone, const GeneratorValues& values) noexcept {
+    const sf::SampleData& data = *tone.data;
+    const auto moved = [&](std::int32_t point, Gen fine, Gen coarse) {
+        constexpr std::int64_t kCoarseFrames = 32768;
+        const std::int64_t offset = static_cast<std::int64_t>(values[fine]) +
+                                    kCoarseFrames * static_cast<std::int64_t>(values[coarse]);
+        return static_cast<std::int32_t>(std::clamp<std::int64_t>(point + offset, 0, data.length));
+    };
+    SampleRegion region{.frames = data.frames, .lowBytes = data.lowBytes};
+    std::tie(region.start, region.end) =
+        std::minmax({moved(0, Gen::StartOffset, Gen::StartCoarseOffset),
+                     moved(data.length, Gen::EndOffset, Gen::EndCoarseOffset)});
+    const auto [loopStart, loopEnd] =
+        std::minmax({moved(data.loopStart, Gen::LoopStartOffset, Gen::LoopStartCoarseOffset),
+                     moved(data.loopEnd, Gen::LoopEndOffset, Gen::LoopEndCoarseOffset)});
+
+    constexpr int kShortestLoop = 2;
+    const int mode = tone.zone->generators[Gen::SampleModes];
+    if ((mode & 1) != 0 && loopEnd - loopStart >= kShortestLoop) {
+        region.loop = (mode & 2) != 0 ? LoopMode::UntilRelease : LoopMode::Continuous;
+        region.loopStart = loopStart;
+        region.loopEnd = loopEnd;
+        region.start = region.start < loopEnd ? region.start : loopStart;
+        region.end = std::max(region.end, loopEnd);
+    }
+    return region.start < region.end ? std::optional(region) : std::nullopt;
+}
+
+}  // namespace tutti::midi

@@ -1,0 +1,52 @@
+// From a pair of zones and a channel's state to what the audio half plays.
+#pragma once
+
+#include <bitset>
+#include <optional>
+
+#include "midi/front/modulation.h"
+#include "queues/voice_params.h"
+#include "soundfont/preset.h"
+
+namespace tutti::midi {
+
+using InputSet = std::bitset<sf::kInputCount>;
+
+inline constexpr Centibels kSilence = 1440;
+
+/// What a note settles for one voice. The rest follows the channel while it sounds.
+struct Tone {
+    const sf::PresetZone* presetZone = nullptr;
+    const sf::InstrumentZone* zone = nullptr;
+    const sf::SampleData* data = nullptr;
+    /// As played, for key pressure and the drum NRPNs.
+    std::uint8_t playedKey = 0;
+    /// After the zone's fixed key and velocity.
+    std::uint8_t key = 0;
+    std::uint8_t velocity = 0;
+    bool breath = false;
+    bool soft = false;
+    /// Channel::pitchOf(key) when it was struck or last retuned.
+    Cents keyPitch = 0;
+    /// The sample's correction, and its rate against the output's.
+    Cents samplePitch = 0;
+
+    /// Takes the key and the velocity, unless the zone fixes them.
+    void strike(int struckKey, int struckVelocity, const Channel& channel) noexcept;
+    /// Whether the bank gives this controller a meaning of its own.
+    bool hasModulatorOn(int controller) const noexcept;
+    /// All that can change it while it sounds.
+    InputSet inputs() const noexcept;
+};
+
+/// Zones, modulators, NRPNs and sound controllers summed, and held to the legal ranges.
+GeneratorValues generatorsOf(const Tone& tone, const Channel& channel) noexcept;
+VoiceParams paramsOf(const Tone& tone, const Channel& channel, const GeneratorValues& values) noexcept;
+/// Nothing if the offsets leave nothing to play.
+std::optional<SampleRegion> regionOf(const Tone& tone, const GeneratorValues& values) noexcept;
+
+inline VoiceParams paramsOf(const Tone& tone, const Channel& channel) noexcept {
+    return paramsOf(tone, channel, generatorsOf(tone, channel));
+}
+
+}  // namespace tutti::midi

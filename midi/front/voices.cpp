@@ -1,0 +1,245 @@
+#include "midi/front/voices.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace tutti::midi {
+namespace {
+
+constexpr Timecents kChokeTime = -2000;
+/// 8 ms.
+constexpr Timecents kFadeTime = -8360;
+/// A release, a fade and a choke.
+constexpr int kMostEndings = 3;
+
+std::int16_t classOf(const Layer& layer) {
+    return layer.tone.zone->generators[sf::Gen::ExclusiveClass];
+}
+
+int endingsOf(const Layer& layer) {
+    if (layer.heir != nullptr) {
+        return 0;
+    }
+    return classOf(layer) != 0 ? kMostEndings : kMostEndings - 1;
+}
+
+}  // namespace
+
+Voices::Voices(Link& link, Outbox& outbox, const Channels& channels, const BankStack& banks,
+               double sampleRate)
+    : link_(link),
+      outbox_(outbox),
+      channels_(channels),
+      banks_(banks),
+      sampleRate_(sampleRate),
+      table_(link.slots),
+      stealQueue_(link.slots, static_cast<float>(sampleRate)) {}
+
+bool Voices::congested() const noexcept {
+    return outbox_.isShortOf(kMaxNoteVoices * (1 + kMostEndings) + stealQueue_.size());
+}
+
+void Voices::setPolyphony(Frame frame, int polyphony) noexcept {
+    polyphony_ = std::clamp(polyphony, 1, link_.slots);
+    stealDownTo(frame, polyphony_);
+}
+
+void Voices::setMinNoteMs(int milliseconds) noexcept {
+    minNoteFrames_ = std::llround(milliseconds * sampleRate_ / 1000);
+}
+
+void Voices::play(Frame frame, const Note& note, std::span<const Layer> layers) noexcept {
+    std::size_t reserve = 0;
+    for (const Layer& layer : layers) {
+        reserve += endingsOf(layer);
+    }
+    if (layers.empty() || !outbox_.admitNote(layers.size() + reserve)) {
+        return;
+    }
+
+    // Heirs are part of the new note, so they are put out of reach of choking and stealing.
+    for (const Layer& layer : layers) {
+        if (layer.heir != nullptr) {
+            table_.withdraw(*layer.heir);
+            stealQueue_.remove(*layer.heir);
+        }
+    }
+    choke(frame, note.channel, layers);
+    stealDownTo(frame, polyphony_ - static_cast<int>(layers.size()));
+
+    std::array<Voice*, kMaxNoteVoices> claimed;
+    for (std::size_t i = 0; i < layers.size(); ++i) {
+        if (layers[i].heir == nullptr) {
+            claimed[i] = &table_.claim(std::min(slotsFor(polyphony_), link_.slots), banks_.removals());
+            // Otherwise the slot's earlier voice would start after this one, and cut it.
+            frame = claimed[i]->reused ? std::max(frame, claimed[i]->start) : frame;
+        }
+    }
+    for (std::size_t i = 0; i < layers.size(); ++i) {
+        commands_[i] = layers[i].heir != nullptr ? handOver(frame, note, layers[i])
+                                                 : start(*claimed[i], frame, note, layers[i]);
+    }
+    outbox_.sendNote({commands_.data(), layers.size()}, reserve);
+    ++nextNote_;
+}
+
+void Voices::assign(Voice& voice, Frame frame, const Note& note, const Layer& layer) noexcept {
+    voice.channel = note.channel;
+    voice.key = note.key;
+    voice.velocity = note.velocity;
+    voice.overlaps = note.overlaps;
+    voice.note = nextNote_;
+    voice.updated = frame;
+    voice.tone = layer.tone;
+    voice.inputs = layer.tone.inputs();
+    voice.params = layer.params;
+    table_.file(voice);
+    stealQueue_.add(voice, frame);
+}
+
+Command Voices::start(Voice& voice, Frame frame, const Note& note, const Layer& layer) noexcept {
+    voice.start = voice.attack = frame;
+    voice.release = kNever;
+    voice.sample = layer.tone.zone->sample;
+    voice.bank = channels_[note.channel].program.bank;
+    voice.reserved = endingsOf(layer);
+    voice.exclusiveClass = classOf(layer);
+    voice.unloopedLength = layer.region.loop == LoopMode::None ? layer.region.end - layer.region.start : 0;
+    assign(voice, frame, note, layer);
+    if (observer_ != nullptr) {
+        observer_->onVoiceStart(voice);
+    }
+    return {frame, StartVoice{voice.handle, layer.region, outbox_.audibleParams(voice), layer.glide,
+                              interpolations_[note.channel], note.channel, note.key}};
+}
+
+Command Voices::handOver(Frame frame, const Note& note, const Layer& layer) noexcept {
+    Voice& voice = *layer.heir;
+    frame = std::max(frame, voice.updated);
+    if (note.retrigger) {
+        voice.attack = frame;
+    }
+    assign(voice, frame, note, layer);
+    return {frame,
+            LegatoVoice{voice.handle, outbox_.audibleParams(voice), layer.glide, note.key, note.retrigger}};
+}
+
+void Voices::release(Frame frame, Voice& voice) noexcept {
+    voice.release = std::max(frame, voice.start + minNoteFrames_);
+    outbox_.sendEnding(voice, {voice.release, ReleaseVoice{voice.handle}});
+    table_.move(voice, VoiceState::Released);
+    stealQueue_.review(voice, frame);
+}
+
+void Voices::choke(Frame frame, int channel, std::span<const Layer> layers) noexcept {
+    for (const Layer& layer : layers) {
+        if (classOf(layer) == 0) {
+            continue;
+        }
+        table_.exclusive(channel).forEach([&](Voice& voice) {
+            if (voice.exclusiveClass != classOf(layer)) {
+                return;
+            }
+            const Frame from = std::max(frame, voice.start);
+            outbox_.sendEnding(voice, {from, FadeVoice{voice.handle, kChokeTime}});
+            voice.release = std::min(voice.release, from);
+            table_.leaveClass(voice);
+            table_.move(voice, VoiceState::Released);
+            stealQueue_.review(voice, frame);
+        });
+    }
+}
+
+void Voices::fade(Frame frame, Voice& voice) noexcept {
+    const Frame from = std::max(frame, voice.start);
+    outbox_.sendEnding(voice, {from, FadeVoice{voice.handle, kFadeTime}});
+    outbox_.forget(voice);
+    voice.release = std::min(voice.release, from);
+    table_.move(voice, VoiceState::Fading);
+    stealQueue_.remove(voice);
+}
+
+void Voices::stealDownTo(Frame frame, int count) noexcept {
+    while (stealQueue_.size() > count) {
+        fade(frame, stealQueue_.leastAudible(frame));
+    }
+}
+
+void Voices::orphan(Frame frame, int channel) noexcept {
+    table_.forEach(channel, VoiceState::Caught, [&](Voice& voice) { release(frame, voice); });
+    table_.forEach(channel, VoiceState::Released,
+                   [&](Voice& voice) { table_.move(voice, VoiceState::Orphaned); });
+}
+
+Frame Voices::silence(Frame frame, int channel) noexcept {
+    Frame faded = frame;
+    table_.forEach(channel, VoiceState::Orphaned, [&](Voice& voice) {
+        fade(frame, voice);
+        faded = frame + std::llround(std::exp2(kFadeTime / 1200) * sampleRate_);
+    });
+    return faded;
+}
+
+void Voices::update(Frame frame, Voice& voice) noexcept {
+    const VoiceParams params = paramsOf(voice.tone, channels_[voice.channel]);
+    if (params != voice.params) {
+        voice.params = params;
+        outbox_.sendUpdate(voice, frame);
+    }
+}
+
+void Voices::refresh(Frame frame, int channel) noexcept {
+    table_.forEach(channel, VoiceState::Released, [&](Voice& voice) { update(frame, voice); });
+}
+
+void Voices::refresh(Frame frame, int channel, sf::Input input) noexcept {
+    if (!table_.mayListen(channel, input)) {
+        return;
+    }
+    table_.forEach(channel, VoiceState::Released, [&](Voice& voice) {
+        if (voice.inputs[static_cast<int>(input)]) {
+            update(frame, voice);
+        }
+    });
+}
+
+void Voices::refreshKeyPressure(Frame frame, int channel, int key) noexcept {
+    table_.pressed(channel, key).forEach([&](Voice& voice) { update(frame, voice); });
+}
+
+void Voices::retune(Frame frame, int channel) noexcept {
+    table_.forEach(channel, VoiceState::Released, [&](Voice& voice) {
+        voice.tone.keyPitch = channels_[channel].pitchOf(voice.tone.key);
+        update(frame, voice);
+    });
+}
+
+void Voices::setMuted(Frame frame, const ChannelSet& muted) noexcept {
+    const ChannelSet changed = muted ^ outbox_.muted();
+    outbox_.setMuted(muted);
+    for (int channel = 0; channel < kMaxChannels; ++channel) {
+        if (changed[channel]) {
+            table_.forEach(channel, VoiceState::Orphaned,
+                           [&](Voice& voice) { outbox_.sendUpdate(voice, frame); });
+        }
+    }
+}
+
+void Voices::takeReports() noexcept {
+    for (Report report; link_.reports.pop(report);) {
+        Voice* voice = table_.find(report.voice);
+        if (voice == nullptr) {
+            continue;
+        }
+        if (observer_ != nullptr) {
+            observer_->onReport(*voice, report);
+        }
+        if (report.stage == EnvelopeStage::Finished) {
+            outbox_.forget(*voice);
+            stealQueue_.remove(*voice);
+            table_.move(*voice, VoiceState::Free);
+        }
+    }
+}
+
+}  // namespace tutti::midi

@@ -1,0 +1,105 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+
+#include "midi/front/bank_stack.h"
+#include "midi/front/outbox.h"
+#include "midi/front/steal_queue.h"
+#include "midi/front/voice_table.h"
+
+namespace tutti::midi {
+
+/// A note has at most this many voices.
+inline constexpr int kMaxNoteVoices = 128;
+
+/// One voice of a note that is about to start.
+struct Layer {
+    Tone tone;
+    SampleRegion region;
+    VoiceParams params;
+    Glide glide;
+    /// The voice of an earlier note that moves over to play it, or null for a new one.
+    Voice* heir = nullptr;
+};
+
+struct Note {
+    std::uint8_t channel = 0;
+    std::uint8_t key = 0;
+    std::uint8_t velocity = 0;
+    /// See Voice::overlaps.
+    bool overlaps = false;
+    /// Whether heirs attack again.
+    bool retrigger = false;
+};
+
+/// The life of voices: starts, changes, releases and steals them, and frees them once reported.
+class Voices {
+public:
+    Voices(Link& link, Outbox& outbox, const Channels& channels, const BankStack& banks, double sampleRate);
+
+    const VoiceTable& table() const noexcept { return table_; }
+    int polyphony() const noexcept { return polyphony_; }
+    /// The number that the next note will get.
+    std::uint64_t nextNote() const noexcept { return nextNote_; }
+    /// Whether the ring might be too full for a note, or for a change to every voice.
+    bool congested() const noexcept;
+
+    void setPolyphony(Frame frame, int polyphony) noexcept;
+    void setMinNoteMs(int milliseconds) noexcept;
+    void setInterpolation(int channel, Interpolation interpolation) noexcept {
+        interpolations_[channel] = interpolation;
+    }
+    void setObserver(Observer* observer) noexcept { observer_ = observer; }
+
+    /// Plays all of `layers`, which are no more than the polyphony, or none if the ring is full.
+    void play(Frame frame, const Note& note, std::span<const Layer> layers) noexcept;
+    /// Leaves a voice to a pedal.
+    void keep(Voice& voice, VoiceState pedal) noexcept { table_.move(voice, pedal); }
+    /// For a voice that has not been released.
+    void release(Frame frame, Voice& voice) noexcept;
+    /// Releases the channel's voices and cuts them off from what happens to it next.
+    void orphan(Frame frame, int channel) noexcept;
+    /// Returns the frame by which they have faded.
+    Frame silence(Frame frame, int channel) noexcept;
+
+    /// Follows any change of the channel's state.
+    void refresh(Frame frame, int channel) noexcept;
+    /// Follows a change of one input.
+    void refresh(Frame frame, int channel, sf::Input input) noexcept;
+    void refreshKeyPressure(Frame frame, int channel, int key) noexcept;
+    /// Follows a change of the keys' pitches, which refresh() leaves as they were struck.
+    void retune(Frame frame, int channel) noexcept;
+    void setMuted(Frame frame, const ChannelSet& muted) noexcept;
+
+    void takeReports() noexcept;
+
+private:
+    void choke(Frame frame, int channel, std::span<const Layer> layers) noexcept;
+    void fade(Frame frame, Voice& voice) noexcept;
+    void stealDownTo(Frame frame, int count) noexcept;
+    /// Makes a claimed or withdrawn voice that of a layer.
+    void assign(Voice& voice, Frame frame, const Note& note, const Layer& layer) noexcept;
+    Command start(Voice& voice, Frame frame, const Note& note, const Layer& layer) noexcept;
+    Command handOver(Frame frame, const Note& note, const Layer& layer) noexcept;
+    void update(Frame frame, Voice& voice) noexcept;
+
+    Link& link_;
+    Outbox& outbox_;
+    const Channels& channels_;
+    const BankStack& banks_;
+    double sampleRate_;
+    Observer* observer_ = nullptr;
+
+    VoiceTable table_;
+    StealQueue stealQueue_;
+    int polyphony_ = 1;
+    Frame minNoteFrames_ = 0;
+    std::uint64_t nextNote_ = 0;
+    std::array<Interpolation, kMaxChannels> interpolations_{};
+    /// Of the note being started.
+    std::array<Command, kMaxNoteVoices> commands_;
+};
+
+}  // namespace tutti::midi
