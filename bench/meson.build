@@ -5,6 +5,8 @@ benchmark_main_dep = [benchmark_dep, cpp.find_library('benchmark_main')]
 executable(
   'bench-parts',
   files(
+    'effects_bench.cpp',
+    'output_bench.cpp',
     'ring_bench.cpp',
     'voice_bench.cpp',
   ),
