@@ -1,3 +1,6 @@
+if get_option('devices') or get_option('program')
+  subdir('shell')
+endif
 if get_option('program')
   subdir('cli')
 endif

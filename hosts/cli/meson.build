@@ -12,4 +12,4 @@ cli_sources = files(
   'render_task.cpp',
   'synth_options.cpp',
 )
-cli_deps = [core_dep, dependency('CLI11', include_type: 'system')]
+cli_deps = [core_dep, shell_dep, dependency('CLI11', include_type: 'system')]

@@ -1,0 +1,119 @@
+#include "hosts/shell/shell.h"
+
+#include <algorithm>
+
+#include "engine/printable.h"
+#include "hosts/shell/text_file.h"
+#include "hosts/shell/topics.h"
+#include "hosts/shell/words.h"
+
+namespace tutti::shell {
+
+Shell::Shell(engine::Synth& synth) : synth_(synth) {
+    addGeneralCommands(*this);
+}
+
+void Shell::add(Command command) {
+    std::erase_if(commands_, [&](const Command& other) { return other.name == command.name; });
+    commands_.push_back(std::move(command));
+}
+
+const Command* Shell::find(std::string_view name) const noexcept {
+    const auto found = std::ranges::find(commands_, name, &Command::name);
+    return found != commands_.end() ? &*found : nullptr;
+}
+
+void Shell::run(Session& session, std::string_view line) const {
+    if (line.size() > kMaxLineBytes) {
+        throw CommandError(fmt::format("the line is longer than {} bytes", kMaxLineBytes));
+    }
+    const Words split = splitWords(line);
+    if (split.openQuote != 0) {
+        throw CommandError("Error parsing command");
+    }
+    if (split.words.empty()) {
+        return;
+    }
+    const Command* command = find(split.words.front());
+    if (command == nullptr) {
+        throw CommandError(
+            fmt::format("unknown command: {} (try help)", engine::printable(split.words.front())));
+    }
+    command->handler({*this, synth_, session, command->name, std::span(split.words).subspan(1)});
+}
+
+bool Shell::execute(Session& session, std::string_view line) const {
+    bool succeeded = false;
+    try {
+        run(session, line);
+        succeeded = true;
+    } catch (const CommandError& error) {
+        if (*error.what() != '\0') {
+            session.print("{}", error.what());
+        }
+    } catch (const std::exception& error) {
+        session.error(error.what());
+    }
+    session.flush();
+    return succeeded;
+}
+
+bool Shell::source(Session& session, const std::filesystem::path& path) const {
+    std::optional<TextFile> file;
+    try {
+        if (session.state.sourceDepth == kMaxSourceDepth) {
+            session.state.sourceTooDeep = true;
+            throw TextFileError(fmt::format("{}: command files are nested more than {} deep",
+                                            engine::printable(path.string()), kMaxSourceDepth));
+        }
+        file.emplace(path);
+    } catch (const TextFileError& error) {
+        session.error(error.what());
+        session.flush();
+        return false;
+    }
+
+    Session::State& state = session.state;
+    bool succeeded = true;
+    ++state.sourceDepth;
+    for (std::size_t i = 0; i < file->lines().size() && !state.quitting && !state.sourceTooDeep; ++i) {
+        if (!session.pause({})) {
+            break;
+        }
+        if (!execute(session, file->lines()[i])) {
+            succeeded = false;
+            if (!state.sourceTooDeep) {
+                session.warn(fmt::format("{}: this line failed: {:.80}", file->place(i),
+                                         engine::printable(file->lines()[i])));
+            }
+        }
+    }
+    // As in FluidSynth, `quit` ends only the file that it stands in.
+    state.quitting = false;
+    if (--state.sourceDepth == 0) {
+        state.sourceTooDeep = false;
+    }
+    session.flush();
+    return succeeded;
+}
+
+std::vector<std::string> Shell::complete(std::string_view line) const {
+    auto [words, endsInWord, openQuote] = splitWords(line);
+    if (!endsInWord) {
+        words.emplace_back();
+    }
+    const std::string typed = std::move(words.back());
+    words.pop_back();
+
+    std::vector<std::string> offers;
+    if (words.empty()) {
+        std::ranges::transform(commands_, std::back_inserter(offers), &Command::name);
+    } else if (const Command* command = find(words.front()); command != nullptr && command->completion) {
+        offers = command->completion(std::span(words).subspan(1), typed);
+    }
+    std::erase_if(offers, [&](const std::string& offer) { return !offer.starts_with(typed); });
+    std::ranges::sort(offers);
+    return offers;
+}
+
+}  // namespace tutti::shell

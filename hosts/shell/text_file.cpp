@@ -1,0 +1,106 @@
+#include "hosts/shell/text_file.h"
+
+#include <fmt/core.h>
+#include <iconv.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <cstdio>
+#include <memory>
+#include <system_error>
+
+#include "engine/printable.h"
+#include "hosts/shell/words.h"
+
+namespace tutti::shell {
+namespace {
+
+using namespace std::string_view_literals;
+
+[[noreturn]] void refuse(std::string_view name, std::string_view cause) {
+    throw TextFileError(fmt::format("{}: {}", engine::printable(name), cause));
+}
+
+/// Stops a little past the limit.
+std::string readBytes(const std::filesystem::path& path) {
+    const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "rbe"), std::fclose);
+    std::string bytes;
+    std::array<char, 16384> chunk{};
+    while (file && std::feof(file.get()) == 0 && std::ferror(file.get()) == 0 &&
+           bytes.size() <= TextFile::kMaxBytes) {
+        bytes.append(chunk.data(), std::fread(chunk.data(), 1, chunk.size(), file.get()));
+    }
+    if (!file || std::ferror(file.get()) != 0) {
+        refuse(path.string(), std::generic_category().message(errno));
+    }
+    return bytes;
+}
+
+/// As iconv names it, or null for single bytes. Without a mark, the zeros around the first character tell,
+/// because commands and comments begin with an ASCII one.
+const char* wideEncoding(std::string_view bytes) {
+    const auto zeros = [bytes](std::size_t from, std::size_t count) {
+        return bytes.size() >= from + count && bytes.substr(from, count) == "\0\0\0"sv.substr(0, count);
+    };
+    if (zeros(0, 2)) {
+        return "UTF-32BE";
+    }
+    if (bytes.starts_with("\xFF\xFE") || zeros(1, 1)) {
+        return zeros(2, 2) ? "UTF-32LE" : "UTF-16LE";
+    }
+    return bytes.starts_with("\xFE\xFF") || zeros(0, 1) ? "UTF-16BE" : nullptr;
+}
+
+std::string toUtf8(std::string bytes, std::string_view name) {
+    const char* encoding = wideEncoding(bytes);
+    if (encoding == nullptr) {
+        return bytes;
+    }
+    std::string text(bytes.size() * 2, '\0');
+    char* in = bytes.data();
+    char* out = text.data();
+    std::size_t inLeft = bytes.size();
+    std::size_t outLeft = text.size();
+    iconv_t converter = iconv_open("UTF-8", encoding);
+    if (reinterpret_cast<std::intptr_t>(converter) != -1) {
+        iconv(converter, &in, &inLeft, &out, &outLeft);
+        iconv_close(converter);
+    }
+    if (inLeft != 0) {
+        refuse(name, fmt::format("it begins like {} text but is not; save it as UTF-8", encoding));
+    }
+    text.resize(text.size() - outLeft);
+    return text;
+}
+
+}  // namespace
+
+TextFile::TextFile(const std::filesystem::path& path) : TextFile(readBytes(path), path.string()) {}
+
+TextFile::TextFile(std::string_view bytes, std::string_view name) : name_(engine::printable(name)) {
+    if (bytes.size() > kMaxBytes) {
+        refuse(name, fmt::format("it is larger than the {} MiB that a text file may have", kMaxBytes >> 20));
+    }
+    const std::string text = toUtf8(std::string(bytes), name);
+    if (text.find('\0') != std::string::npos) {
+        refuse(name, "it is not a text file");
+    }
+    std::string_view rest = text;
+    rest.remove_suffix(rest.ends_with('\x1A') ? 1 : 0);  // the end-of-file mark of DOS
+    while (!rest.empty()) {
+        const std::string_view line = rest.substr(0, rest.find_first_of("\r\n"));
+        if (line.size() > kMaxLineBytes) {
+            refuse(place(lines_.size()), fmt::format("the line is longer than {} bytes", kMaxLineBytes));
+        }
+        lines_.emplace_back(withoutMark(line));  // on any line, for files that were joined
+        rest.remove_prefix(line.size());
+        rest.remove_prefix(rest.starts_with("\r\n") ? 2 : std::min<std::size_t>(rest.size(), 1));
+    }
+}
+
+std::string TextFile::place(std::size_t index) const {
+    return fmt::format("{}:{}", name_, index + 1);
+}
+
+}  // namespace tutti::shell

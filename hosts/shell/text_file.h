@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace tutti::shell {
+
+/// The message names the file and the cause.
+class TextFileError : public std::runtime_error {
+public:
+    using std::runtime_error::runtime_error;
+};
+
+/// The lines of a file that a person wrote, in whatever editor.
+///
+/// Lines end with LF, CR LF or CR. UTF-16 and UTF-32, with or without a byte-order mark, become UTF-8. Other
+/// bytes are kept as they are, since they may spell the name of a file.
+class TextFile {
+public:
+    static constexpr std::size_t kMaxBytes = 16 << 20;
+
+    /// Also reads a pipe. Throws TextFileError, also for a file that is not text, or has a line of more
+    /// than kMaxLineBytes.
+    explicit TextFile(const std::filesystem::path& path);
+    /// `name` stands for the file in messages.
+    TextFile(std::string_view bytes, std::string_view name);
+
+    /// Without their ends. Empty ones are included.
+    const std::vector<std::string>& lines() const noexcept { return lines_; }
+    /// "FILE:LINE" for a message about lines()[index].
+    std::string place(std::size_t index) const;
+
+private:
+    std::string name_;
+    std::vector<std::string> lines_;
+};
+
+}  // namespace tutti::shell

@@ -1,0 +1,10 @@
+// The built-in commands, one file for each of these.
+#pragma once
+
+#include "hosts/shell/shell.h"
+
+namespace tutti::shell {
+
+void addGeneralCommands(Shell& shell);
+
+}  // namespace tutti::shell
