@@ -14,7 +14,7 @@ constexpr int kLeastSharedEffects = 256;
 
 AudioHalf::AudioHalf(Link& link, const AudioOptions& options)
     : workers(options.threads - 1, options.pace),
-      voices(link, options, workers),
+      voices(link, options, workers, probes),
       reverb(options),
       chorus(options),
       mixer(options),
@@ -26,6 +26,8 @@ void AudioHalf::render(std::span<float* const> channels, int frames) TUTTI_NONBL
         return;
     }
     const ScopedFlushDenormals flush;
+    probes.beginWrite();
+    const auto writing = probes.begin();
     const auto began = std::chrono::steady_clock::now();
     const bool monitored = monitor.isOn();
     const Frame start = voices.now();
@@ -34,22 +36,33 @@ void AudioHalf::render(std::span<float* const> channels, int frames) TUTTI_NONBL
     voices.reportStages(monitored);
     voices.receive(end);
     for (Frame from = start; from < end; from = voices.now()) {
+        const auto block = probes.begin();
         voices.render(span_, end);
         runEffects();
         mixer.mix(span_, from, voices.now(), channels, static_cast<int>(from - start));
+        probes.end(Probe::Block, block);
     }
     if (monitored) {
         monitor.observe(channels, frames, end, voices.pool());
     }
     monitor.noteTime(std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count(), frames);
+    probes.end(Probe::Write, writing);
+    if (probes.collecting()) {
+        probes.endWrite(frames, end, voices.activeVoices());
+    }
 }
 
 void AudioHalf::runEffects() noexcept {
+    const auto run = [this](int effect) {
+        const auto began = probes.begin();
+        effect == 0 ? reverb.process(span_) : chorus.process(span_);
+        probes.end(effect == 0 ? Probe::Reverb : Probe::Chorus, began);
+    };
     if (workers.count() > 0 && (span_.end - span_.first) * span_.outputs >= kLeastSharedEffects) {
-        workers.run(2, [this](int task) { task == 0 ? reverb.process(span_) : chorus.process(span_); });
+        workers.run(2, run);
     } else {
-        reverb.process(span_);
-        chorus.process(span_);
+        run(0);
+        run(1);
     }
 }
 

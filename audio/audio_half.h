@@ -24,6 +24,7 @@ public:
     /// [rendering thread] Whether no voice sounds and the effects have died away.
     bool silent() const noexcept;
 
+    ProbeBoard probes;
     // The stages, for an offline renderer that runs them side by side instead of calling render().
     Workers workers;
     VoiceStage voices;

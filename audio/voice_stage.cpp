@@ -18,9 +18,10 @@ void clear(std::span<BlockBuses> buses) {
 
 }  // namespace
 
-VoiceStage::VoiceStage(Link& link, const AudioOptions& options, Workers& workers)
+VoiceStage::VoiceStage(Link& link, const AudioOptions& options, Workers& workers, ProbeBoard& probes)
     : link_(link),
       workers_(workers),
+      probes_(probes),
       busKernels_(busKernelsFor(options.target)),
       sequencer_(link.commands),
       pool_(link.slots, {.kernels = voiceKernelsFor(options.target),
@@ -35,11 +36,13 @@ void VoiceStage::prepareSinc() {
 }
 
 void VoiceStage::receive(Frame until) noexcept {
+    const auto began = probes_.begin();
     link_.clock.store(until, std::memory_order_relaxed);
     if (const int late = sequencer_.receive(now_); late != 0) {
         link_.lateCommands.fetch_add(late, std::memory_order_relaxed);
     }
     pool_.context().sinc = sinc_.load(std::memory_order_acquire);
+    probes_.end(Probe::Dispatch, began);
 }
 
 void VoiceStage::render(Span& span, Frame until) noexcept {
@@ -54,12 +57,16 @@ void VoiceStage::render(Span& span, Frame until) noexcept {
         until = span.frameOf(span.end);
     }
 
+    const auto dispatching = probes_.begin();
     const bool news = dispatch(until);
+    probes_.end(Probe::Dispatch, dispatching);
     for (int block = span.first + (previewed ? 1 : 0); block < span.end; ++block) {
         span.changes[block] = std::exchange(upcomingAt(span.frameOf(block)), {});
     }
     if (!span.provisional || !previewed || news) {
+        const auto rendering = probes_.begin();
         renderShares(span);
+        probes_.end(Probe::AllVoices, rendering);
     }
     now_ = until;
     if (!span.provisional) {
@@ -73,7 +80,7 @@ void VoiceStage::report() noexcept {
         pool_.reportStages(link_.reports, *stagesSince_);
     }
     if (now_ % kSpanFrames == 0) {
-        pool_.repack(link_.reports);
+        pool_.repack(link_.reports, probes_);
     }
 }
 
@@ -125,10 +132,15 @@ void VoiceStage::renderShares(Span& span) noexcept {
     const auto busesOf = [&](int index) { return std::span(shareBuses_[index]).first(size); };
     const int shares = std::min(pool_.groupCount(), kShares);
 
+    const auto clearing = probes_.begin();
+    clear(sum);
+    probes_.end(Probe::Clear, clearing);
     if (worthSharing(span)) {
         workers_.run(shares, [&](int share) {
             const std::span<BlockBuses> buses = share == 0 ? sum : busesOf(share - 1);
-            clear(buses);
+            if (share != 0) {
+                clear(buses);
+            }
             renderShare(share, span, buses);
         });
         for (int share = 1; share < shares; ++share) {
@@ -136,7 +148,6 @@ void VoiceStage::renderShares(Span& span) noexcept {
         }
         return;
     }
-    clear(sum);
     for (int share = 0; share < shares; ++share) {
         // A share of one group adds once to each bus, so it rounds the same without buses of its own.
         if (share == 0 || share + kShares >= pool_.groupCount()) {

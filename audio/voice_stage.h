@@ -10,13 +10,14 @@
 #include "audio/voices/voice_pool.h"
 #include "audio/workers.h"
 #include "queues/link.h"
+#include "queues/probes.h"
 
 namespace tutti::audio {
 
 /// The first stage of rendering: takes commands, renders the voices into buses, and reports back.
 class VoiceStage {
 public:
-    VoiceStage(Link& link, const AudioOptions& options, Workers& workers);
+    VoiceStage(Link& link, const AudioOptions& options, Workers& workers, ProbeBoard& probes);
 
     /// The first frame not yet rendered.
     Frame now() const noexcept { return now_; }
@@ -52,6 +53,7 @@ private:
 
     Link& link_;
     Workers& workers_;
+    ProbeBoard& probes_;
     BusKernels busKernels_;
     Sequencer sequencer_;
     VoicePool pool_;

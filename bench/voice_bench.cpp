@@ -29,7 +29,8 @@ void renderVoices(benchmark::State& state, const Load& load, audio::Target targe
     }
     Link link(load.voices);
     audio::Workers workers(0, audio::Pace::Offline);
-    audio::VoiceStage stage(link, {.target = target}, workers);
+    ProbeBoard probes;
+    audio::VoiceStage stage(link, {.target = target}, workers, probes);
     stage.prepareSinc();
     for (int i = 0; i < load.voices; ++i) {
         const float depth = load.modulated ? 30 : 0;

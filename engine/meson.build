@@ -12,5 +12,6 @@ core_sources += files(
   'parameters.cpp',
   'settings.cpp',
   'synth.cpp',
+  'verbose_log.cpp',
 )
 subdir('files')

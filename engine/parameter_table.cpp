@@ -94,6 +94,8 @@ constexpr std::array<Parameter, kParamCount> kTable{{
     {.id = Param::ThreadSafe, .name = "synth.threadsafe-api", .shortName = "Thread-safe", .type = Bool,
      .initial = 1,
      .description = "Off is single-caller mode: the library takes no lock, and calls may not overlap."},
+    {.id = Param::Verbose, .name = "synth.verbose", .shortName = "Verbose", .type = Bool,
+     .description = "Logs each event and the start and end of each voice, with times, to standard error."},
 
     {.id = Param::FileType, .name = "audio.file.type", .shortName = "File type", .type = Text,
      .initialText = "auto",

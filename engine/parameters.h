@@ -36,6 +36,7 @@ enum class Param {
     Scheme,
     InstructionSet,
     ThreadSafe,
+    Verbose,
 
     FileType,
     FileFormat,

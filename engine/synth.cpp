@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "engine/configuration.h"
+#include "engine/verbose_log.h"
 
 namespace tutti::engine {
 namespace {
@@ -47,6 +48,10 @@ Synth::Synth(const Settings& settings, const SynthOptions& options)
         prepareSinc();
     }
     apply(Param::ResetBetweenSongs, settings_, front(), kNow);
+    if (settings.as<bool>(Param::Verbose)) {
+        verboseLog_ = makeVerboseLog(sampleRate_, options.pace);
+        addListener(*verboseLog_);
+    }
 }
 
 bool Synth::set(Param id, double value, Frame frame) {

@@ -88,6 +88,9 @@ public:
     /// A copy of the newest snapshot. It never holds up the audio thread.
     Snapshot snapshot();
 
+    /// The counters that a Profiler reads.
+    ProbeBoard& probes() noexcept { return audio_.probes; }
+
     const Link& link() const noexcept { return link_; }
     /// For the thread that renders.
     audio::AudioHalf& audioHalf() noexcept { return audio_; }
@@ -98,6 +101,7 @@ private:
     // These two are guarded by the front half's mutex.
     Settings settings_;
     Listeners listeners_;
+    std::unique_ptr<Listener> verboseLog_;
     Link link_;
     // The front half owns the banks, so it must outlive the audio half's workers.
     midi::GuardedFrontHalf front_;

@@ -74,7 +74,7 @@ void VoicePool::preview(int group, Frame start, std::span<BlockBuses> buses) con
     copy.renderBlock(context_, start, groups_[group].commands.front(), buses);
 }
 
-void VoicePool::repack(ReportRing& reports) noexcept {
+void VoicePool::repack(ReportRing& reports, ProbeBoard& probes) noexcept {
     // From the top down, so that the voice moved into a gap has been looked at already.
     for (int place = used_ - 1; place >= 0; --place) {
         VoiceGroup& group = groups_[place / kLanes].voices;
@@ -84,6 +84,8 @@ void VoicePool::repack(ReportRing& reports) noexcept {
             !reports.push({voice.stageFrames.back(), voice.handle, EnvelopeStage::Finished})) {
             continue;  // a finished voice keeps its place until its report fits
         }
+        probes.endVoice(voice.startFrame, voice.stageFrames[static_cast<int>(EnvelopeStage::Release)],
+                        voice.stageFrames.back());
         slots_[voice.handle.slot].place = kNowhere;
         if (place != --used_) {
             group.adopt(lane, groups_[used_ / kLanes].voices, used_ % kLanes);

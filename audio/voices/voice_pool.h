@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "audio/voices/voice_group.h"
+#include "queues/probes.h"
 #include "queues/report_ring.h"
 
 namespace tutti::audio {
@@ -35,7 +36,7 @@ public:
     void preview(int group, Frame start, std::span<BlockBuses> buses) const noexcept;
 
     /// Reports the finished voices and fills their places with the last ones.
-    void repack(ReportRing& reports) noexcept;
+    void repack(ReportRing& reports, ProbeBoard& probes) noexcept;
     /// Reports the envelope stages entered since `since`, and forgets earlier ones.
     void reportStages(ReportRing& reports, Frame since) noexcept;
     void snapshot(std::vector<VoiceSnapshot>& voices) const noexcept;
