@@ -19,7 +19,7 @@ struct Piece {
 
     explicit Piece(const TrackEvent& packet) noexcept {
         const ByteView content = slice(packet.content, holdsStart(packet) ? 1 : 0);
-        bytes = slice(content, 0, asText(content).find(static_cast<char>(kEndOfSysEx)));
+        bytes = {content.begin(), std::ranges::find(content, kEndOfSysEx)};
         last = bytes.size() < content.size();
     }
 };
