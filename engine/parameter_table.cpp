@@ -13,6 +13,10 @@ constexpr std::string_view kBankSelects[] = {"gm", "gs", "xg", "mma"};
 constexpr std::string_view kSchemes[] = {"scalar", "vector", "parallel"};
 constexpr std::string_view kInstructionSets[] = {"auto", "ssse3", "sse4", "avx2", "avx512", "neon"};
 
+constexpr std::string_view kAudioDrivers[] = {"auto",     "jack", "pulseaudio", "pulse",
+                                              "pipewire", "alsa", "null"};
+constexpr std::string_view kMidiDrivers[] = {"auto", "jack", "alsa", "alsa_seq", "alsa_raw", "none"};
+
 // clang-format off
 constexpr std::array<Parameter, kParamCount> kTable{{
     {.id = Param::Gain, .name = "synth.gain", .shortName = "Gain", .type = Float,
@@ -96,6 +100,49 @@ constexpr std::array<Parameter, kParamCount> kTable{{
      .description = "Off is single-caller mode: the library takes no lock, and calls may not overlap."},
     {.id = Param::Verbose, .name = "synth.verbose", .shortName = "Verbose", .type = Bool,
      .description = "Logs each event and the start and end of each voice, with times, to standard error."},
+
+    {.id = Param::AudioDriver, .name = "audio.driver", .shortName = "Sound system", .type = Choice,
+     .maximum = 6, .choices = kAudioDrivers,
+     .description = "The sound system. Auto tries JACK, PulseAudio and ALSA in turn. PipeWire is reached as "
+                    "PulseAudio is. Null keeps time without a device."},
+    {.id = Param::PeriodSize, .name = "audio.period-size", .shortName = "Period", .type = Int,
+     .minimum = 16, .maximum = 8192, .initial = 256, .unit = "frames", .scale = Scale::Logarithmic,
+     .description = "Frames rendered at a time. On JACK the server decides."},
+    {.id = Param::Periods, .name = "audio.periods", .shortName = "Periods", .type = Int,
+     .maximum = 64, .unit = "periods",
+     .description = "Periods that the device buffers, at least 2. 0 means 1024 frames' worth, from 3 to 16."},
+    {.id = Param::AudioPriority, .name = "audio.realtime-prio", .shortName = "Audio priority", .type = Int,
+     .maximum = 99, .initial = 60,
+     .description = "Real-time priority of the audio thread; 0 asks for none. On JACK the server decides."},
+    {.id = Param::AlsaDevice, .name = "audio.alsa.device", .shortName = "ALSA device", .type = Text,
+     .initialText = "default",
+     .description = "The ALSA device: default, hw:CARD[,DEVICE], or part of a name from `tutti devices`."},
+    {.id = Param::PulseDevice, .name = "audio.pulseaudio.device", .shortName = "PulseAudio device", .type = Text,
+     .initialText = "default",
+     .description = "The PulseAudio output: default, or part of a name from `tutti devices`."},
+    {.id = Param::JackName, .name = "audio.jack.id", .shortName = "JACK name", .type = Text,
+     .initialText = "tutti",
+     .description = "The name of the JACK client that plays the sound."},
+    {.id = Param::JackAutoconnect, .name = "audio.jack.autoconnect", .shortName = "Connect outputs", .type = Bool,
+     .initial = 1,
+     .description = "Whether JACK outputs are connected to the sound card."},
+    {.id = Param::MidiDriver, .name = "midi.driver", .shortName = "MIDI system", .type = Choice,
+     .maximum = 5, .choices = kMidiDrivers,
+     .description = "Where live MIDI comes from. All three ALSA names mean its sequencer."},
+    {.id = Param::MidiPriority, .name = "midi.realtime-prio", .shortName = "MIDI priority", .type = Int,
+     .maximum = 99, .initial = 50,
+     .description = "Real-time priority of the MIDI thread; 0 asks for none. It stays below the audio thread's."},
+    {.id = Param::MidiAutoconnect, .name = "midi.autoconnect", .shortName = "Connect keyboards", .type = Bool,
+     .initial = 1,
+     .description = "Whether every hardware MIDI source is connected, also one plugged in later."},
+    {.id = Param::MidiSource, .name = "midi.source", .shortName = "MIDI source", .type = Text,
+     .description = "If not empty, just the MIDI sources with this in their name are connected, programs too."},
+    {.id = Param::MidiPortName, .name = "midi.portname", .shortName = "MIDI name", .type = Text,
+     .description = "The name under which other programs find the MIDI input, unless it is part of the JACK "
+                    "client that plays the sound. Empty means tutti."},
+    {.id = Param::LockMemory, .name = "synth.lock-memory", .shortName = "Lock memory", .type = Bool,
+     .initial = 1,
+     .description = "Whether the program, playing live, keeps its memory from being swapped out."},
 
     {.id = Param::FileType, .name = "audio.file.type", .shortName = "File type", .type = Text,
      .initialText = "auto",

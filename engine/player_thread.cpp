@@ -68,6 +68,11 @@ void PlayerThread::clear() {
     stackSongBank(front);
 }
 
+Frame PlayerThread::earliestStart() const noexcept {
+    const auto margin = static_cast<Frame>(kMarginSeconds * synth_.sampleRate());
+    return synth_.now() + burst_.load(std::memory_order_relaxed) + margin;
+}
+
 bool PlayerThread::feed(Frame until) {
     for (;;) {
         const auto front = synth_.front();
@@ -106,11 +111,10 @@ Frame PlayerThread::stackSongBank(const midi::GuardedFrontHalf::Access& front) n
 }
 
 void PlayerThread::run() {
-    const auto margin = static_cast<Frame>(kMarginSeconds * synth_.sampleRate());
     std::unique_lock lock(stopMutex_);
     do {
         if (following_.load(std::memory_order_relaxed)) {
-            feed(synth_.now() + burst_.load(std::memory_order_relaxed) + margin);
+            feed(earliestStart());
         }
         synth_.freeUnusedBanks();
     } while (!stopSignal_.wait_for(lock, kInterval, [this] { return stopping_; }));

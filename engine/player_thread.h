@@ -19,8 +19,10 @@ namespace tutti::engine {
 /// Control playback through `synth.front().player()`. Any thread may call any member.
 class PlayerThread {
 public:
+    static constexpr int kDefaultBurst = 4096;
+
     /// `burstFrames` is the most that the host renders without a pause: its period, or its whole buffer.
-    explicit PlayerThread(Synth& synth, int burstFrames = 4096);
+    explicit PlayerThread(Synth& synth, int burstFrames = kDefaultBurst);
     PlayerThread(const PlayerThread&) = delete;
     PlayerThread& operator=(const PlayerThread&) = delete;
     ~PlayerThread();
@@ -35,6 +37,8 @@ public:
     void setBurst(int frames) noexcept { burst_.store(frames, std::memory_order_relaxed); }
     /// [real-time safe] A host that renders faster than real time turns this off and calls feed() itself.
     void setFollowing(bool on) noexcept { following_.store(on, std::memory_order_relaxed); }
+    /// [real-time safe] The first frame at which a song can start without its first events being late.
+    Frame earliestStart() const noexcept;
     /// Sends the events before `until`. False if the ring filled up first: render, then call it again.
     bool feed(Frame until);
 

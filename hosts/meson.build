@@ -1,6 +1,9 @@
 if get_option('devices') or get_option('program')
   subdir('shell')
 endif
+if get_option('program') and get_option('devices')
+  subdir('devices')
+endif
 if get_option('program')
   subdir('cli')
 endif

@@ -4,6 +4,7 @@
 
 #include "midi/front/front_half.h"
 #include "midi/playback/player.h"
+#include "midi/priority_mutex.h"
 
 namespace tutti::midi {
 
@@ -32,7 +33,7 @@ public:
         }
 
         GuardedFrontHalf* guarded_;
-        std::unique_lock<std::mutex> lock_;
+        std::unique_lock<PriorityMutex> lock_;
     };
 
     /// Without `threadSafe` the mutex is never taken, and the owner sees to it that no two accesses
@@ -48,7 +49,7 @@ public:
 
 private:
     const bool threadSafe_;
-    std::mutex mutex_;
+    PriorityMutex mutex_;
     FrontHalf front_;
     Router router_;
     Player player_;

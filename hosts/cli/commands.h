@@ -19,6 +19,9 @@ public:
 };
 
 int renderCommand(Arguments arguments);
+int playCommand(Arguments arguments);
+int liveCommand(Arguments arguments);
+int devicesCommand(Arguments arguments);
 int infoCommand(Arguments arguments);
 /// What runs without a subcommand.
 int fluidSynthCommand(Arguments arguments);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <string>
 #include <vector>
 
 #include "engine/settings.h"
@@ -35,5 +36,8 @@ struct LiveOptions {
 /// Plays until the shell quits, the songs end or a signal arrives, and returns the exit code. Throws
 /// if a bank cannot be read or no device opens.
 int runLiveSession(const LiveOptions& options);
+
+/// What `tutti devices` prints.
+std::string deviceList();
 
 }  // namespace tutti::cli

@@ -22,6 +22,9 @@ struct Subcommand {
 
 constexpr Subcommand kSubcommands[] = {
     {"render", "Render songs to audio files", renderCommand},
+    {"play", "Play songs on the sound card", playCommand},
+    {"live", "Play from MIDI keyboards, with a shell on the terminal", liveCommand},
+    {"devices", "List sound outputs and MIDI inputs", devicesCommand},
     {"info", "Describe a bank or a song", infoCommand},
 };
 

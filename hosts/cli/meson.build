@@ -6,6 +6,7 @@ cli_sources = files(
   'fluidsynth_flags.cpp',
   'info_command.cpp',
   'interrupt.cpp',
+  'live_commands.cpp',
   'main.cpp',
   'option_parser.cpp',
   'render_command.cpp',
@@ -13,3 +14,10 @@ cli_sources = files(
   'synth_options.cpp',
 )
 cli_deps = [core_dep, shell_dep, dependency('CLI11', include_type: 'system')]
+
+if get_option('devices')
+  cli_sources += files('live_session.cpp')
+  cli_deps += devices_dep
+else
+  cli_sources += files('no_live_session.cpp')
+endif

@@ -1,0 +1,80 @@
+#include "engine/live/live_synth.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "engine/configuration.h"
+
+namespace tutti::engine {
+namespace {
+
+/// -80 dBFS.
+constexpr float kFaintestAudible = 1e-4F;
+
+Settings madeThreadSafe(Settings settings) {
+    settings.setNumber(Param::ThreadSafe, 1);
+    return settings;
+}
+
+}  // namespace
+
+LiveSynth::LiveSynth(const Settings& settings, const SynthOptions& options)
+    : synth_(madeThreadSafe(settings), options),
+      player_(synth_),
+      inbox_(synth_),
+      clock_(synth_.sampleRate()),
+      limiters_(synth_.outputs(), audio::Limiter(synth_.sampleRate(), targetFor(settings))) {}
+
+void LiveSynth::render(std::span<float* const> channels, int frames) TUTTI_NONBLOCKING {
+    player_.setFollowing(true);
+    renderLimited(channels, frames);
+}
+
+void LiveSynth::renderInOrder(std::span<float* const> channels, int frames) {
+    player_.setFollowing(false);
+    inbox_.drain();
+    player_.feed(synth_.now() + frames);
+    renderLimited(channels, frames);
+}
+
+void LiveSynth::renderLimited(std::span<float* const> channels, int frames) TUTTI_NONBLOCKING {
+    const Frame end = synth_.now() + frames;
+    clock_.observe(ArrivalClock::seconds(), end);
+    synth_.render(channels, frames);
+    for (std::size_t output = 0; output < limiters_.size(); ++output) {
+        limiters_[output].process(channels[2 * output], channels[2 * output + 1], frames);
+    }
+    if (fading_.load(std::memory_order_relaxed)) {
+        fade(channels, frames);
+    }
+    if (std::ranges::any_of(channels, [frames](const float* channel) {
+            return std::any_of(channel, channel + frames,
+                               [](float x) { return std::abs(x) > kFaintestAudible; });
+        })) {
+        lastAudible_.store(end, std::memory_order_relaxed);
+    }
+}
+
+void LiveSynth::fade(std::span<float* const> channels, int frames) noexcept {
+    const auto step = static_cast<float>(1 / (kFadeSeconds * synth_.sampleRate()));
+    for (int frame = 0; frame < frames; ++frame) {
+        fadeGain_ = std::max(fadeGain_ - step, 0.0F);
+        for (float* channel : channels) {
+            channel[frame] *= fadeGain_;
+        }
+    }
+}
+
+void LiveSynth::setBurst(int frames) noexcept {
+    burst_.store(frames, std::memory_order_relaxed);
+    player_.setBurst(frames);
+}
+
+Frame LiveSynth::arrivalFrame() const noexcept {
+    // After a dropout the clock is ahead for a moment. The upper bound keeps the delay short meanwhile.
+    const Frame earliest = synth_.now();
+    return std::clamp(clock_.frameAt(ArrivalClock::seconds()), earliest,
+                      earliest + 2 * burst_.load(std::memory_order_relaxed));
+}
+
+}  // namespace tutti::engine

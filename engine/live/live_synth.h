@@ -1,0 +1,62 @@
+#pragma once
+
+#include <atomic>
+#include <span>
+#include <vector>
+
+#include "audio/output/limiter.h"
+#include "engine/live/arrival_clock.h"
+#include "engine/live/midi_inbox.h"
+#include "engine/player_thread.h"
+#include "engine/synth.h"
+
+namespace tutti::engine {
+
+/// A Synth with all that playing in real time adds to it, short of the devices: the player's thread,
+/// the MIDI thread, the clock that stamps arriving events, and the limiter.
+class LiveSynth {
+public:
+    /// How long fadeOut() takes.
+    static constexpr double kFadeSeconds = 0.02;
+
+    /// It is thread-safe whatever the settings say. Throws SettingError.
+    explicit LiveSynth(const Settings& settings, const SynthOptions& options = {});
+
+    Synth& synth() noexcept { return synth_; }
+    PlayerThread& player() noexcept { return player_; }
+    MidiInbox& inbox() noexcept { return inbox_; }
+
+    /// [audio thread] The whole of a callback: left and right of each output, within full scale.
+    void render(std::span<float* const> channels, int frames) TUTTI_NONBLOCKING;
+    /// [audio thread, no deadline] For a host that runs faster than real time. It first sends all live
+    /// MIDI that waits and the song's events, so that none is late however fast the calls come.
+    void renderInOrder(std::span<float* const> channels, int frames);
+
+    // The rest is real-time safe, from any thread.
+
+    /// The most frames that the host renders without a pause.
+    void setBurst(int frames) noexcept;
+    /// The frame for an event that arrives at this moment.
+    Frame arrivalFrame() const noexcept;
+    /// The end of the last callback in which anything could be heard.
+    Frame lastAudible() const noexcept { return lastAudible_.load(std::memory_order_relaxed); }
+    /// Brings the output to silence for good, so that closing the device makes no click.
+    void fadeOut() noexcept { fading_.store(true, std::memory_order_relaxed); }
+
+private:
+    void renderLimited(std::span<float* const> channels, int frames) TUTTI_NONBLOCKING;
+    void fade(std::span<float* const> channels, int frames) noexcept;
+
+    Synth synth_;
+    PlayerThread player_;
+    MidiInbox inbox_;
+    ArrivalClock clock_;
+    std::vector<audio::Limiter> limiters_;
+    float fadeGain_ = 1;
+    // Each stands alone, so all are relaxed.
+    std::atomic<int> burst_{PlayerThread::kDefaultBurst};
+    std::atomic<Frame> lastAudible_{0};
+    std::atomic<bool> fading_{false};
+};
+
+}  // namespace tutti::engine

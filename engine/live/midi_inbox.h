@@ -1,0 +1,77 @@
+#pragma once
+
+#include <semaphore.h>
+
+#include <atomic>
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <thread>
+#include <vector>
+
+#include "engine/synth.h"
+
+namespace tutti::engine {
+
+class MidiInlet;
+
+/// The MIDI thread. Drivers deliver bytes on threads that may take no lock; this one parses them and
+/// sends them through the router. The Synth must be thread-safe and outlive it.
+class MidiInbox {
+public:
+    explicit MidiInbox(Synth& synth);
+    MidiInbox(const MidiInbox&) = delete;
+    MidiInbox& operator=(const MidiInbox&) = delete;
+    ~MidiInbox();
+
+    /// Does the thread's work here and now: on return, all that was posted before has been sent.
+    void drain();
+    /// For setting its priority.
+    std::thread::native_handle_type thread() { return thread_.native_handle(); }
+    /// Messages that found their inlet full.
+    std::uint64_t dropped() const noexcept { return dropped_.load(std::memory_order_relaxed); }
+
+private:
+    friend MidiInlet;
+
+    void wake() noexcept;
+    void run();
+
+    Synth& synth_;
+    /// Guards the list and the reading end of each inlet. Taken before the front half's.
+    midi::PriorityMutex mutex_;
+    std::vector<MidiInlet*> inlets_;
+    sem_t alarm_{};
+    std::atomic<bool> woken_{false};
+    std::atomic<bool> stopping_{false};
+    std::atomic<std::uint64_t> dropped_{0};
+    std::thread thread_;
+};
+
+/// One source of live MIDI. It remembers the keys and pedals that it holds down, and lets go of them when
+/// it is destroyed or overflows. One thread at a time posts to it.
+class MidiInlet {
+public:
+    /// `capacity` counts short messages.
+    explicit MidiInlet(MidiInbox& inbox, std::size_t capacity = 8192);
+    MidiInlet(const MidiInlet&) = delete;
+    MidiInlet& operator=(const MidiInlet&) = delete;
+    ~MidiInlet();
+
+    /// Any part of a byte stream. It never sounds before what was posted earlier.
+    void post(Frame frame, std::span<const std::uint8_t> bytes) TUTTI_NONBLOCKING;
+    /// [any thread] For a source that has gone: lets go of what is down once all that waits is sent.
+    void letGo() TUTTI_NONBLOCKING;
+
+private:
+    friend MidiInbox;
+    struct State;
+
+    void deliver();
+
+    MidiInbox& inbox_;
+    std::unique_ptr<State> state_;
+};
+
+}  // namespace tutti::engine

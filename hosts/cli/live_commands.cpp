@@ -1,0 +1,102 @@
+// `tutti live`, `tutti play` and `tutti devices`.
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "engine/file_kind.h"
+#include "engine/synth.h"
+#include "hosts/cli/commands.h"
+#include "hosts/cli/live_session.h"
+
+namespace tutti::cli {
+namespace {
+
+using engine::Param;
+
+void checkPlayback(const LiveOptions& options) {
+    if (!std::isfinite(options.start) || options.start < 0) {
+        throw UsageError(fmt::format("--start cannot be {}: it is a time in seconds, from 0", options.start));
+    }
+    if (std::isnan(options.tempo) || options.tempo < midi::Player::kMinMultiplier ||
+        options.tempo > midi::Player::kMaxMultiplier) {
+        throw UsageError(fmt::format("--tempo cannot be {}: it is a factor from {} to {}", options.tempo,
+                                     midi::Player::kMinMultiplier, midi::Player::kMaxMultiplier));
+    }
+    if (options.loops < 1 && options.loops != -1) {
+        throw UsageError(
+            fmt::format("--loops cannot be {}: it is at least 1, or -1 for ever", options.loops));
+    }
+}
+
+/// Adds what `live` and `play` share to `parser`, and parses. False if it printed the help instead.
+bool parseLiveOptions(OptionParser& parser, Arguments arguments, LiveOptions& options) {
+    std::vector<std::string> files;
+    std::optional<std::string> device;
+    parser.add("files", "FILE", files, "Songs to play in order, and banks to stack on those of --font.");
+    SynthOptions synth(parser);
+    synth.addShorthand("-a,--audio", "SYSTEM", Param::AudioDriver);
+    parser.add("--device", "NAME", device,
+               "The ALSA or PulseAudio output, by part of its name in `tutti devices`.");
+    synth.addShorthand("--period", "FRAMES", Param::PeriodSize);
+    synth.addShorthand("--periods", "N", Param::Periods);
+    synth.addShorthand("-m,--midi", "SYSTEM", Param::MidiDriver);
+    synth.addShorthand("--source", "NAME", Param::MidiSource);
+    parser.add("--start", "SECONDS", options.start, "Begin this far into the first song.");
+    parser.add("--tempo", "FACTOR", options.tempo, "Play faster or slower.");
+    parser.add("--loops", "N", options.loops, "Play the songs N times, without gaps; -1 is for ever.");
+    if (!parser.parse(arguments)) {
+        return false;
+    }
+    checkPlayback(options);
+
+    options.settings = synth.settings();
+    if (device) {
+        options.settings.set(Param::AlsaDevice, *device);
+        options.settings.set(Param::PulseDevice, *device);
+    }
+    options.banks = synth.banks();
+    for (const std::string& file : files) {
+        engine::looksLikeBank(file) ? options.banks.push_back({file})
+                                    : void(options.songs.emplace_back(file));
+    }
+    options.quiet = synth.quiet();
+    return true;
+}
+
+}  // namespace
+
+int liveCommand(Arguments arguments) {
+    OptionParser parser("live", "Plays from MIDI keyboards on the sound card, until `quit` or Ctrl-C.");
+    LiveOptions options;
+    bool noShell = false;
+    parser.addFlag("--no-shell", noShell, "Read no commands from standard input.");
+    if (!parseLiveOptions(parser, arguments, options)) {
+        return 0;
+    }
+    options.shell = !noShell;
+    return runLiveSession(options);
+}
+
+int playCommand(Arguments arguments) {
+    OptionParser parser("play", "Plays songs on the sound card. A MIDI keyboard can play along.");
+    LiveOptions options{.shell = false, .exitAfterSongs = true};
+    if (!parseLiveOptions(parser, arguments, options)) {
+        return 0;
+    }
+    if (options.songs.empty()) {
+        throw UsageError("name a song to play (see `tutti play --help`)");
+    }
+    return runLiveSession(options);
+}
+
+int devicesCommand(Arguments arguments) {
+    OptionParser parser("devices", "Lists the sound outputs and MIDI sources that can be reached now.");
+    if (parser.parse(arguments)) {
+        fmt::print("{}", deviceList());
+    }
+    return 0;
+}
+
+}  // namespace tutti::cli

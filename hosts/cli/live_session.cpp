@@ -1,0 +1,125 @@
+#include "hosts/cli/live_session.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <chrono>
+#include <thread>
+
+#include "engine/configuration.h"
+#include "hosts/cli/console.h"
+#include "hosts/cli/interrupt.h"
+#include "hosts/cli/render_task.h"
+#include "hosts/devices/rig.h"
+
+namespace tutti::cli {
+namespace {
+
+constexpr auto kSessionTick = std::chrono::milliseconds(20);
+/// After the songs, this much silence ends the session. Sound that goes on is faded after the longer time.
+constexpr double kClosingSilenceSeconds = 0.1;
+constexpr double kLongestTailSeconds = 10;
+
+devices::Reporter reporterFor(bool quiet) {
+    return {.note = [quiet](const std::string& text) { quiet ? void() : printLine(text); },
+            .warn = [](const std::string& text) { printWarning(text); }};
+}
+
+void stackBanks(const std::vector<engine::StackedBank>& banks, engine::Synth& synth,
+                const devices::Reporter& reporter) {
+    for (const engine::StackedBank& stacked : banks) {
+        printWarnings(stacked.bank->loadAll(engine::availableCores()));
+        synth.addBank(stacked.bank, stacked.offset);
+        reporter.note(fmt::format("Bank: {}", stacked.bank->source()));
+    }
+}
+
+/// Returns how many could not be read.
+std::size_t queueSongs(const LiveOptions& options, engine::PlayerThread& player) {
+    std::size_t failures = 0;
+    for (const std::filesystem::path& path : options.songs) {
+        try {
+            const std::shared_ptr<const midi::Song> song = midi::Song::open(path);
+            printWarnings(song->warnings());
+            printWarnings(player.add(song));
+        } catch (const std::runtime_error& error) {
+            printError(error.what());
+            ++failures;
+        }
+    }
+    return failures;
+}
+
+void startSongs(const LiveOptions& options, engine::LiveSynth& live) {
+    const auto front = live.synth().front();
+    midi::Player& player = front.player();
+    player.setLoops(options.loops);
+    player.setTempoMultiplier(options.tempo);
+    if (!player.playlist().empty()) {
+        if (options.start > 0) {
+            player.seek(options.start, midi::Player::HeldKeys::Restart);
+        }
+        player.play(live.player().earliestStart());
+    }
+}
+
+/// Names each song as it begins. Returns the song that plays.
+std::shared_ptr<const midi::Song> announceSong(engine::Synth& synth, const midi::Song* announced,
+                                               const devices::Reporter& reporter) {
+    std::shared_ptr<const midi::Song> song;
+    if (const auto front = synth.front(); front.player().song() != nullptr) {
+        song = front.player().playlist()[front.player().index()];
+    }
+    if (song && song.get() != announced) {
+        reporter.note(fmt::format("Playing {} ({})", song->source(), formatTime(song->seconds())));
+    }
+    return song;
+}
+
+bool songsHaveDiedAway(engine::LiveSynth& live) {
+    const auto front = live.synth().front();
+    const Frame end = front.player().endFrame();
+    const auto secondsSince = [&](Frame frame) {
+        return static_cast<double>(live.synth().now() - frame) / live.synth().sampleRate();
+    };
+    return front.player().playlist().empty() ||
+           (front.player().finished() &&
+            (secondsSince(std::max(end, live.lastAudible())) > kClosingSilenceSeconds ||
+             secondsSince(end) > kLongestTailSeconds));
+}
+
+}  // namespace
+
+int runLiveSession(const LiveOptions& options) {
+    const devices::Reporter reporter = reporterFor(options.quiet);
+    std::vector<engine::StackedBank> banks = openBanks(options.banks, options.settings, options.songs);
+    devices::Rig rig(options.settings, reporter);
+    engine::LiveSynth& live = rig.live();
+    engine::Synth& synth = live.synth();
+    stackBanks(std::exchange(banks, {}), synth, reporter);  // so that unloading one frees it
+    const std::size_t unreadSongs = queueSongs(options, live.player());
+    if (options.exitAfterSongs && unreadSongs > 0 && unreadSongs == options.songs.size()) {
+        return kExitFailure;
+    }
+
+    catchInterrupts();
+    rig.start();
+    startSongs(options, live);
+
+    std::shared_ptr<const midi::Song> song;
+    while (!wasInterrupted() && !(options.exitAfterSongs && songsHaveDiedAway(live))) {
+        song = announceSong(synth, song.get(), reporter);
+        std::this_thread::sleep_for(kSessionTick);
+    }
+    // A signal is the ordinary end of a live session, but it cuts a playlist short.
+    if (options.exitAfterSongs) {
+        throwIfInterrupted();
+    }
+    return options.exitAfterSongs && unreadSongs > 0 ? kExitFailure : 0;
+}
+
+std::string deviceList() {
+    return "Sound outputs (--audio):\n  null\n";
+}
+
+}  // namespace tutti::cli

@@ -1,0 +1,77 @@
+#include <atomic>
+#include <chrono>
+#include <thread>
+#include <vector>
+
+#include "hosts/devices/output.h"
+#include "hosts/devices/scheduling.h"
+
+namespace tutti::devices {
+namespace {
+
+using engine::Param;
+
+class NullOutput final : public Output {
+public:
+    explicit NullOutput(const engine::Settings& settings)
+        : period_(settings.as<int>(Param::PeriodSize)),
+          buffered_(period_ * periodsFor(settings)),
+          sampleRate_(settings.number(Param::SampleRate)),
+          priority_(availablePriority(settings.as<int>(Param::AudioPriority))) {}
+
+    ~NullOutput() override {
+        stopping_.store(true, std::memory_order_relaxed);
+        if (thread_.joinable()) {
+            thread_.join();
+        }
+    }
+
+    void start(engine::LiveSynth& live) override {
+        thread_ = std::thread([this, &live] { run(live); });
+    }
+
+    std::string name() const override { return "no device"; }
+    OutputFormat format() const override { return {sampleRate_, period_, buffered_, 0}; }
+    int priority() const override { return priority_; }
+
+private:
+    void run(engine::LiveSynth& live) {
+        using Clock = std::chrono::steady_clock;
+        const auto timeOf = [this](Frame frames) {
+            return std::chrono::round<Clock::duration>(
+                std::chrono::duration<double>(static_cast<double>(frames) / sampleRate_));
+        };
+        std::vector<std::vector<float>> buffers(2 * live.synth().outputs(), std::vector<float>(period_));
+        std::vector<float*> channels;
+        channels.reserve(buffers.size());
+        for (std::vector<float>& buffer : buffers) {
+            channels.push_back(buffer.data());
+        }
+        setPriority(pthread_self(), priority_);
+        Clock::time_point origin = Clock::now();
+        for (Frame done = period_; !stopping_.load(std::memory_order_relaxed); done += period_) {
+            live.render(channels, period_);
+            // Like a device, it makes up for a delay that its buffer would have bridged, and no more.
+            if (Clock::now() > origin + timeOf(done + buffered_)) {
+                live.synth().monitor().countXrun();
+                origin = Clock::now() - timeOf(done - period_);
+            }
+            std::this_thread::sleep_until(origin + timeOf(done));
+        }
+    }
+
+    const int period_;
+    const int buffered_;
+    const double sampleRate_;
+    const int priority_;
+    std::atomic<bool> stopping_{false};
+    std::thread thread_;
+};
+
+}  // namespace
+
+std::unique_ptr<Output> openNullOutput(const engine::Settings& settings) {
+    return std::make_unique<NullOutput>(settings);
+}
+
+}  // namespace tutti::devices

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <stdexcept>
+#include <string>
+
+#include "engine/live/live_synth.h"
+
+namespace tutti::devices {
+
+/// The message says what could not be opened, and why.
+class DeviceError : public std::runtime_error {
+public:
+    using std::runtime_error::runtime_error;
+};
+
+/// Where the user is told what happens. Each call is one line, and may come from any thread that is not
+/// real-time.
+struct Reporter {
+    std::function<void(const std::string&)> note;
+    std::function<void(const std::string&)> warn;
+};
+
+struct OutputFormat {
+    double sampleRate = 0;
+    int period = 0;
+    /// The most frames that are rendered without a pause.
+    int burst = 0;
+    /// Frames from the start of a callback until it is heard, as far as the system tells.
+    int latency = 0;
+
+    bool operator==(const OutputFormat&) const = default;
+};
+
+/// An open sound device. Destroying it ends its callbacks. One thread at a time calls its members.
+class Output {
+public:
+    Output() = default;
+    Output(const Output&) = delete;
+    Output& operator=(const Output&) = delete;
+    virtual ~Output() = default;
+
+    /// Begins to render `live`, which must outlive it. Throws DeviceError.
+    virtual void start(engine::LiveSynth& live) = 0;
+    /// Does what cannot be done in a callback. Returns the cause if the device is lost.
+    virtual std::optional<std::string> poll() { return std::nullopt; }
+
+    virtual std::string name() const = 0;
+    virtual OutputFormat format() const = 0;
+    /// The audio thread's real-time priority, or 0.
+    virtual int priority() const = 0;
+};
+
+/// audio.periods, with its 0 worked out.
+int periodsFor(const engine::Settings& settings) noexcept;
+
+// Each opens at synth.sample-rate if that is given and the device allows it, and otherwise at the
+// device's own rate. They throw DeviceError.
+
+/// Renders at the pace of the system's clock, and drops the sound.
+std::unique_ptr<Output> openNullOutput(const engine::Settings& settings);
+
+}  // namespace tutti::devices
