@@ -12,3 +12,10 @@ executable(
   ),
   dependencies: [support_dep, benchmark_main_dep],
 )
+
+if get_option('devices')
+  executable(
+    'bench-osc', 'osc_bench.cpp',
+    dependencies: [support_dep, osc_dep, benchmark_dep, dependency('liblo', include_type: 'system')],
+  )
+endif

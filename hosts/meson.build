@@ -1,5 +1,6 @@
 if get_option('devices') or get_option('program')
   subdir('shell')
+  subdir('osc')
 endif
 if get_option('program') and get_option('devices')
   subdir('devices')

@@ -21,3 +21,6 @@ subdir('engine/files')
 if get_option('program')
   subdir('hosts/cli')
 endif
+if get_option('program') and get_option('devices')
+  subdir('hosts/osc')
+endif
