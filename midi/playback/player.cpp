@@ -193,11 +193,13 @@ void Player::sendTick() noexcept {
 
 void Player::send(const Message& message) noexcept {
     channelsChanged_ |= message.kind > Kind::NoteOn;
+    sending_ = true;
     if (router_ != nullptr) {
         router_->send(fed_, message);
     } else {
         front_.send(fed_, message);
     }
+    sending_ = false;
 }
 
 void Player::suspend() noexcept {

@@ -86,6 +86,8 @@ public:
     /// Whether the playlist has run out, and the frame where it did.
     bool finished() const noexcept { return state_ == State::Finished; }
     Frame endFrame() const noexcept { return endFrame_; }
+    /// For an Observer: whether the message that it is being told of is a song's.
+    bool isSending() const noexcept { return sending_; }
 
 private:
     bool playing() const noexcept { return state_ == State::Playing; }
@@ -126,6 +128,7 @@ private:
     /// Whether the channels bear marks of this pass through the song, or of an earlier one.
     bool channelsChanged_ = false;
     bool resetDue_ = false;
+    bool sending_ = false;
 };
 
 }  // namespace tutti::midi
