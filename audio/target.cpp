@@ -2,7 +2,7 @@
 
 #include "audio/highway_config.h"
 
-#include <hwy/targets.h>
+#include <hwy/detect_targets.h>
 
 #include <array>
 #include <cstdint>
@@ -25,10 +25,29 @@ constexpr std::array<TargetInfo, 6> kTargets{{
     {Target::Neon, "neon", HWY_NEON},
 }};
 
+/// Highway's own answer would need its shared library, which spends milliseconds calibrating a timer as
+/// it loads, and denies NEON to processors without AES, which no kernel uses.
+std::int64_t processorTargets() {
+#if defined(__x86_64__) || defined(__i386__)
+    __builtin_cpu_init();
+    const bool ssse3 = __builtin_cpu_supports("ssse3");
+    const bool sse4 = ssse3 && __builtin_cpu_supports("sse4.2");
+    const bool avx2 = sse4 && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") &&
+                      __builtin_cpu_supports("bmi") && __builtin_cpu_supports("bmi2");
+    const bool avx512 = avx2 && __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512dq") &&
+                        __builtin_cpu_supports("avx512bw");
+    return (ssse3 ? HWY_SSSE3 : 0) | (sse4 ? HWY_SSE4 : 0) | (avx2 ? HWY_AVX2 : 0) | (avx512 ? HWY_AVX3 : 0);
+#elif defined(__aarch64__)
+    return HWY_NEON;
+#else
+    return 0;
+#endif
+}
+
 }  // namespace
 
 std::vector<Target> supportedTargets() {
-    const std::int64_t available = hwy::SupportedTargets() & HWY_TARGETS;
+    const std::int64_t available = processorTargets() & HWY_TARGETS;
     std::vector<Target> targets;
     for (const TargetInfo& info : kTargets) {
         if ((available & info.highwayBit) == info.highwayBit) {

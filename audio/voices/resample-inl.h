@@ -262,6 +262,9 @@ LaneMask resample(VoiceLanes& lanes, const Timelines& timelines, const Ramps& ra
     }
     for (const int lane : EachLane{sorting.inPlace}) {
         const std::int16_t* window = timelines[lane].frames + sorting.first[lane];
+        // More streams than the processor follows by itself: ask for what the block after next reads.
+        __builtin_prefetch(window + 2 * kBlockFrames);
+        __builtin_prefetch(window + 2 * kBlockFrames + kBlockFrames / 2);
         interpolateRow<Interpolation::FourPoint, NearTaps>(window, reads, lane, rows[lane]);
     }
     for (const int lane : EachLane{sorting.usual & ~sorting.inPlace}) {

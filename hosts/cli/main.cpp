@@ -9,6 +9,7 @@
 #include "hosts/cli/commands.h"
 #include "hosts/cli/console.h"
 #include "hosts/cli/fluidsynth_flags.h"
+#include "hosts/cli/heap.h"
 #include "hosts/cli/interrupt.h"
 
 namespace tutti::cli {
@@ -62,6 +63,7 @@ int main(int count, char** words) {
     // A closed pipe or a limit on file size then fails the write, which has a message and cleans up.
     std::signal(SIGPIPE, SIG_IGN);
     std::signal(SIGXFSZ, SIG_IGN);
+    prepareHeap();
     try {
         const int code = run(Arguments(words, count));
         if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) {

@@ -4,6 +4,7 @@ cli_sources = files(
   'console.cpp',
   'fluidsynth_command.cpp',
   'fluidsynth_flags.cpp',
+  'heap.cpp',
   'info_command.cpp',
   'interrupt.cpp',
   'live_commands.cpp',
