@@ -40,6 +40,7 @@ core_lib = static_library(
 )
 core_dep = declare_dependency(link_with: core_lib, include_directories: root_include, dependencies: core_deps)
 
+subdir('engine/api')
 subdir('hosts')
 if get_option('program')
   # Declared here so that it is built as build/tutti.

@@ -14,6 +14,7 @@ core_sources += files(
   'parameter_table.cpp',
   'parameters.cpp',
   'player_thread.cpp',
+  'playlist_feed.cpp',
   'settings.cpp',
   'synth.cpp',
   'verbose_log.cpp',

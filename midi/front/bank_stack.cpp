@@ -65,6 +65,8 @@ LoadedBank* BankStack::withId(int id) noexcept {
 }
 
 void BankStack::retire(LoadedBank& loaded) noexcept {
+    // One entry serves a bank that comes and goes with each repeat of a playlist.
+    std::erase_if(retired_, [&](const Retired& retired) { return retired.bank == loaded.bank; });
     retired_.push_back({std::move(loaded.bank), ++removals_});
 }
 

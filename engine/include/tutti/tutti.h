@@ -104,11 +104,8 @@ tutti_status tutti_settings_set(tutti_settings* settings, const char* name, doub
 /// [loader] Any parameter, written as on the command line: "0.5", "off", "sinc".
 tutti_status tutti_settings_set_text(tutti_settings* settings, const char* name, const char* text,
                                      tutti_error* error);
-/// [loader]
+/// [loader] Any parameter but text.
 tutti_status tutti_settings_get(const tutti_settings* settings, const char* name, double* value);
-/// [loader] Any parameter. TUTTI_ERROR_ARGUMENT if it does not fit `size` bytes with its terminator.
-tutti_status tutti_settings_get_text(const tutti_settings* settings, const char* name, char* text,
-                                     size_t size);
 
 // Banks -----------------------------------------------------------------------------------------------
 
@@ -148,7 +145,8 @@ const tutti_preset* tutti_bank_preset_at(const tutti_bank* bank, size_t index);
 
 // Songs -----------------------------------------------------------------------------------------------
 
-/// A MIDI, karaoke or RMI file, immutable. Any number of synthesizers can share it.
+/// A MIDI, karaoke or RMI file, immutable. Any number of synthesizers can share it. The bank inside an
+/// RMI file lies on top of the stack while its song plays.
 typedef struct tutti_song tutti_song;
 
 /// It and all it points to last until the handle is released.
@@ -161,11 +159,6 @@ typedef struct tutti_song_info {
     double seconds;
     int64_t ticks;
     double ticks_per_beat;
-    /// The bank inside an RMI file, for tutti_bank_from_memory(), and the offset to add it with. Its
-    /// size is 0 if there is none.
-    const void* bank;
-    size_t bank_size;
-    int32_t bank_offset;
 } tutti_song_info;
 
 /// [loader] Null on failure.
@@ -192,11 +185,12 @@ enum {
     /// thread of the library feeds the player a little ahead of the clock.
     TUTTI_LIVE = 1,
     /// A callback that also sends the events, as in a plug-in. There is no lock. Rendering feeds the
-    /// player. Turning synth.threadsafe-api off chooses this mode too.
+    /// player. TUTTI_LIVE with synth.threadsafe-api off means the same.
     TUTTI_SINGLE_CALLER = 2
 };
 
-/// [loader] It has no bank yet. `settings` is copied, and may be null. Null on failure.
+/// [loader] It has no bank yet. `settings` is copied, and may be null. It renders on one thread unless
+/// synth.cpu-cores names more. Null on failure.
 tutti_synth* tutti_synth_create(const tutti_settings* settings, tutti_mode mode, tutti_error* error);
 /// [loader] Accepts null.
 void tutti_synth_destroy(tutti_synth* synth);
@@ -206,11 +200,12 @@ tutti_status tutti_synth_set(tutti_synth* synth, const char* name, double value)
 /// [event] Any parameter but text.
 tutti_status tutti_synth_get(tutti_synth* synth, const char* name, double* value);
 
-/// [event] Puts a bank on top of the stack, where presets are looked for first. `bank_offset`, from
+/// [control] Puts a bank on top of the stack, where presets are looked for first. `bank_offset`, from
 /// -16383 to 16383, is added to its bank numbers. With `reselect` every channel looks its program up
 /// again. Returns an id from 1 up, never reused, or a negative tutti_status.
 int32_t tutti_synth_add_bank(tutti_synth* synth, const tutti_bank* bank, int32_t bank_offset, bool reselect);
-/// [event] Its notes ring out. After that a thread of the library lets go of it.
+/// [control] Its notes ring out, and then the synthesizer lets go of it: in TUTTI_SINGLE_CALLER mode,
+/// during a later call of this or of tutti_synth_add_bank().
 tutti_status tutti_synth_remove_bank(tutti_synth* synth, int32_t bank_id, bool reselect);
 
 // Events ----------------------------------------------------------------------------------------------
@@ -243,7 +238,7 @@ tutti_status tutti_send_midi(tutti_synth* synth, uint32_t offset, int32_t port, 
 tutti_status tutti_select_preset(tutti_synth* synth, int32_t channel, int32_t bank_id, int32_t bank,
                                  int32_t program);
 /// [event] Silences voices and effects at once, and returns all channels to their first state.
-/// Parameters, banks and the player stay as they are.
+/// Events that wait are dropped in TUTTI_OFFLINE mode. Parameters, banks and the player stay as they are.
 tutti_status tutti_reset(tutti_synth* synth);
 
 typedef struct tutti_channel {
@@ -332,7 +327,7 @@ typedef struct tutti_stats {
     int32_t voices;
     /// Rendering time over the time rendered, averaged over a quarter of a second.
     float load;
-    /// Whether the last render left no voice sounding, no effect ringing and no event waiting.
+    /// Whether the last render left no voice in use, no effect ringing and no event waiting.
     bool silent;
 } tutti_stats;
 

@@ -1,0 +1,26 @@
+tutti_include = include_directories('../include')
+
+tutti_lib = library(
+  'tutti',
+  files('events.cpp', 'files.cpp', 'instrument.cpp', 'output.cpp', 'settings.cpp', 'synth.cpp'),
+  include_directories: tutti_include,
+  dependencies: core_dep,
+  gnu_symbol_visibility: 'inlineshidden',
+  # Hidden visibility alone would still export the instances of the standard library's templates.
+  link_args: ['-Wl,--version-script=' + meson.current_source_dir() / 'exports.map', '-Wl,--gc-sections'],
+  link_depends: 'exports.map',
+  version: meson.project_version(),
+  soversion: '0',
+  install: true,
+)
+install_headers('../include/tutti/tutti.h', '../include/tutti/tutti.hpp', subdir: 'tutti')
+
+tutti_dep = declare_dependency(link_with: tutti_lib, include_directories: tutti_include)
+meson.override_dependency('tutti', tutti_dep)
+
+# A shared library is named by its flag, so that its users need none of its dependencies' .pc files.
+import('pkgconfig').generate(
+  name: 'tutti',
+  description: 'A SoundFont synthesizer',
+  libraries: get_option('default_library') == 'shared' ? ['-L${libdir}', '-ltutti'] : [tutti_lib],
+)
