@@ -19,3 +19,6 @@ if get_option('devices')
     dependencies: [support_dep, osc_dep, benchmark_dep, dependency('liblo', include_type: 'system')],
   )
 endif
+
+executable('bench-schemes', 'schemes_bench.cpp', dependencies: support_dep)
+executable('bench-render', 'render_bench.cpp', dependencies: support_dep, override_options: ['optimization=1'])
