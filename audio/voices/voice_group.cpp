@@ -8,6 +8,7 @@ namespace {
 /// A filter has died away when it holds less than this, or after this long.
 constexpr float kInaudibleState = 1e-5F;
 constexpr float kLongestRingSeconds = 0.25F;
+constexpr float kFaintestLevel = 1e-20F;
 
 void moveBit(LaneMask& from, int fromLane, LaneMask& to, int toLane) {
     const LaneMask bit = from >> fromLane & 1;
@@ -112,6 +113,7 @@ private:
         group_.ringing_ &= ~bitOf(lane);
         group_.panning_ &= ~bitOf(lane);
         changed_ &= ~bitOf(lane);
+        bent_ &= ~bitOf(lane);
         launch(start.params, lane, offset);
     }
 
@@ -203,7 +205,12 @@ private:
     /// Lets `bend` change the volume envelope at `offset`, and redraws the shape from there.
     template <class Bend>
     void bendVolume(int lane, int offset, Bend bend) noexcept {
+        const bool wasStraight = !isShaped(lane) && lanes_.volume.framesLeft[lane] > kBlockFrames;
         ensureShape(lane);
+        if (wasStraight) {
+            straights_[lane] = shapes_[lane];
+            bent_ |= bitOf(lane);
+        }
         Envelope& volume = group_.voices_[lane].volume;
         volume.advance(offset - shapedTo_[lane]);
         shapedTo_[lane] = offset;
@@ -228,7 +235,7 @@ private:
                 lanes_.mod.framesLeft[lane] += kBlockFrames;
             }
         }
-        for (const int lane : EachLane{shaped_}) {
+        for (const int lane : EachLane{shaped_ & ~bent_}) {
             lanes_.volume.level[lane] = 1;
             lanes_.volume.factor[lane] = 1;
             lanes_.volume.change[lane] = 0;
@@ -251,6 +258,11 @@ private:
 
     /// Returns the lanes whose envelope has finished.
     LaneMask applyShapes(Rows& rows) noexcept {
+        for (const int lane : EachLane{bent_}) {
+            for (int frame = 0; frame < kBlockFrames; ++frame) {
+                shapes_[lane][frame] /= std::max(straights_[lane][frame], kFaintestLevel);
+            }
+        }
         LaneMask finished = 0;
         for (const int lane : EachLane{shaped_}) {
             for (int frame = 0; frame < kBlockFrames; ++frame) {
@@ -318,12 +330,17 @@ private:
     const VoiceContext& context_;
     Frame start_;
     LaneMask shaped_ = 0;
+    /// Shaped only by a command. The kernels still ramp these, and the shape is divided by that ramp: it is
+    /// exactly 1 before the command, which so cannot change an earlier frame.
+    LaneMask bent_ = 0;
     /// Released or handed to another key in this block, so past having their start replaced.
     LaneMask changed_ = 0;
     // Left uninitialized: a lane's entries are written when it becomes shaped.
     /// The offset that a shaped lane's envelope has been advanced to.
     std::array<int, kLanes> shapedTo_;
     Rows shapes_;
+    /// The shapes of the bent lanes before any command.
+    Rows straights_;
 };
 
 const StoredCommand* VoiceGroup::renderBlock(const VoiceContext& context, Frame start,

@@ -165,7 +165,7 @@ TEST_CASE("a song of more than a day is refused unless allowed") {
 TEST_CASE("songs follow each other without a gap, each with its own embedded bank") {
     const SongBuilder song = SongBuilder().note(69, 0.2).endAt(0.3);
     engine::RenderJob job = jobFor(song);
-    job.songs.push_back(midi::Song::fromMemory(song.rmi(oneZoneBank({{Gen::CoarseTune, 12}}).bytes()), "own.rmi"));
+    job.songs.push_back(midi::Song::fromMemory(song.rmi(oneZoneBank({{Gen::CoarseTune, 12}}).bytes(), 0), "own.rmi"));
     job.songs.push_back(job.songs.front());
     const Sound sound = render(job);
     CHECK(onsetAfter(sound, 12000) == 13230 + 1);
