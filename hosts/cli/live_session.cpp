@@ -10,6 +10,7 @@
 #include "hosts/cli/console.h"
 #include "hosts/cli/interrupt.h"
 #include "hosts/cli/render_task.h"
+#include "hosts/devices/listing.h"
 #include "hosts/devices/rig.h"
 
 namespace tutti::cli {
@@ -119,7 +120,7 @@ int runLiveSession(const LiveOptions& options) {
 }
 
 std::string deviceList() {
-    return "Sound outputs (--audio):\n  null\n";
+    return devices::listDevices();
 }
 
 }  // namespace tutti::cli

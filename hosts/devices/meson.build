@@ -1,11 +1,24 @@
+devices_deps = [core_dep]
+foreach name : ['alsa', 'jack', 'rtaudio', 'rtmidi']
+  devices_deps += dependency(name, include_type: 'system')
+endforeach
+
 devices_lib = static_library(
   'tutti-devices',
   files(
+    'jack_client.cpp',
+    'jack_output.cpp',
+    'listing.cpp',
+    'midi_source.cpp',
     'null_output.cpp',
     'output.cpp',
     'rig.cpp',
+    'rtaudio_output.cpp',
+    'rtaudio_system.cpp',
+    'rtmidi_input.cpp',
     'scheduling.cpp',
   ),
-  dependencies: core_dep,
+  dependencies: devices_deps,
+  override_options: ['optimization=1'],
 )
 devices_dep = declare_dependency(link_with: devices_lib, dependencies: core_dep)

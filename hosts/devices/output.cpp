@@ -1,8 +1,30 @@
 #include "hosts/devices/output.h"
 
+#include <alsa/asoundlib.h>
+#include <jack/jack.h>
+
 #include <algorithm>
+#include <iostream>
 
 namespace tutti::devices {
+namespace {
+
+void ignoreAlsaError(const char* /*file*/, int /*line*/, const char* /*function*/, int /*code*/,
+                     const char* /*format*/, ...) {}
+
+}  // namespace
+
+std::string_view nameOf(SoundSystem system) noexcept {
+    constexpr std::string_view kNames[] = {"JACK", "PulseAudio", "ALSA", "null"};
+    return kNames[static_cast<int>(system)];
+}
+
+void silenceLibraries() noexcept {
+    jack_set_error_function([](const char*) {});
+    jack_set_info_function([](const char*) {});
+    snd_lib_error_set_handler(ignoreAlsaError);
+    std::cerr.rdbuf(nullptr);  // RtMidi's. Tutti itself prints through stdio.
+}
 
 int periodsFor(const engine::Settings& settings) noexcept {
     const int asked = settings.as<int>(engine::Param::Periods);

@@ -5,6 +5,7 @@
 #include <optional>
 #include <stdexcept>
 #include <string>
+#include <string_view>
 
 #include "engine/live/live_synth.h"
 
@@ -22,6 +23,10 @@ struct Reporter {
     std::function<void(const std::string&)> note;
     std::function<void(const std::string&)> warn;
 };
+
+enum class SoundSystem { Jack, Pulse, Alsa, Null };
+
+std::string_view nameOf(SoundSystem system) noexcept;
 
 struct OutputFormat {
     double sampleRate = 0;
@@ -51,14 +56,23 @@ public:
     virtual OutputFormat format() const = 0;
     /// The audio thread's real-time priority, or 0.
     virtual int priority() const = 0;
+    /// For one that takes MIDI too: its port, and whether its system shows any MIDI hardware.
+    virtual std::string midiPort() const { return {}; }
+    virtual bool seesKeyboards() const { return false; }
 };
 
+/// The libraries print each failed attempt, and Tutti makes many. Their causes arrive as DeviceError.
+void silenceLibraries() noexcept;
 /// audio.periods, with its 0 worked out.
 int periodsFor(const engine::Settings& settings) noexcept;
 
 // Each opens at synth.sample-rate if that is given and the device allows it, and otherwise at the
 // device's own rate. They throw DeviceError.
 
+std::unique_ptr<Output> openJackOutput(const engine::Settings& settings, bool withMidi,
+                                       const Reporter& reporter);
+/// `system` is Pulse or Alsa.
+std::unique_ptr<Output> openRtAudioOutput(const engine::Settings& settings, SoundSystem system);
 /// Renders at the pace of the system's clock, and drops the sound.
 std::unique_ptr<Output> openNullOutput(const engine::Settings& settings);
 

@@ -2,26 +2,252 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <chrono>
 #include <utility>
 
-namespace tutti::devices {
+#include "engine/printable.h"
+#include "hosts/devices/scheduling.h"
 
-Rig::Rig(const engine::Settings& settings, Reporter reporter)
-    : settings_(settings),
-      reporter_(std::move(reporter)),
-      live_(std::make_unique<engine::LiveSynth>(settings)),
-      output_(openNullOutput(settings)) {
-    if (settings.text(engine::Param::AudioDriver) != "null") {
-        throw DeviceError("only the null output can be opened");
+namespace tutti::devices {
+namespace {
+
+using engine::Param;
+
+constexpr auto kLookInterval = std::chrono::milliseconds(100);
+constexpr int kLooksPerRetry = 5;
+/// Looks and not seconds, so that time spent suspended does not count. PulseAudio can take 2 s to start.
+constexpr int kLooksUntilStalled = 50;
+
+std::vector<SoundSystem> soundSystemsFor(const engine::Settings& settings) {
+    using enum SoundSystem;
+    const std::string name = settings.text(Param::AudioDriver);
+    if (name == "auto") {
+        return {Jack, Pulse, Alsa};
+    }
+    return {name == "jack" ? Jack : name == "alsa" ? Alsa : name == "null" ? Null : Pulse};
+}
+
+/// Devices and other programs choose their own names.
+Reporter madePrintable(const Reporter& reporter) {
+    return {.note = [note = reporter.note](const std::string& text) { note(engine::printable(text)); },
+            .warn = [warn = reporter.warn](const std::string& text) { warn(engine::printable(text)); }};
+}
+
+void addCause(std::string& causes, std::string_view system, const DeviceError& error) {
+    causes += fmt::format("{}{}: {}", causes.empty() ? "" : "; ", system, error.what());
+}
+
+}  // namespace
+
+Rig::Rig(const engine::Settings& settings, const Reporter& reporter)
+    : settings_(settings), reporter_(madePrintable(reporter)) {
+    silenceLibraries();
+    openFirstOutput();
+    const double rate = output_->format().sampleRate;
+    if (const engine::Parameter& limits = engine::parameter(Param::SampleRate); limits.clamp(rate) != rate) {
+        throw DeviceError(
+            fmt::format("{} runs at {} Hz, and Tutti needs {}", nameOf(system_), rate, limits.range()));
+    }
+    if (settings.given(Param::SampleRate) && rate != settings.number(Param::SampleRate)) {
+        reporter_.warn(fmt::format("{} runs at {} Hz, which is used instead of {} Hz", nameOf(system_), rate,
+                                   settings.number(Param::SampleRate)));
+    }
+    settings_.setNumber(Param::SampleRate, rate);
+    live_ = std::make_unique<engine::LiveSynth>(settings_);
+}
+
+Rig::~Rig() {
+    if (!watcher_.joinable()) {
+        return;
+    }
+    {
+        const std::scoped_lock lock(stopMutex_);
+        stopping_ = true;
+    }
+    stopSignal_.notify_one();
+    watcher_.join();
+    live_->fadeOut();
+    std::this_thread::sleep_for(std::chrono::duration<double>(
+        engine::LiveSynth::kFadeSeconds + (reported_.latency + 2 * reported_.period) / reported_.sampleRate));
+}
+
+std::unique_ptr<Output> Rig::open(SoundSystem system) const {
+    const std::string midi = settings_.text(Param::MidiDriver);
+    switch (system) {
+    case SoundSystem::Jack:
+        return openJackOutput(settings_, midi == "auto" || midi == "jack", reporter_);
+    case SoundSystem::Null:
+        return openNullOutput(settings_);
+    default:
+        return openRtAudioOutput(settings_, system);
     }
 }
 
+void Rig::openFirstOutput() {
+    std::string causes;
+    for (const SoundSystem system : soundSystemsFor(settings_)) {
+        try {
+            output_ = open(system);
+            system_ = system;
+            return;
+        } catch (const DeviceError& error) {
+            addCause(causes, nameOf(system), error);
+        }
+    }
+    throw DeviceError(fmt::format("cannot open a sound output. {}. `--audio null` runs without one", causes));
+}
+
 void Rig::start() {
-    const OutputFormat format = output_->format();
-    live_->setBurst(format.burst);
+    const bool locked = !settings_.as<bool>(Param::LockMemory) || lockMemory();
+    run(std::move(output_));
+    midiSystems_ = midiSystems();
+    const std::string causes = openInput();
+    if (!causes.empty() && settings_.text(Param::MidiDriver) != "auto") {
+        reporter_.warn(fmt::format("cannot open MIDI input yet. {}", causes));
+    } else if (!causes.empty() && output_->midiPort().empty()) {
+        reporter_.note(fmt::format("MIDI: none yet. {}", causes));
+    }
+    reportLimits(locked);
+    reportOutput();
+    watcher_ = std::thread([this] { watch(); });
+}
+
+void Rig::run(std::unique_ptr<Output> output) {
+    output_.reset();  // only one may render
+    output_ = std::move(output);
+    looksWithoutProgress_ = 0;
+    midiPriority_ =
+        availablePriority(std::clamp(output_->priority() - 1, 0, settings_.as<int>(Param::MidiPriority)));
+    setPriority(live_->inbox().thread(), midiPriority_);
+    live_->setBurst(output_->format().burst);
     output_->start(*live_);
-    reporter_.note(fmt::format("Sound: {}, {} Hz, periods of {} frames", output_->name(), format.sampleRate,
-                               format.period));
+}
+
+void Rig::reportOutput() {
+    reported_ = output_->format();
+    if (const std::string port = output_->midiPort(); !port.empty()) {
+        reporter_.note(fmt::format("MIDI: JACK, as {}", port));
+    }
+    reporter_.note(fmt::format("Sound: {}, {} Hz, periods of {} frames, latency {:.1f} ms", output_->name(),
+                               reported_.sampleRate, reported_.period,
+                               1000.0 * (reported_.period + reported_.latency) / reported_.sampleRate));
+}
+
+void Rig::reportLimits(bool locked) const {
+    // A JACK server that was started without real-time priority is the user's own choice.
+    const bool ordinary = output_->priority() == 0 && settings_.as<int>(Param::AudioPriority) != 0 &&
+                          (system_ != SoundSystem::Jack || availablePriority(1) == 0);
+    if (ordinary || !locked) {
+        reporter_.note(fmt::format(
+            "{} refused, so sound may drop out under load: put '@audio - rtprio 95' and '@audio - memlock "
+            "unlimited' in /etc/security/limits.d/audio.conf, join the group audio, and log in again",
+            ordinary && !locked ? "Real-time priority and locked memory were"
+            : ordinary          ? "Real-time priority was"
+                                : "Locked memory was"));
+    }
+}
+
+std::vector<MidiSystem> Rig::midiSystems() const {
+    const std::string name = settings_.text(Param::MidiDriver);
+    if (name.starts_with("alsa")) {
+        return {MidiSystem::Alsa};
+    }
+    if (name == "none") {
+        return {};
+    }
+    if (system_ != SoundSystem::Jack) {
+        return name == "jack" ? std::vector{MidiSystem::Jack}
+                              : std::vector{MidiSystem::Alsa, MidiSystem::Jack};
+    }
+    // Where a bridge shows ALSA's keyboards in JACK, taking both would play each note twice.
+    return name == "jack" || output_->seesKeyboards() ? std::vector<MidiSystem>{}
+                                                      : std::vector{MidiSystem::Alsa};
+}
+
+std::string Rig::openInput() {
+    std::string causes;
+    for (const MidiSystem system : midiSystems_) {
+        try {
+            input_ = std::make_unique<RtMidiInput>(settings_, system, midiPriority_, *live_, reporter_);
+            reporter_.note(fmt::format("MIDI: {}", input_->name()));
+            return {};
+        } catch (const DeviceError& error) {
+            addCause(causes, nameOf(system), error);
+        }
+    }
+    return causes;
+}
+
+void Rig::watch() {
+    std::unique_lock lock(stopMutex_);
+    int looks = 0;
+    do {
+        lock.unlock();
+        looks = (looks + 1) % kLooksPerRetry;
+        if (!outputLost_) {
+            watchOutput();
+        } else if (looks == 0) {
+            reopenOutput();
+        }
+        watchInput(looks == 0);
+        lock.lock();
+    } while (!stopSignal_.wait_for(lock, kLookInterval, [this] { return stopping_; }));
+}
+
+void Rig::watchOutput() {
+    const Frame clock = live_->synth().now();
+    looksWithoutProgress_ = std::exchange(lastClock_, clock) == clock ? looksWithoutProgress_ + 1 : 0;
+    std::optional<std::string> cause = output_->poll();
+    if (!cause && looksWithoutProgress_ >= kLooksUntilStalled) {
+        cause = "it takes no more sound";
+    }
+    if (cause) {
+        reporter_.warn(fmt::format("lost {}: {}; trying to reopen it", nameOf(system_), *cause));
+        outputLost_ = true;
+        toldOfRate_ = false;
+        run(open(SoundSystem::Null));
+    } else if (output_->format().period != reported_.period) {
+        reportOutput();
+    }
+}
+
+void Rig::reopenOutput() {
+    std::unique_ptr<Output> output;
+    try {
+        output = open(system_);
+    } catch (const DeviceError&) {
+        return;  // it is not back yet
+    }
+    if (const double rate = output->format().sampleRate; rate != reported_.sampleRate) {
+        if (!std::exchange(toldOfRate_, true)) {
+            reporter_.warn(fmt::format("{} is back at {} Hz: set it to {} Hz, or start Tutti again",
+                                       nameOf(system_), rate, reported_.sampleRate));
+        }
+        return;
+    }
+    try {
+        run(std::move(output));
+        outputLost_ = false;
+        reporter_.note(fmt::format("Reopened {}", nameOf(system_)));
+        reportOutput();
+    } catch (const DeviceError&) {
+        run(open(SoundSystem::Null));
+    }
+}
+
+void Rig::watchInput(bool retry) {
+    if (!input_ && retry) {
+        openInput();
+    }
+    if (const std::optional<std::string> cause = input_ ? input_->poll() : std::nullopt) {
+        reporter_.warn(fmt::format("lost MIDI input: {}; trying to reopen it", *cause));
+        input_.reset();
+    }
+    if (const std::uint64_t dropped = live_->inbox().dropped(); retry && dropped != droppedMessages_) {
+        reporter_.warn(fmt::format("MIDI came faster than it could be played: {} messages were dropped",
+                                   dropped - std::exchange(droppedMessages_, dropped)));
+    }
 }
 
 }  // namespace tutti::devices

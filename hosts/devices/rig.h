@@ -1,30 +1,73 @@
 #pragma once
 
+#include <condition_variable>
 #include <memory>
+#include <mutex>
+#include <string>
+#include <thread>
+#include <vector>
 
 #include "hosts/devices/output.h"
+#include "hosts/devices/rtmidi_input.h"
 
 namespace tutti::devices {
 
-/// A live synthesizer with its sound device and MIDI inputs.
+/// A live synthesizer with its sound device and MIDI inputs. A thread of its own connects keyboards as they
+/// come, and reopens what is lost. Without a device the synthesizer runs on unheard, so that nothing
+/// piles up.
 class Rig {
 public:
     /// Opens the output that the settings choose, and makes a synthesizer at its rate. Throws DeviceError
     /// or SettingError.
-    Rig(const engine::Settings& settings, Reporter reporter);
+    Rig(const engine::Settings& settings, const Reporter& reporter);
+    Rig(const Rig&) = delete;
+    Rig& operator=(const Rig&) = delete;
+    /// Fades the sound out before it closes the device.
+    ~Rig();
 
     /// Starts the sound, opens the MIDI inputs and reports both. Throws DeviceError.
     void start();
 
     engine::LiveSynth& live() noexcept { return *live_; }
-    /// [any thread] Frames from rendering until the sound is heard.
-    int latency() const noexcept { return output_->format().latency; }
 
 private:
+    std::unique_ptr<Output> open(SoundSystem system) const;
+    void openFirstOutput();
+    /// Replaces the output with one that is open, and starts it.
+    void run(std::unique_ptr<Output> output);
+    void reportOutput();
+    void reportLimits(bool locked) const;
+    /// The systems to try for MIDI that the output does not take itself.
+    std::vector<MidiSystem> midiSystems() const;
+    /// Returns why none opened.
+    std::string openInput();
+
+    void watch();
+    void watchOutput();
+    void reopenOutput();
+    void watchInput(bool retry);
+
     engine::Settings settings_;
     const Reporter reporter_;
+    SoundSystem system_ = SoundSystem::Null;
     std::unique_ptr<engine::LiveSynth> live_;
+
+    // The watching thread's, while it runs.
     std::unique_ptr<Output> output_;
+    OutputFormat reported_;
+    bool outputLost_ = false;
+    bool toldOfRate_ = false;
+    Frame lastClock_ = 0;
+    int looksWithoutProgress_ = 0;
+    int midiPriority_ = 0;
+    std::vector<MidiSystem> midiSystems_;
+    std::unique_ptr<RtMidiInput> input_;
+    std::uint64_t droppedMessages_ = 0;
+
+    std::mutex stopMutex_;
+    std::condition_variable stopSignal_;
+    bool stopping_ = false;
+    std::thread watcher_;
 };
 
 }  // namespace tutti::devices

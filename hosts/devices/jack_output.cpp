@@ -1,0 +1,234 @@
+// One native JACK client for sound and MIDI, which keeps each event's place within the period.
+
+#include <fmt/core.h>
+#include <jack/midiport.h>
+#include <jack/thread.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <set>
+#include <utility>
+
+#include "hosts/devices/jack_client.h"
+#include "hosts/devices/output.h"
+#include "hosts/devices/scheduling.h"
+
+namespace tutti::devices {
+namespace {
+
+using engine::Param;
+
+class JackOutput final : public Output {
+public:
+    JackOutput(const engine::Settings& settings, bool withMidi, Reporter reporter)
+        : settings_(settings), reporter_(std::move(reporter)), client_(settings.text(Param::JackName)) {
+        const int pairs = settings.as<int>(Param::AudioChannels);
+        for (int channel = 0; channel < 2 * pairs; ++channel) {
+            const bool left = channel % 2 == 0;
+            ports_.push_back(addPort(pairs == 1 ? (left ? "left" : "right")
+                                                : fmt::format("{}_{:02}", left ? 'l' : 'r', channel / 2),
+                                     JACK_DEFAULT_AUDIO_TYPE, JackPortIsOutput));
+        }
+        buffers_.resize(ports_.size());
+        midiPort_ = withMidi ? addPort("midi_00", JACK_DEFAULT_MIDI_TYPE, JackPortIsInput) : nullptr;
+        sampleRate_ = jack_get_sample_rate(client_.get());
+        priority_ = availablePriority(std::max(jack_client_real_time_priority(client_.get()), 0));
+    }
+
+    void start(engine::LiveSynth& live) override {
+        live_ = &live;
+        if (midiPort_ != nullptr) {
+            inlet_.emplace(live.inbox());
+        }
+        listen();
+        if (jack_activate(client_.get()) != 0) {
+            throw DeviceError("the server does not run the client");
+        }
+        if (settings_.as<bool>(Param::JackAutoconnect)) {
+            const std::vector<std::string> card =
+                client_.ports(JACK_DEFAULT_AUDIO_TYPE, JackPortIsInput | JackPortIsPhysical);
+            for (std::size_t i = 0; !card.empty() && i < ports_.size(); ++i) {
+                jack_connect(client_.get(), jack_port_name(ports_[i]), card[i % card.size()].c_str());
+            }
+        }
+    }
+
+    std::optional<std::string> poll() override {
+        if (client_.lost()) {
+            return "the server has stopped";
+        }
+        if (jack_get_sample_rate(client_.get()) != sampleRate_) {
+            return "the server has changed its rate";
+        }
+        if (midiPort_ != nullptr) {
+            connectSources();
+        }
+        return std::nullopt;
+    }
+
+    std::string name() const override {
+        return fmt::format("JACK, as {}", jack_get_client_name(client_.get()));
+    }
+    int priority() const override { return priority_; }
+    std::string midiPort() const override { return midiPort_ != nullptr ? jack_port_name(midiPort_) : ""; }
+    bool seesKeyboards() const override {
+        return std::ranges::any_of(client_.midiSources(), &MidiSource::hardware);
+    }
+
+    OutputFormat format() const override {
+        const auto period = static_cast<int>(jack_get_buffer_size(client_.get()));
+        jack_latency_range_t range{};
+        jack_port_get_latency_range(ports_.front(), JackPlaybackLatency, &range);
+        return {static_cast<double>(sampleRate_), period, period, static_cast<int>(range.max)};
+    }
+
+private:
+    static JackOutput& self(void* pointer) noexcept { return *static_cast<JackOutput*>(pointer); }
+
+    jack_port_t* addPort(const std::string& name, const char* type, unsigned long flags) {
+        jack_port_t* port = jack_port_register(client_.get(), name.c_str(), type, flags, 0);
+        if (port == nullptr) {
+            throw DeviceError(fmt::format("the server refuses the port {}", name));
+        }
+        return port;
+    }
+
+    void listen() {
+        jack_client_t* client = client_.get();
+        jack_set_process_callback(
+            client, [](jack_nframes_t frames, void* output) { return self(output).process(frames), 0; },
+            this);
+        jack_set_buffer_size_callback(
+            client,
+            [](jack_nframes_t frames, void* output) {
+                self(output).live_->setBurst(static_cast<int>(frames));
+                return 0;
+            },
+            this);
+        jack_set_freewheel_callback(
+            client,
+            [](int on, void* output) {
+                self(output).freewheeling_.store(on != 0, std::memory_order_relaxed);
+            },
+            this);
+        jack_set_xrun_callback(
+            client,
+            [](void* output) {
+                self(output).live_->synth().monitor().countXrun();
+                return 0;
+            },
+            this);
+        if (midiPort_ == nullptr) {
+            return;
+        }
+        jack_set_port_connect_callback(
+            client,
+            [](jack_port_id_t from, jack_port_id_t to, int connected, void* output) {
+                if (connected == 0) {
+                    self(output).noteDisconnection(from, to);
+                }
+            },
+            this);
+        jack_set_latency_callback(
+            client,
+            [](jack_latency_callback_mode_t mode, void* output) { self(output).declareLatency(mode); }, this);
+    }
+
+    void process(jack_nframes_t frames) {
+        collect(frames);
+        if (freewheeling_.load(std::memory_order_relaxed)) {
+            live_->renderInOrder(buffers_, static_cast<int>(frames));
+        } else {
+            live_->render(buffers_, static_cast<int>(frames));
+        }
+    }
+
+    void collect(jack_nframes_t frames) TUTTI_NONBLOCKING {
+        for (std::size_t i = 0; i < ports_.size(); ++i) {
+            buffers_[i] = static_cast<float*>(jack_port_get_buffer(ports_[i], frames));
+        }
+        if (midiPort_ == nullptr) {
+            return;
+        }
+        // Events sound at the same place in the next period, which gives the MIDI thread this one to work in.
+        const Frame next = live_->synth().now() + frames;
+        void* events = jack_port_get_buffer(midiPort_, frames);
+        jack_midi_event_t event{};
+        for (std::uint32_t i = 0; jack_midi_event_get(&event, events, i) == 0; ++i) {
+            inlet_->post(next + event.time, {event.buffer, event.size});
+        }
+        // The notice can come a period before the source's last events do.
+        if (std::exchange(sourceLeft_, disconnected_.exchange(false, std::memory_order_relaxed))) {
+            inlet_->letGo();
+        }
+    }
+
+    void noteDisconnection(jack_port_id_t from, jack_port_id_t to) noexcept {
+        if (jack_port_by_id(client_.get(), to) == midiPort_ ||
+            jack_port_by_id(client_.get(), from) == midiPort_) {
+            disconnected_.store(true, std::memory_order_relaxed);
+        }
+    }
+
+    /// Tells of the period between MIDI and sound, so that a sequencer can make up for it.
+    void declareLatency(jack_latency_callback_mode_t mode) noexcept {
+        const bool capture = mode == JackCaptureLatency;
+        jack_latency_range_t range{};
+        jack_port_get_latency_range(capture ? midiPort_ : ports_.front(), mode, &range);
+        const jack_nframes_t period = jack_get_buffer_size(client_.get());
+        range = {range.min + period, range.max + period};
+        for (jack_port_t* port : capture ? std::span(ports_) : std::span(&midiPort_, 1)) {
+            jack_port_set_latency_range(port, mode, &range);
+        }
+    }
+
+    /// Connects each source once, so that it stays apart if the user then takes it away.
+    void connectSources() {
+        std::set<std::string> present;
+        for (const MidiSource& source : client_.midiSources()) {
+            if (connected_.erase(source.name) != 0) {
+                present.insert(source.name);
+            } else if (isWanted(source, settings_)) {
+                // It fails while the source's client is not yet active, and is tried again.
+                const int result =
+                    jack_connect(client_.get(), source.name.c_str(), jack_port_name(midiPort_));
+                if (result == 0 || result == EEXIST) {
+                    present.insert(source.name);
+                    reporter_.note(fmt::format("MIDI: connected {}", source.name));
+                }
+            }
+        }
+        for (const std::string& name : std::exchange(connected_, present)) {
+            reporter_.note(fmt::format("MIDI: {} has gone", name));
+        }
+    }
+
+    const engine::Settings settings_;
+    const Reporter reporter_;
+    jack_nframes_t sampleRate_ = 0;
+    int priority_ = 0;
+    std::set<std::string> connected_;
+
+    // Fixed before the callbacks begin, or theirs alone.
+    engine::LiveSynth* live_ = nullptr;
+    std::vector<jack_port_t*> ports_;
+    std::vector<float*> buffers_;
+    jack_port_t* midiPort_ = nullptr;
+    std::optional<engine::MidiInlet> inlet_;
+    bool sourceLeft_ = false;
+    // From JACK's notification thread. They publish no other memory.
+    std::atomic<bool> freewheeling_{false};
+    std::atomic<bool> disconnected_{false};
+
+    /// Last, so that the callbacks end before anything they use does.
+    JackClient client_;
+};
+
+}  // namespace
+
+std::unique_ptr<Output> openJackOutput(const engine::Settings& settings, bool withMidi,
+                                       const Reporter& reporter) {
+    return std::make_unique<JackOutput>(settings, withMidi, reporter);
+}
+
+}  // namespace tutti::devices

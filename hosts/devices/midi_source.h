@@ -1,0 +1,24 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "engine/settings.h"
+
+namespace tutti::devices {
+
+struct MidiSource {
+    std::string name;
+    /// A keyboard or an interface, and not a program.
+    bool hardware = false;
+};
+
+/// Whether midi.source and midi.autoconnect ask for it. Programs are otherwise left to connect
+/// themselves, since one that did so as well would be heard twice.
+bool isWanted(const MidiSource& source, const engine::Settings& settings);
+/// From the name that RtMidi gives an ALSA port, which ends in "client:port".
+MidiSource alsaSource(std::string name);
+/// Whatever the case of either.
+bool nameContains(std::string_view name, std::string_view part);
+
+}  // namespace tutti::devices
