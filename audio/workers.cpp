@@ -16,7 +16,7 @@ using namespace std::chrono_literals;
 /// Offline the next span is moments away. Live, spinning would starve whatever has lower priority.
 constexpr auto kOfflineSpin = 500us;
 constexpr auto kLiveSpin = 20us;
-constexpr int kTurnsBeforeYielding = 256;
+constexpr int kTurnsBeforeYielding = 4096;
 
 /// Gives the calling thread the scheduling of `leader`.
 bool adoptScheduling(int leader) {
@@ -138,7 +138,8 @@ void Workers::work() noexcept {
             followed = leader;
             admitted = adoptScheduling(leader);
         }
-        if (admitted && (stepBackground() || takeTask())) {
+        // Tasks first: the rendering thread waits for those, and not for the background.
+        if (admitted && (takeTask() || stepBackground())) {
             turn = -1;
         } else if (turn == 0) {
             idleSince = Clock::now();

@@ -2,8 +2,12 @@
 
 #include <sys/mman.h>
 
+#include <algorithm>
+#include <atomic>
 #include <cstdlib>
 #include <new>
+
+#include "soundfont/parallel.h"
 
 namespace tutti::sf {
 namespace {
@@ -14,7 +18,7 @@ constexpr std::size_t kSmallestMapping = std::size_t{128} << 10;
 
 }  // namespace
 
-SampleMemory::SampleMemory(std::size_t size) {
+SampleMemory::SampleMemory(std::size_t size, int threads) {
     if (size < kSmallestMapping) {
         data_ = static_cast<std::byte*>(std::calloc(size + 1, 1));
         if (data_ == nullptr) {
@@ -41,6 +45,15 @@ SampleMemory::SampleMemory(std::size_t size) {
     // One call for the small pages that remain is cheaper than a fault for each.
     madvise(data_ + size / kHugePage * kHugePage, size % kHugePage, MADV_POPULATE_WRITE);
 #endif
+    // Threads that fill neighbouring samples would each clear the same large page, all but one in vain.
+    if (const std::size_t pages = size / kHugePage; threads > 1 && pages > 1) {
+        std::atomic<std::size_t> next{0};
+        runOnThreads(static_cast<int>(std::min<std::size_t>(threads, pages)), [&] {
+            for (std::size_t page = next++; page < pages; page = next++) {
+                data_[page * kHugePage] = std::byte{0};
+            }
+        });
+    }
 }
 
 }  // namespace tutti::sf

@@ -11,7 +11,7 @@ class SampleMemory {
 public:
     SampleMemory() = default;
     /// Throws std::bad_alloc.
-    explicit SampleMemory(std::size_t size);
+    explicit SampleMemory(std::size_t size, int threads = 1);
 
     /// Aligned for any scalar.
     std::byte* data() const noexcept { return data_; }

@@ -128,7 +128,7 @@ void SampleStore::release(const Regions& claimed) {
 
 void SampleStore::fill(Regions& claimed, int threads) {
     source_->checkUnchanged();
-    allocateUncompressed(claimed);
+    allocateUncompressed(claimed, threads);
 
     // The longest decodings go first so that the threads finish together. The rest is read in file order.
     std::ranges::sort(claimed, {}, [](const Region* region) {
@@ -157,7 +157,7 @@ void SampleStore::fill(Regions& claimed, int threads) {
     });
 }
 
-void SampleStore::allocateUncompressed(const Regions& claimed) const {
+void SampleStore::allocateUncompressed(const Regions& claimed, int threads) const {
     Regions regions = claimed;
     std::erase_if(regions, [](const Region* region) { return region->compressed; });
     std::ranges::sort(regions);
@@ -170,7 +170,7 @@ void SampleStore::allocateUncompressed(const Regions& claimed) const {
             size += size % sizeof(std::int16_t);
         }
     }
-    const SampleMemory memory(size);
+    const SampleMemory memory(size, threads);
     for (Region* region : regions) {
         region->memory = memory;
     }

@@ -47,7 +47,7 @@ private:
     Regions claim(const Regions& wanted);
     void release(const Regions& claimed);
     void fill(Regions& claimed, int threads);
-    void allocateUncompressed(const Regions& claimed) const;
+    void allocateUncompressed(const Regions& claimed, int threads) const;
     void read(const Region& region);
     void decode(Region& region, std::vector<float>& scratch);
     void publish(std::size_t sample, SampleData data);

@@ -8,6 +8,14 @@ namespace {
 /// Enough to keep the voices going while the sink is held up in a write.
 constexpr int kSpansInFlight = 8;
 
+/// Asks at once for what another core wrote. Fetched line by line as it is used, each would be waited for.
+void prefetch(std::span<const audio::BlockBuses> buses) noexcept {
+    const std::span<const std::byte> bytes = std::as_bytes(buses);
+    for (std::size_t at = 0; at < bytes.size(); at += alignof(audio::Row)) {
+        __builtin_prefetch(&bytes[at], 0, 2);
+    }
+}
+
 }  // namespace
 
 Pipeline::Pipeline(audio::AudioHalf& audio, Sink& sink)
@@ -80,6 +88,9 @@ bool Pipeline::step() noexcept {
 
 void Pipeline::run(Stage stage, audio::Span& span) noexcept {
     if (stage == kReverb) {
+        if (audio_.workers.count() > 0 && span.outputs == 1) {
+            prefetch(span.buses);
+        }
         audio_.reverb.process(span);
     } else if (stage == kChorus) {
         audio_.chorus.process(span);
