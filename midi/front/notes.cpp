@@ -138,9 +138,11 @@ void Notes::play(Frame frame, int channel, KeyStack::Stroke stroke, Transition t
 }
 
 bool Notes::makeWay(Frame frame, int channel, int key) noexcept {
-    const Voice* earlier = voices_.table().held(channel, key).back();
+    const VoiceTable::HeldList& held = voices_.table().held(channel, key);
+    const Voice* earlier = held.back();
     // A drum rings on until its own note-off, unless a lost note-off would leave it sounding for ever.
-    const bool ends = earlier != nullptr && (!channels_[channel].playsDrums() || isEndless(*earlier));
+    bool ends = earlier != nullptr && !channels_[channel].playsDrums();
+    held.forEach([&](const Voice& voice) { ends = ends || isEndless(voice); });
     if (ends) {
         letGoKey(frame, channel, key);
     }
