@@ -8,3 +8,6 @@ endif
 if get_option('program')
   subdir('cli')
 endif
+if get_option('fluidsynth')
+  subdir('fluidsynth')
+endif

@@ -18,6 +18,10 @@ subdir('audio/effects')
 subdir('audio/output')
 subdir('engine')
 subdir('engine/files')
+subdir('engine/api')
+if get_option('fluidsynth')
+  subdir('hosts/fluidsynth')
+endif
 if get_option('program')
   subdir('hosts/cli')
 endif

@@ -1,0 +1,50 @@
+// Runs the programs of docs/library.md.
+#include <doctest/doctest.h>
+
+#include "tests/engine/api/reference.h"
+#include "tests/support/near.h"
+#include "tests/support/process.h"
+
+namespace tutti::test {
+namespace {
+
+struct Examples {
+    Finished run(const std::string& name, std::vector<std::string> arguments = {}) const {
+        arguments.insert(arguments.begin(), TUTTI_EXAMPLES_DIR "/example-" + name);
+        return runProcess(arguments, {.environment = {"XDG_DATA_HOME=" + folder.path().string()}});
+    }
+
+    TempFolder folder;
+    std::string bank = folder.write("soundfonts/default.sf2", smallBank().bytes());
+};
+
+TEST_CASE_FIXTURE(Examples, "the first sound is middle C, in C and in C++") {
+    const Finished inC = run("first_c");
+    const Sound sound = Sound::fromInterleaved(samplesIn<float>(inC.output), 44100);
+    CHECK(sound.seconds() == 1);
+    CHECK(sound.pitch(0.2, 1) == Near{262.2, 0.5});
+    CHECK(bool(run("first_cpp").output == inC.output));
+}
+
+TEST_CASE_FIXTURE(Examples, "the song example writes what the renderer does, and names a bad file") {
+    const Finished played = run("song_c", {bank, folder.write("song.mid", busySong().bytes())});
+    CHECK(played.exitCode == 0);
+    const auto expected = renderedFile<std::int16_t>(busySong());
+    CHECK(sameFor(samplesIn<std::int16_t>(played.output), expected) == expected.size());
+
+    const Finished failed = run("song_c", {bank, "missing.mid"});
+    CHECK(failed.exitCode == 1);
+    CHECK(failed.errors.starts_with("missing.mid: "));
+}
+
+TEST_CASE_FIXTURE(Examples, "the callback example plays on every beat") {
+    const std::vector<float> left = samplesIn<float>(run("callback_cpp").output);
+    REQUIRE(left.size() == 48000);
+    const Sound sound{48000, left, left};
+    for (int beat = 0; beat < 4; ++beat) {
+        CHECK(sound.level(beat / 4.8 + 0.01, beat / 4.8 + 0.1) > -60);
+    }
+}
+
+}  // namespace
+}  // namespace tutti::test
