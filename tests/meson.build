@@ -18,13 +18,16 @@ subdir('audio/effects')
 subdir('audio/output')
 subdir('engine')
 subdir('engine/files')
+subdir('engine/live')
 subdir('engine/api')
 if get_option('fluidsynth')
   subdir('hosts/fluidsynth')
 endif
+subdir('stress')
 if get_option('program')
   subdir('hosts/cli')
 endif
 if get_option('program') and get_option('devices')
+  subdir('hosts/devices')
   subdir('hosts/osc')
 endif

@@ -83,7 +83,18 @@ public:
     }
 
 private:
-    static JackOutput& self(void* pointer) noexcept { return *static_cast<JackOutput*>(pointer); }
+    /// Calls a member for JACK, which ends its threads by cancelling them wherever they are. Inside the
+    /// engine that would abort the program or leave a lock held.
+    template <auto kMember, class Result, class... Values>
+    static auto callback() -> Result (*)(Values..., void*) {
+        return [](Values... values, void* output) {
+            int state = 0;
+            pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &state);
+            (static_cast<JackOutput*>(output)->*kMember)(values...);
+            pthread_setcancelstate(state, nullptr);
+            return Result();
+        };
+    }
 
     jack_port_t* addPort(const std::string& name, const char* type, unsigned long flags) {
         jack_port_t* port = jack_port_register(client_.get(), name.c_str(), type, flags, 0);
@@ -95,43 +106,17 @@ private:
 
     void listen() {
         jack_client_t* client = client_.get();
-        jack_set_process_callback(
-            client, [](jack_nframes_t frames, void* output) { return self(output).process(frames), 0; },
-            this);
-        jack_set_buffer_size_callback(
-            client,
-            [](jack_nframes_t frames, void* output) {
-                self(output).live_->setBurst(static_cast<int>(frames));
-                return 0;
-            },
-            this);
-        jack_set_freewheel_callback(
-            client,
-            [](int on, void* output) {
-                self(output).freewheeling_.store(on != 0, std::memory_order_relaxed);
-            },
-            this);
-        jack_set_xrun_callback(
-            client,
-            [](void* output) {
-                self(output).live_->synth().monitor().countXrun();
-                return 0;
-            },
-            this);
-        if (midiPort_ == nullptr) {
-            return;
+        jack_set_process_callback(client, callback<&JackOutput::process, int, jack_nframes_t>(), this);
+        jack_set_buffer_size_callback(client, callback<&JackOutput::notePeriod, int, jack_nframes_t>(), this);
+        jack_set_freewheel_callback(client, callback<&JackOutput::noteFreewheeling, void, int>(), this);
+        jack_set_xrun_callback(client, callback<&JackOutput::noteXrun, int>(), this);
+        if (midiPort_ != nullptr) {
+            jack_set_port_connect_callback(
+                client, callback<&JackOutput::noteConnection, void, jack_port_id_t, jack_port_id_t, int>(),
+                this);
+            jack_set_latency_callback(
+                client, callback<&JackOutput::declareLatency, void, jack_latency_callback_mode_t>(), this);
         }
-        jack_set_port_connect_callback(
-            client,
-            [](jack_port_id_t from, jack_port_id_t to, int connected, void* output) {
-                if (connected == 0) {
-                    self(output).noteDisconnection(from, to);
-                }
-            },
-            this);
-        jack_set_latency_callback(
-            client,
-            [](jack_latency_callback_mode_t mode, void* output) { self(output).declareLatency(mode); }, this);
     }
 
     void process(jack_nframes_t frames) {
@@ -163,9 +148,13 @@ private:
         }
     }
 
-    void noteDisconnection(jack_port_id_t from, jack_port_id_t to) noexcept {
-        if (jack_port_by_id(client_.get(), to) == midiPort_ ||
-            jack_port_by_id(client_.get(), from) == midiPort_) {
+    void notePeriod(jack_nframes_t frames) noexcept { live_->setBurst(static_cast<int>(frames)); }
+    void noteFreewheeling(int on) noexcept { freewheeling_.store(on != 0, std::memory_order_relaxed); }
+    void noteXrun() noexcept { live_->synth().monitor().countXrun(); }
+
+    void noteConnection(jack_port_id_t one, jack_port_id_t other, int made) noexcept {
+        if (made == 0 && (jack_port_by_id(client_.get(), one) == midiPort_ ||
+                          jack_port_by_id(client_.get(), other) == midiPort_)) {
             disconnected_.store(true, std::memory_order_relaxed);
         }
     }

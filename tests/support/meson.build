@@ -1,7 +1,15 @@
 # Builders of banks and songs, and measurements of sound, shared by the tests and the benchmarks.
 support_lib = static_library(
   'tutti-support',
-  files('bank_builder.cpp', 'process.cpp', 'song_builder.cpp', 'sound.cpp', 'temp_folder.cpp'),
+  files('bank_builder.cpp', 'jack_server.cpp', 'process.cpp', 'song_builder.cpp', 'sound.cpp', 'temp_folder.cpp'),
   dependencies: core_dep,
 )
 support_dep = declare_dependency(link_with: support_lib, dependencies: core_dep)
+
+if get_option('program') and get_option('devices')
+  jack_dep = dependency('jack', include_type: 'system')
+  jack_probe_dep = declare_dependency(
+    link_with: static_library('tutti-jack-probe', 'jack_probe.cpp', dependencies: [support_dep, jack_dep]),
+    dependencies: [support_dep, jack_dep],
+  )
+endif

@@ -1,0 +1,132 @@
+#include <algorithm>
+
+#include "tests/hosts/devices/stage.h"
+#include "tests/support/near.h"
+#include "tests/support/onsets.h"
+#include "tests/support/song_builder.h"
+
+namespace tutti::test {
+namespace {
+
+/// From a note's frame to its first sample: the shortest delay stage that an envelope has, about 1 ms.
+constexpr Frame kLongestEnvelopeDelay = 64;
+
+/// How long after each of a row of notes, at all sorts of places in the period, its sound begins.
+std::vector<Frame> delaysOf(JackProbe& probe, int notes) {
+    constexpr Frame kDistance = 3001;
+    std::vector<TimedMidi> events;
+    for (int note = 0; note < notes; ++note) {
+        events.push_back({kDistance * note, {0x90, 69, 127}});
+        events.push_back({kDistance * note + 700, {0x80, 69, 0}});
+    }
+    std::vector<Frame> delays = onsetsOf(probe.play(events, kDistance * notes + 2048).left);
+    for (Frame note = 0; note < std::ssize(delays); ++note) {
+        delays[note] -= kDistance * note;
+    }
+    return delays;
+}
+
+/// Without real-time priority a busy machine can hold the MIDI thread up for a whole period. So in real
+/// time it is enough that one take is exact, which no client that snaps to periods achieves.
+void checkExact(JackProbe& probe, int period, int notes, int takes) {
+    std::vector<Frame> delays;
+    const auto exact = [&] {
+        return std::ssize(delays) == notes && std::ranges::count(delays, delays[0]) == notes;
+    };
+    for (; takes > 0 && !exact(); --takes) {
+        delays = delaysOf(probe, notes);
+    }
+    REQUIRE(std::ssize(delays) == notes);
+    CHECK(std::ranges::max(delays) - std::ranges::min(delays) == 0);
+    CHECK(delays[0] >= period);
+    CHECK(delays[0] <= period + kLongestEnvelopeDelay);
+}
+
+TEST_CASE_FIXTURE(Stage, "on JACK, notes sound one period later, exact to the frame") {
+    const JackServer server(48000, 1024);
+    startLive({"--audio", "jack", "--midi", "jack", "--rate", "44100"});
+    CHECK(says(tutti->errors(), "JACK runs at 48000 Hz, which is used instead of 44100 Hz"));
+    CHECK(says(tutti->errors(), "48000 Hz, periods of 1024 frames, latency "));
+    JackProbe probe;
+    probe.plug(false);
+    probe.playInto("tutti:midi_00");
+    probe.listenTo("tutti:left");
+    checkExact(probe, 1024, 12, 40);
+
+    probe.setPeriod(512);
+    await("periods of 512 frames");
+    checkExact(probe, 512, 8, 40);
+
+    probe.setFreewheeling(true);
+    checkExact(probe, 512, 100, 1);
+    probe.setFreewheeling(false);
+    checkExact(probe, 512, 4, 40);
+    stopLive();
+}
+
+TEST_CASE_FIXTURE(Stage, "a song loops without a gap when JACK freewheels") {
+    const JackServer server(44100, 512);
+    startLive({"--loops", "-1",
+               folder.write("loop.mid", SongBuilder().note(69, 0.02).endAt(4001 / 44100.0).bytes())});
+    JackProbe probe;
+    probe.listenTo("tutti:left");
+    probe.setFreewheeling(true);
+    probe.play({}, 8192);  // what was fed in real time may have been late
+    const std::vector<Frame> onsets = onsetsOf(probe.play({}, 200000).left);
+    probe.setFreewheeling(false);
+    REQUIRE(onsets.size() >= 49);
+    for (std::size_t i = 2; i < onsets.size(); ++i) {  // the recording may begin within a note
+        REQUIRE(onsets[i] - onsets[i - 1] == 4001);
+    }
+    stopLive();
+}
+
+TEST_CASE_FIXTURE(Stage, "without arguments it finds JACK, and each keyboard that comes and goes") {
+    const JackServer server;
+    startLive({});
+    CHECK(says(tutti->errors(), "Sound: JACK, as tutti"));
+    CHECK(says(runProcess({"jack_lsp", "--connections", "tutti:right"}, options()).output,
+               "system:playback_2"));
+    JackProbe probe;
+    probe.listenTo("tutti:left");
+    probe.plug(true);
+    await("MIDI: connected keyboard");
+    CHECK(says(runProcess({TUTTI_PROGRAM, "devices"}, options()).output, ":out (hardware)"));
+    probe.play(heldNote(69), 1);
+    CHECK(waitUntil([&] { return probe.play({}, 1024).level(0, 0.02) > -40; }));
+    CHECK(probe.play({}, 9600).pitch(0, 0.2) == Near{441, 1});
+
+    probe.unplug();
+    await(":out has gone");
+    CHECK(waitUntil([&] { return probe.play({}, 1024).level(0, 0.02) < -120; }));
+    stopLive();
+}
+
+TEST_CASE_FIXTURE(Stage, "a killed JACK server is survived") {
+    JackServer server;
+    startLive({"--audio", "jack", "--midi", "jack", "--source", "KEYBOARD"});
+    {
+        JackProbe probe;
+        probe.plug(false);
+        await("MIDI: connected keyboard");
+        probe.play(heldNote(57), 2048);
+        server.stop(SIGKILL);
+    }
+    await("lost JACK: the server has stopped");
+    server.start(44100);
+    await("JACK is back at 44100 Hz: set it to 48000 Hz");
+    server.stop();
+    server.start(48000, 512);
+    await("Reopened JACK");
+
+    JackProbe probe;
+    probe.listenTo("tutti:left");
+    CHECK(probe.play({}, 2048).level(0, 0.04) < -120);  // the held note has not stuck
+    probe.plug(false);
+    probe.playInto("tutti:midi_00");
+    checkExact(probe, 512, 4, 40);
+    stopLive();
+}
+
+}  // namespace
+}  // namespace tutti::test

@@ -1,0 +1,128 @@
+// RtAudio on a real PulseAudio server, directly and through ALSA's library, with RtMidi on JACK.
+
+#include <cmath>
+#include <cstring>
+
+#include "tests/hosts/devices/stage.h"
+
+namespace tutti::test {
+namespace {
+
+class PulseStage : public Stage {
+public:
+    PulseStage() { startPulse(); }
+    PulseStage(const PulseStage&) = delete;
+    PulseStage& operator=(const PulseStage&) = delete;
+    ~PulseStage() { tutti.reset(); }
+
+    void startPulse(const std::string& channels = "2") {
+        pulse_ = std::make_unique<Process>(
+            Words{
+                "pulseaudio", "-n", "--daemonize=no", "--exit-idle-time=-1", "--use-pid-file=no",
+                "--disable-shm", "--realtime=no", "--high-priority=no", "-L",
+                "module-null-sink sink_name=n rate=48000 norewinds=1 channels=" + channels, "-L",
+                "module-native-protocol-unix auth-anonymous=1 socket=" + (folder / "pulse.socket").string()},
+            options());
+        REQUIRE(waitUntil([&] { return runProcess({"pactl", "info"}, options()).exitCode == 0; }));
+        recorder_ = std::make_unique<Process>(Words{"parec", "--device=n.monitor", "--format=float32le",
+                                                    "--rate=48000", "--channels=2", "--latency-msec=20"},
+                                              options());
+    }
+
+    void killPulse() {
+        pulse_->signal(SIGKILL);
+        pulse_->wait();
+    }
+
+    /// Waits until the last tenth of a second holds that pitch, or silence for 0.
+    bool comesToPlay(double hertz) const {
+        return waitUntil([&] {
+            const std::string bytes = recorder_->output();
+            std::vector<float> samples(2 * 4800);
+            const std::size_t size = samples.size() * sizeof(float);
+            if (bytes.size() < size) {
+                return false;
+            }
+            std::memcpy(samples.data(), &bytes[(bytes.size() - size) / 8 * 8], size);
+            const Sound sound = Sound::fromInterleaved(samples, 48000);
+            return hertz == 0
+                       ? sound.level(0, 0.1) < -120
+                       : sound.level(0, 0.1) > -40 && std::abs(centsBetween(hertz, sound.pitch(0, 0.1))) < 2;
+        });
+    }
+
+    JackServer jack;
+
+private:
+    std::unique_ptr<Process> pulse_;
+    std::unique_ptr<Process> recorder_;
+};
+
+TEST_CASE_FIXTURE(PulseStage, "RtMidi to RtAudio gives the right pitch, and outlives either server") {
+    std::string system = "PulseAudio";
+    Words words{"--midi", "jack", "--period", "1024", "--periods", "8"};
+    SUBCASE("on PulseAudio") {
+        words.insert(words.end(), {"--audio", "pulseaudio", "--device", "null out"});
+    }
+    SUBCASE("on ALSA") {
+        system = "ALSA";
+        folder.write("alsa.conf", "pcm.default { type pulse }\nctl.default { type pulse }\n");
+        words.insert(words.end(), {"--audio", "alsa", "--rate", "44100"});
+    }
+    startLive(words);
+    CHECK(says(tutti->errors(), "Sound: " + system));
+    {
+        JackProbe probe;
+        probe.plug(true);
+        await("MIDI: connected keyboard");
+        probe.play({}, 1024);
+        // SysEx gets through: the master tuning goes up a fifth.
+        probe.play({{0, {0xF0, 0x7F, 0x7F, 0x04, 0x04, 0x00, 0x47, 0xF7}}}, 1);
+        probe.play(heldNote(62), 1);
+        CHECK(comesToPlay(441));
+
+        killPulse();
+        await("lost " + system);
+        startPulse();
+        await("Reopened " + system);
+        CHECK(comesToPlay(441));
+
+        probe.unplug();
+        CHECK(comesToPlay(0));
+        probe.plug(false);
+        probe.playInto("tutti:midi_00");
+        probe.play(heldNote(74), 1);
+        CHECK(comesToPlay(882));
+    }
+    jack.stop(SIGKILL);
+    await("lost MIDI input");
+    CHECK(comesToPlay(0));
+    jack.start();
+    JackProbe probe;
+    probe.plug(false);
+    probe.playInto("tutti:midi_00");
+    probe.play(heldNote(50), 1);
+    CHECK(comesToPlay(220.5));
+    stopLive();
+}
+
+TEST_CASE_FIXTURE(PulseStage, "outputs are listed and chosen by name, and one channel is enough") {
+    killPulse();
+    startPulse("1");
+    CHECK(says(runProcess({TUTTI_PROGRAM, "devices"}, options()).output,
+               "Null Output (48000 Hz, the default)"));
+    const Finished unknown = runProcess(command("live", {"--audio", "pulse", "--device", "Tuba"}), options());
+    CHECK(unknown.exitCode == 1);
+    CHECK(says(unknown.errors, "no free output is called 'Tuba'"));
+
+    startLive({"--audio", "pipewire", "--midi", "jack", "--period", "1024", "--periods", "8"});
+    JackProbe probe;
+    probe.plug(false);
+    probe.playInto("tutti:midi_00");
+    probe.play(heldNote(69), 1);
+    CHECK(comesToPlay(441));
+    stopLive();
+}
+
+}  // namespace
+}  // namespace tutti::test

@@ -1,0 +1,322 @@
+// Several threads play, seek, swap banks and read snapshots while another renders. Built with a sanitizer
+// (scripts/sanitize) it shows that rendering never blocks and that nothing races. In any build it checks
+// that no voice is stuck or lost afterwards.
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <chrono>
+#include <cmath>
+#include <cstdlib>
+#include <functional>
+#include <random>
+#include <thread>
+
+#include "engine/live/live_synth.h"
+#include "tests/support/bank_builder.h"
+#include "tests/support/song_builder.h"
+
+namespace tutti::test {
+namespace {
+
+using engine::Param;
+using namespace std::chrono_literals;
+
+constexpr int kRate = 48000;
+constexpr int kPolyphony = 128;
+constexpr int kChannels = 6;
+constexpr int kLongestBuffer = 1024;
+/// Each thread takes at least this many steps, however slow the build.
+constexpr int kLeastSteps = 150;
+
+void require(bool holds, const char* what) {
+    if (!holds) {
+        fmt::print(stderr, "stress: FAILED: {}\n", what);
+        std::_Exit(1);
+    }
+}
+
+class Dice {
+public:
+    explicit Dice(unsigned seed) : engine_(seed) {}
+    int below(int limit) { return static_cast<int>(engine_() % static_cast<unsigned>(limit)); }
+
+private:
+    std::minstd_rand engine_;
+};
+
+/// Every note loops for ever, so one that misses its release is found. The second preset has two voices.
+Bytes stressBank() {
+    const ZoneSpec zone{
+        .generators = {kLooping, {sf::Gen::VolEnvRelease, -3000}, {sf::Gen::ReverbSend, 200}}};
+    return BankSpec{.presets = {{}, {.program = 1, .zones = {{}, {}}}},
+                    .instruments = {{.zones = {zone}}},
+                    .samples = {{.frames = sineFrames(441, 70000)}}}  // a mapping, so a late read faults
+        .bytes();
+}
+
+Bytes stressSong(const Bytes& ownBank) {
+    SongBuilder song;
+    for (int step = 0; step < 100; ++step) {
+        song.at(0.01 * step).channel(step % kChannels).note(40 + step % 40, 0.2).bend(160 * step);
+        song.controller(64, step % 7 < 3 ? 127 : 0).program(step % 2);
+    }
+    return ownBank.empty() ? song.bytes() : song.rmi(ownBank);
+}
+
+/// A controller, a bend, pressure or a program change.
+std::array<std::uint8_t, 3> randomControl(Dice& dice) {
+    constexpr std::array kControllers{1, 5, 7, 10, 11, 64, 64, 65, 66, 71, 74, 91, 93};
+    const int channel = dice.below(kChannels);
+    const auto bytes = [&](int status, int first, int second) {
+        return std::array{static_cast<std::uint8_t>(status + channel), static_cast<std::uint8_t>(first),
+                          static_cast<std::uint8_t>(second)};
+    };
+    switch (dice.below(100) / 20) {
+    case 0:
+        return bytes(0xE0, dice.below(128), dice.below(128));
+    case 1:
+        return bytes(0xA0, 40 + dice.below(40), dice.below(128));
+    case 2:
+        return dice.below(50) == 0 ? bytes(0xB0, 120 + dice.below(2), 0) : bytes(0xC0, 0, dice.below(2));
+    default:
+        return bytes(0xB0, kControllers[dice.below(kControllers.size())], dice.below(128));
+    }
+}
+
+class Stress {
+public:
+    /// Sizes of 0 are the usual ones.
+    Stress(int cores, std::size_t ringSize)
+        : ringSize_(ringSize),
+          live_(settingsFor(cores), {.polyphonyCeiling = kPolyphony, .ringSize = ringSize}) {
+        synth_.loadBank(bankPath_);
+        live_.setBurst(kLongestBuffer);
+    }
+
+    void run(std::chrono::duration<double> time) {
+        std::thread audio([this] {
+            for (Dice dice(1); !silenced_; std::this_thread::sleep_for(300us)) {
+                render(dice.below(2) == 0 ? kBlockFrames : 1 + dice.below(kLongestBuffer));
+            }
+        });
+        std::vector<std::thread> threads;
+        for (const auto role :
+             {&Stress::playKeyboard, &Stress::playKeyboard, &Stress::playDirectly, &Stress::workPlayer,
+              &Stress::swapBanks, &Stress::changeSettings, &Stress::readSnapshots, &Stress::readSnapshots}) {
+            threads.emplace_back(role, this, Dice(2 + threads.size()));
+        }
+        // Until the run has been as hard as it is meant to be.
+        const auto began = std::chrono::steady_clock::now();
+        do {
+            std::this_thread::sleep_for(20ms);
+            require(std::chrono::steady_clock::now() < began + time + 100s, "the run never became crowded");
+        } while (std::chrono::steady_clock::now() < began + time || mostVoices_ == 0 ||
+                 (ringSize_ == 0 ? mostVoices_ < kPolyphony * 3 / 4 : synth_.link().refusedNotes == 0));
+        stopping_ = true;
+        std::ranges::for_each(threads, &std::thread::join);
+        silenced_ = true;
+        audio.join();
+        fmt::print(
+            "{:.1f} s of sound, up to {} voices, {} late commands, {} refused notes, {} dropped messages\n",
+            static_cast<double>(synth_.now()) / kRate, mostVoices_.load(), synth_.link().lateCommands.load(),
+            synth_.link().refusedNotes.load(), live_.inbox().dropped());
+        checkAftermath();
+    }
+
+private:
+    static engine::Settings settingsFor(int cores) {
+        engine::Settings settings;
+        settings.setNumber(Param::SampleRate, kRate);
+        settings.setNumber(Param::Polyphony, kPolyphony);
+        settings.setNumber(Param::CpuCores, cores);
+        return settings;
+    }
+
+    void render(int frames) {
+        live_.render(std::array{left_.data(), right_.data()}, frames);
+        const auto inRange = [](float sample) { return std::abs(sample) <= 1; };
+        require(std::all_of(left_.begin(), left_.begin() + frames, inRange), "a sample is beyond full scale");
+    }
+
+    void repeat(std::chrono::microseconds pause, const std::function<void()>& step) const {
+        for (int steps = 0; !stopping_ || steps < kLeastSteps; ++steps) {
+            step();
+            std::this_thread::sleep_for(pause);
+        }
+    }
+
+    /// It is pulled out now and then, and at the end, with keys and pedals down.
+    void playKeyboard(Dice dice) {
+        std::optional<engine::MidiInlet> inlet;
+        repeat(1ms, [&] {
+            if (!inlet || dice.below(100) == 0) {
+                inlet.emplace(live_.inbox(), ringSize_ != 0 ? 8 : 1024);
+            }
+            for (int burst = dice.below(8); burst >= 0; --burst) {
+                const std::array note{static_cast<std::uint8_t>(0x90 + dice.below(kChannels)),
+                                      static_cast<std::uint8_t>(40 + dice.below(40)),
+                                      static_cast<std::uint8_t>(dice.below(3) == 0 ? 0 : dice.below(128))};
+                inlet->post(live_.arrivalFrame(), dice.below(2) == 0 ? note : randomControl(dice));
+            }
+        });
+    }
+
+    /// As a program does that schedules its notes: late, now or ahead, and each with its release.
+    void playDirectly(Dice dice) {
+        repeat(500us, [&] {
+            const Frame start = std::max<Frame>(synth_.now() + dice.below(4000) - 1000, 0);
+            midi::Message note{midi::Kind::NoteOn, static_cast<std::uint8_t>(dice.below(kChannels)),
+                               static_cast<std::uint8_t>(dice.below(128)), 100};
+            synth_.send(start, note);
+            note.kind = midi::Kind::NoteOff;
+            synth_.send(start + dice.below(20000), note);
+        });
+    }
+
+    void workPlayer(Dice dice) {
+        const std::array songs{midi::Song::open(folder_.write("plain.mid", stressSong({}))),
+                               midi::Song::open(folder_.write("own.rmi", stressSong(stressBank())))};
+        repeat(4ms, [&] {
+            const int choice = dice.below(12);
+            if (choice < 2) {
+                return void(live_.player().add(songs[choice]));
+            }
+            if (choice == 2 && dice.below(4) == 0) {
+                return live_.player().clear();
+            }
+            const auto front = synth_.front();
+            midi::Player& player = front.player();
+            player.setLoops(-1);
+            switch (choice) {
+            case 3:
+                return player.pause();
+            case 4:
+                return player.next();
+            case 5:
+                return player.setTempoMultiplier(0.5 + dice.below(4));
+            case 6:
+            case 7:
+                return player.seek(0.01 * dice.below(120), midi::Player::HeldKeys::Restart);
+            default:
+                return player.play(synth_.now());
+            }
+        });
+        live_.player().clear();
+    }
+
+    void swapBanks(Dice dice) {
+        std::vector<int> ids;
+        repeat(4ms, [&] {
+            try {
+                if (ids.size() < 2) {
+                    const std::shared_ptr<const sf::Bank> bank = sf::Bank::open(bankPath_);
+                    bank->loadAll(1);
+                    banks_.emplace_back(bank);
+                    ids.push_back(synth_.addBank(bank));
+                } else if (dice.below(4) == 0) {
+                    synth_.reloadBank(ids.back());
+                } else {
+                    std::swap(ids[dice.below(2)], ids.back());
+                    require(synth_.unloadBank(ids.back()), "a loaded bank is unknown");
+                    ids.pop_back();
+                }
+            } catch (const sf::BankError&) {
+                synth_.freeUnusedBanks();  // too many still ring out
+            }
+        });
+        for (const int id : ids) {
+            synth_.unloadBank(id);
+        }
+    }
+
+    void changeSettings(Dice dice) {
+        repeat(3ms, [&] {
+            const engine::Parameter& chosen = engine::parameters()[dice.below(engine::kParamCount)];
+            if (chosen.id != Param::MinNoteLength) {  // it would hold notes for a minute
+                synth_.set(chosen.id, chosen.valueAt(0.01 * dice.below(101)));
+            }
+            synth_.set(Param::Polyphony, dice.below(20) == 0 ? 1 + dice.below(kPolyphony) : kPolyphony);
+            synth_.monitor().setOn(dice.below(10) != 0);
+        });
+    }
+
+    void readSnapshots(Dice /*dice*/) {
+        Frame latest = 0;
+        repeat(1ms, [&] {
+            const Snapshot snapshot = synth_.snapshot();
+            require(snapshot.frame >= std::exchange(latest, snapshot.frame), "snapshots go back in time");
+            for (const VoiceSnapshot& voice : snapshot.voices) {
+                require(voice.channel < kChannels && voice.position >= 0 && voice.level >= 0 &&
+                            voice.level <= 1.001F,
+                        "a snapshot holds a voice that cannot be");
+            }
+            mostVoices_ = std::max(mostVoices_.load(), static_cast<int>(snapshot.voices.size()));
+        });
+    }
+
+    /// Renders until that many voices sound, by the count of both halves.
+    bool settlesAt(int voices) {
+        for (const Frame limit = synth_.now() + 30 * kRate; synth_.now() < limit;) {
+            render(kLongestBuffer);
+            if (synth_.front()->activeVoices() == voices &&
+                synth_.audioHalf().voices.activeVoices() == voices) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    void checkAftermath() {
+        // No reset yet: each thread has released only what it had put down itself.
+        require(settlesAt(0), "a voice is stuck");
+        synth_.freeUnusedBanks();
+        for (int tries = 0; !std::ranges::all_of(banks_, &std::weak_ptr<const sf::Bank>::expired); ++tries) {
+            require(tries < 1000, "an unloaded bank is never freed");
+            std::this_thread::sleep_for(10ms);  // the player's thread may be freeing the last
+        }
+
+        synth_.front()->reset(kNow);
+        synth_.set(Param::Polyphony, kPolyphony);
+        render(kLongestBuffer);
+        const int room = ringSize_ == 0 ? kPolyphony : static_cast<int>(ringSize_) / 4;
+        for (int key = 0; key < room; ++key) {
+            synth_.send(kNow, {midi::Kind::NoteOn, 0, static_cast<std::uint8_t>(key), 100});
+            render(kBlockFrames);
+        }
+        require(settlesAt(room), "voices or room in the ring have leaked");
+        synth_.front()->releaseAll(kNow);
+        require(settlesAt(0), "a voice is stuck after the reset");
+    }
+
+    const std::size_t ringSize_;
+    const TempFolder folder_;
+    const std::filesystem::path bankPath_ = folder_.write("bank.sf2", stressBank());
+    engine::LiveSynth live_;
+    engine::Synth& synth_ = live_.synth();
+    std::array<float, kLongestBuffer> left_{};
+    std::array<float, kLongestBuffer> right_{};
+    std::vector<std::weak_ptr<const sf::Bank>> banks_;
+    std::atomic<int> mostVoices_{0};
+    std::atomic<bool> stopping_{false};
+    std::atomic<bool> silenced_{false};
+};
+
+}  // namespace
+}  // namespace tutti::test
+
+/// The one argument is the least time of each round, in seconds.
+int main(int count, char** words) try {
+    const std::chrono::duration<double> time(count > 1 ? std::strtod(words[1], nullptr) : 1);
+    for (const auto& [cores, ringSize] : {std::pair{1, 0}, {2, 0}, {1, 16}, {2, 64}}) {
+        fmt::print("{} cores, rings of {}: ", cores,
+                   ringSize != 0 ? std::to_string(ringSize) : "the usual size");
+        std::fflush(stdout);
+        tutti::test::Stress(cores, ringSize).run(time);
+    }
+    return 0;
+} catch (const std::exception& error) {
+    std::fprintf(stderr, "stress: FAILED: %s\n", error.what());
+    return 1;
+}
