@@ -19,6 +19,15 @@ add_project_arguments(
   language: 'cpp',
 )
 
+if get_option('fuzzers')
+  # Converting NaN or too large a float to an integer is not among the default checks.
+  add_project_arguments(
+    '-fsanitize=fuzzer-no-link,float-cast-overflow', '-fno-sanitize-recover=all', '-D_GLIBCXX_ASSERTIONS',
+    language: 'cpp',
+  )
+  add_project_link_arguments('-fsanitize=fuzzer-no-link', language: 'cpp')
+endif
+
 root_include = include_directories('.')
 fmt_dep = dependency('fmt', include_type: 'system')
 highway_dep = dependency('libhwy', include_type: 'system')
@@ -46,11 +55,14 @@ if get_option('program')
   # Declared here so that it is built as build/tutti.
   tutti_program = executable('tutti', cli_sources, dependencies: cli_deps, override_options: ['optimization=1'], install: true)
 endif
-if get_option('tests') or get_option('benchmarks')
+if get_option('tests') or get_option('benchmarks') or get_option('fuzzers')
   subdir('tests/support')
 endif
 if get_option('tests')
   subdir('tests')
+endif
+if get_option('tests') or get_option('fuzzers')
+  subdir('tests/fuzz')
 endif
 if get_option('benchmarks')
   subdir('bench')

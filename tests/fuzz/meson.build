@@ -1,0 +1,16 @@
+fuzz_sources = files('bank_target.cpp', 'rig.cpp', 'song_target.cpp', 'stream_target.cpp')
+fuzz_deps = [support_dep]
+
+if get_option('fuzzers')
+  executable(
+    'tutti-fuzz', fuzz_sources, 'fuzzer_main.cpp',
+    dependencies: fuzz_deps, link_args: '-fsanitize=fuzzer',
+  )
+else
+  # Only so that the compiler and the linter see it.
+  static_library('tutti-fuzzer-main', 'fuzzer_main.cpp', dependencies: fuzz_deps, override_options: test_options)
+  test('fuzz', executable(
+    'test-fuzz', fuzz_sources, 'replay_test.cpp',
+    dependencies: [test_dep, fuzz_deps], override_options: test_options,
+  ))
+endif

@@ -1,0 +1,43 @@
+#include <doctest/doctest.h>
+
+#include <random>
+
+#include "tests/fuzz/targets.h"
+
+namespace tutti::test::fuzz {
+namespace {
+
+bool replay(const Target& target, const Bytes& bytes) {
+    return target.run({reinterpret_cast<const std::uint8_t*>(bytes.data()), bytes.size()});
+}
+
+TEST_CASE("every seed gets as far as a sound, and empty input does not") {
+    for (const Target& target : targets()) {
+        int number = 0;
+        for (const Bytes& seed : target.seeds()) {
+            ++number;
+            INFO(std::string(target.name), " seed ", number);
+            CHECK(replay(target, seed));
+        }
+        CHECK(number > 0);
+        CHECK_FALSE(replay(target, {}));
+    }
+}
+
+TEST_CASE("damaged seeds are refused or played") {
+    std::mt19937 random(1);
+    for (const Target& target : targets()) {
+        for (const Bytes& seed : target.seeds()) {
+            for (int round = 0; round < 8; ++round) {
+                Bytes damaged = seed;
+                damaged[random() % seed.size()] = static_cast<std::byte>(random());
+                damaged.resize(seed.size() - round % 4);
+                INFO(std::string(target.name), " round ", round);
+                CHECK_NOTHROW(replay(target, damaged));
+            }
+        }
+    }
+}
+
+}  // namespace
+}  // namespace tutti::test::fuzz

@@ -1,0 +1,77 @@
+// The bytes of a live MIDI input, through the parser and the router.
+#include "midi/playback/stream_parser.h"
+#include "tests/fuzz/rig.h"
+
+namespace tutti::test::fuzz {
+namespace {
+
+/// MIDI's timing clock, which the parser drops. Here it lets time pass.
+constexpr std::uint8_t kTick = 0xF8;
+constexpr int kMostTicks = 24;
+
+bool runStream(Input input) {
+    Rig rig(input);
+    engine::Synth& synth = rig.synth();
+    synth.addBank(sharedBank());
+    midi::StreamParser parser(input.size() % 5 == 0 ? 15 : 0);
+    int ticks = 0;
+    int offset = 0;
+    for (const std::uint8_t byte : input) {
+        if (const std::optional<midi::Message> message = parser.take(byte)) {
+            // Out of order, as when several inputs play.
+            offset = (offset + 37) % 50;
+            synth.front().router().send(synth.now() + offset, *message);
+        } else if (byte == kTick && ++ticks <= kMostTicks) {
+            rig.render(50);
+        }
+    }
+    rig.render(128);
+    return rig.finish();
+}
+
+using Stream = std::vector<int>;
+
+/// The messages arrive while notes sound, and more notes follow.
+Bytes amidNotes(const std::vector<Stream>& messages) {
+    Stream stream{0x90, 60, 100, 64, 100, 0x99, 36, 127, kTick, kTick};
+    for (const Stream& message : messages) {
+        stream.insert(stream.end(), message.begin(), message.end());
+    }
+    stream.insert(stream.end(), {kTick, 0x90, 67, 90, 0x99, 36, 90, kTick, 0x80, 60, 0, 0x90, 67, 0, kTick});
+    Bytes bytes;
+    for (const int byte : stream) {
+        bytes.push_back(static_cast<std::byte>(byte));
+    }
+    return bytes;
+}
+
+Stream tuningDump(int format, std::size_t size) {
+    Stream dump{0xF0, 0x7E, 0x7F, 8, format};
+    dump.resize(dump.size() + size, 60);
+    dump.push_back(0xF7);
+    return dump;
+}
+
+std::vector<Bytes> streamSeeds() {
+    return {
+        amidNotes({{0xB0, 0, 1, 32, 0}, {0xC0, 1}, {0xE0, 0, 127}, {0xD0, 80}, {0xA0, 60, 90}, {0xFF}}),
+        amidNotes({{0xB0, 64, 127, 66, 127, 67, 127, 1, 90, 7, 90, 10, 0, 11, 90, 74, 9, 91, 127, 93, 127}}),
+        amidNotes({{0xB0, 126, 1, 65, 127, 5, 40, 84, 30, 68, 127}, {0x90, 50, 80}, {0xB0, 121, 0, 123, 0}}),
+        amidNotes({{0xB0, 101, 0, 100, 0, 6, 24, 38, 1, 96, 0, 100, 3, 6, 0},
+                   {0xB0, 99, 120, 98, 8, 38, 0, 6, 60},
+                   {0xB9, 99, 0x18, 98, 36, 6, 70}}),
+        amidNotes({{0xF0, 0x7E, 0x7F, 9, 1, 0xF7}, {0xF0, 0x7F, 0x7F, 4, 1, 0, 100, 0xF7}}),
+        amidNotes({{0xF0, 0x41, 0x10, 0x42, 0x12, 0x40, 0x00, 0x7F, 0x00, 0x41, 0xF7},
+                   {0xF0, 0x41, 0x10, 0x42, 0x12, 0x40, 0x11, 0x15, 0x01, 0x19, 0xF7}}),
+        amidNotes({{0xF0, 0x43, 0x10, 0x4C, 0, 0, 0x7E, 0, 0xF7},
+                   {0xF0, 0x43, 0x10, 0x4C, 8, 0, 1, 127, 0, 0, 0xF7}}),
+        amidNotes({{0xB0, 101, 0, 100, 3, 6, 0}, {0xF0, 0x7F, 0x7F, 8, 2, 0, 1, 60, 61, 0, 0, 0xF7}}),
+        amidNotes({tuningDump(1, 402), tuningDump(6, 43), tuningDump(9, 27)}),
+    };
+}
+
+}  // namespace
+
+const Target kStreamTarget{"stream", runStream, streamSeeds};
+
+}  // namespace tutti::test::fuzz
