@@ -77,8 +77,9 @@ public:
     }
 
     void finish() override {
-        // Encoders write their header with the first frames, and there may have been none.
-        if (output_.size() == 0) {
+        // Encoders write their header with the first frames, and there may have been none. That of Vorbis
+        // makes up for it on closing, and would write two.
+        if (output_.size() == 0 && type_ != FileType::Vorbis) {
             sf_command(handle_, SFC_UPDATE_HEADER_NOW, nullptr, 0);
         }
         const int error = sf_close(std::exchange(handle_, nullptr));
