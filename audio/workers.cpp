@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include <chrono>
+#include <system_error>
 
 #include "audio/scoped_flush_denormals.h"
 
@@ -35,6 +36,9 @@ Workers::Workers(int count, Pace pace) : pace_(pace) {
         for (int i = 0; i < count; ++i) {
             threads_.emplace_back([this] { work(); });
         }
+    } catch (const std::system_error& error) {
+        stop();
+        throw std::system_error(error.code(), "cannot start as many threads as synth.cpu-cores asks for");
     } catch (...) {
         stop();
         throw;

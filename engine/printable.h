@@ -1,10 +1,10 @@
+// For hosts, which show the names of files and what arrives from outside.
 #pragma once
 
 #include "soundfont/printable.h"
 
 namespace tutti::engine {
 
-/// For hosts, which show names that come from files and from users.
 using sf::printable;
 
 }  // namespace tutti::engine

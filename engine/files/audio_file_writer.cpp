@@ -50,8 +50,15 @@ void AudioFileWriter::write(const float* left, const float* right, int frames) {
     }
 }
 
+void AudioFileWriter::finish() {
+    if (sink_ != nullptr) {
+        sink_->finish();
+        sink_.reset();
+    }
+}
+
 void AudioFileWriter::commit() {
-    sink_->finish();
+    finish();
     file_.commit();
 }
 

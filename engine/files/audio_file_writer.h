@@ -25,7 +25,9 @@ public:
     AudioFileWriter& operator=(const AudioFileWriter&) = delete;
 
     void write(const float* left, const float* right, int frames);
-    /// The last call.
+    /// Writes all that is left, after which a full disk cannot fail commit(). For files that belong together.
+    void finish();
+    /// The last call. It finishes if need be.
     void commit();
 
     Frame framesWritten() const { return position_; }

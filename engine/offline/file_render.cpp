@@ -106,9 +106,8 @@ RenderSummary renderToFile(const Renderer& renderer, const std::filesystem::path
     }
     const int peakVoices =
         renderer.run(sink, [&](double share) { progress(normalize ? (1 + share) / 2 : share); });
-    for (AudioFileWriter& file : sink.files) {
-        file.commit();
-    }
+    std::ranges::for_each(sink.files, &AudioFileWriter::finish);
+    std::ranges::for_each(sink.files, &AudioFileWriter::commit);
     return {static_cast<double>(sink.length) / format.sampleRate, sink.peak, peakVoices};
 }
 

@@ -7,6 +7,7 @@
 #include <thread>
 
 #include "engine/configuration.h"
+#include "engine/files/atomic_file.h"
 #include "hosts/cli/batch.h"
 #include "hosts/cli/console.h"
 #include "hosts/cli/interrupt.h"
@@ -31,10 +32,10 @@ public:
                 attempt(tasks_[index]);
             } catch (const Interrupted&) {
                 return;
+            } catch (const std::bad_alloc&) {
+                fail(tasks_[index], tasks_[index].songs.front().string() + ": out of memory");
             } catch (const std::exception& error) {
-                printError(error.what());
-                const std::scoped_lock lock(mutex_);
-                failures_.push_back(tasks_[index].songs.front().string());
+                fail(tasks_[index], error.what());
             }
             const std::scoped_lock lock(mutex_);
             bar_.show(static_cast<double>(rendered_ + skipped_ + failures_.size()) /
@@ -58,14 +59,23 @@ public:
     }
 
 private:
+    void fail(const RenderTask& task, const std::string& message) {
+        printError(message);
+        const std::scoped_lock lock(mutex_);
+        failures_.push_back(task.songs.front().string());
+    }
+
     void attempt(const RenderTask& task) {
         if (skipExisting_ && isDone(setup_, task)) {
             const std::scoped_lock lock(mutex_);
             ++skipped_;
             return;
         }
-        std::error_code ignored;  // the writer names the cause
-        fs::create_directories(task.output.parent_path(), ignored);
+        std::error_code error;
+        if (task.output.has_parent_path() && !fs::create_directories(task.output.parent_path(), error) &&
+            error) {
+            throw engine::WriteError(task.output, error.message());
+        }
         const double seconds = runTask(setup_, task, false).seconds;
         const std::scoped_lock lock(mutex_);
         seconds_ += seconds;
@@ -111,8 +121,12 @@ int runBatch(RenderSetup setup, std::vector<RenderTask> tasks, bool skipExisting
     Batch batch(setup, tasks, skipExisting);
     {
         std::vector<std::jthread> others;
-        for (int i = 1; i < threads; ++i) {
-            others.emplace_back([&batch] { batch.work(); });
+        try {
+            for (int i = 1; i < threads; ++i) {
+                others.emplace_back([&batch] { batch.work(); });
+            }
+        } catch (const std::system_error&) {
+            printWarning(fmt::format("the system allows only {} of {} threads", others.size() + 1, threads));
         }
         batch.work();
     }

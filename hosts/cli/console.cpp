@@ -8,6 +8,8 @@
 #include <cmath>
 #include <cstdio>
 
+#include "engine/printable.h"
+
 namespace tutti::cli {
 namespace {
 
@@ -18,9 +20,12 @@ constexpr const char* kClearLine = "\r\033[K";
 std::atomic<bool> barIsDrawn{false};
 
 void print(const char* prefix, std::string_view text) noexcept {
-    std::fprintf(stderr, "%s%s%.*s\n", barIsDrawn.exchange(false) ? kClearLine : "", prefix,
-                 static_cast<int>(text.size()),
-                 text.data());  // NOLINT(bugprone-suspicious-stringview-data-usage)
+    const char* clear = barIsDrawn.exchange(false) ? kClearLine : "";
+    try {
+        std::fprintf(stderr, "%s%s%s\n", clear, prefix, engine::printable(text).c_str());
+    } catch (const std::bad_alloc&) {
+        std::fprintf(stderr, "%s%sout of memory\n", clear, prefix);
+    }
 }
 
 }  // namespace
@@ -49,8 +54,8 @@ std::string formatTime(double seconds) {
                         : fmt::format("{}:{:02}:{}", minutes / 60, minutes % 60, rest);
 }
 
-ProgressBar::ProgressBar(std::string label, bool wanted)
-    : label_(std::move(label)),
+ProgressBar::ProgressBar(std::string_view label, bool wanted)
+    : label_(engine::printable(label)),
       visible_(wanted && isatty(STDERR_FILENO) != 0),
       due_(std::chrono::steady_clock::now() + kRedrawInterval) {}
 

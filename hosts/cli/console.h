@@ -1,4 +1,5 @@
-// Messages for the user. They go to standard error, a whole line at a time, from any thread.
+// Messages for the user. They go to standard error, a whole line at a time, from any thread. Control
+// characters, line breaks included, are taken out, since messages hold the names of files.
 #pragma once
 
 #include <chrono>
@@ -20,7 +21,7 @@ std::string formatTime(double seconds);
 /// messages, and its destruction, clear it.
 class ProgressBar {
 public:
-    ProgressBar(std::string label, bool wanted);
+    ProgressBar(std::string_view label, bool wanted);
     ProgressBar(const ProgressBar&) = delete;
     ProgressBar& operator=(const ProgressBar&) = delete;
     ~ProgressBar();

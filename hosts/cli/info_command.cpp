@@ -3,6 +3,7 @@
 #include <map>
 
 #include "engine/file_kind.h"
+#include "engine/printable.h"
 #include "engine/synth.h"
 #include "hosts/cli/commands.h"
 #include "hosts/cli/console.h"
@@ -17,7 +18,7 @@ void printRepairs(const std::string& source, const std::vector<std::string>& war
     }
     for (std::string_view warning : warnings) {
         warning.remove_prefix(warning.starts_with(source + ": ") ? source.size() + 2 : 0);
-        fmt::print("  {}\n", warning);
+        fmt::print("  {}\n", engine::printable(warning));
     }
 }
 
@@ -67,11 +68,11 @@ void describeSong(const midi::Song& song) {
 void describe(const std::string& file) {
     if (engine::looksLikeBank(file)) {
         const auto bank = sf::Bank::open(file);
-        fmt::print("Bank:     {}\n", file);
+        fmt::print("Bank:     {}\n", engine::printable(file));
         describeBank(*bank);
     } else {
         const auto song = midi::Song::open(file);
-        fmt::print("Song:     {}\n", file);
+        fmt::print("Song:     {}\n", engine::printable(file));
         describeSong(*song);
     }
 }

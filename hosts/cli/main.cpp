@@ -1,4 +1,6 @@
+#include <fcntl.h>
 #include <fmt/core.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <csignal>
@@ -42,6 +44,16 @@ void printHelp() {
     fmt::print("\nFlags without a command:\n{}", fluidSynthFlagHelp());
 }
 
+/// A closed standard stream would lend its number to the next file opened, which would then get our
+/// messages. Each stand-in is open the wrong way round, so that using it still fails.
+void occupyClosedStreams() {
+    for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
+        if (fcntl(stream, F_GETFD) < 0) {
+            open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY);
+        }
+    }
+}
+
 int run(Arguments arguments) {
     const std::string_view first = arguments.size() > 1 ? arguments[1] : "";
     const auto* subcommand = std::ranges::find(kSubcommands, first, &Subcommand::name);
@@ -60,6 +72,7 @@ int run(Arguments arguments) {
 
 int main(int count, char** words) {
     using namespace tutti::cli;
+    occupyClosedStreams();
     // A closed pipe or a limit on file size then fails the write, which has a message and cleans up.
     std::signal(SIGPIPE, SIG_IGN);
     std::signal(SIGXFSZ, SIG_IGN);

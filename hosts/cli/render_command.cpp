@@ -35,15 +35,15 @@ void check(const engine::Excerpt& excerpt) {
 }
 
 /// Whether `output` names one file for everything, and not a folder.
-bool isOneFile(const fs::path& output, const std::vector<fs::path>& songs) {
+bool isOneFile(const fs::path& output, const std::vector<fs::path>& songs, bool sharded) {
     if (output.empty() || !output.has_filename() || isFolder(output)) {
         return false;
     }
     const bool named = output == "-" || engine::fileTypeOf(output).has_value();
-    if (std::ranges::any_of(songs, isFolder)) {
+    if (sharded || std::ranges::any_of(songs, isFolder)) {
         if (named) {
-            throw UsageError(fmt::format("a folder of songs needs an output folder, and {} names a file",
-                                         output.string()));
+            throw UsageError(fmt::format("{} needs an output folder, and {} names a file",
+                                         sharded ? "--shard" : "a folder of songs", output.string()));
         }
         return false;
     }
@@ -104,7 +104,7 @@ int renderCommand(Arguments arguments) {
         throw UsageError("--stems writes several files, so it cannot write to standard output");
     }
 
-    const bool oneFile = !shard && isOneFile(output, songs);
+    const bool oneFile = isOneFile(output, songs, shard.has_value());
     engine::Settings trial = setup.job.settings;
     const engine::FileFormat format = engine::resolveFileFormat(trial, oneFile ? output : "");
     if (oneFile && fs::path(output).has_extension() && !engine::fileTypeOf(output) &&

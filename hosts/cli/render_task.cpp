@@ -1,6 +1,7 @@
 #include "hosts/cli/render_task.h"
 
 #include <fmt/core.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <chrono>
@@ -65,7 +66,7 @@ std::vector<engine::StackedBank> openBanks(const std::vector<BankChoice>& choice
             path = engine::defaultBankPath(settings);
         } catch (const sf::BankError&) {
             if (std::ranges::all_of(songs, [](const fs::path& song) {
-                    return !midi::Song::open(song)->embeddedBank().empty();
+                    return !fs::is_directory(song) && !midi::Song::open(song)->embeddedBank().empty();
                 })) {
                 return banks;
             }
@@ -82,6 +83,9 @@ std::vector<engine::StackedBank> openBanks(const std::vector<BankChoice>& choice
 
 engine::RenderSummary runTask(const RenderSetup& setup, const RenderTask& task, bool showProgress) {
     const auto began = std::chrono::steady_clock::now();
+    if (task.output == "-" && isatty(STDOUT_FILENO) != 0) {
+        throw engine::WriteError(task.output, "it is a terminal; send it to a file or a program");
+    }
     engine::RenderJob job = setup.job;
     const engine::FileFormat format = engine::resolveFileFormat(job.settings, task.output);
     for (const fs::path& song : task.songs) {

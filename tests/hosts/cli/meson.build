@@ -1,0 +1,5 @@
+test('render', executable(
+  'test-render', files('faults_test.cpp', 'limits_test.cpp', 'render_test.cpp'),
+  cpp_args: '-DTUTTI_PROGRAM="@0@"'.format(tutti_program.full_path()),
+  dependencies: test_dep, override_options: test_options,
+), depends: tutti_program, timeout: 300)
