@@ -98,8 +98,12 @@ engine::Settings settingsFor(Input input) {
     settings.setNumber(Param::SampleRate, 8000);
     settings.setNumber(Param::Polyphony, 20);
     settings.setNumber(Param::CpuCores, 1);
-    settings.setNumber(Param::Interpolation, static_cast<double>(input.size() % 4));
-    const audio::Target target = kTargets[input.size() / 4 % kTargets.size()];
+    // Sinc and the narrow targets are many times slower under the sanitizers, so they get few turns.
+    const std::size_t size = input.size();
+    const std::size_t interpolation =
+        size % 61 == 60 ? static_cast<std::size_t>(Interpolation::Sinc) : size % 3;
+    settings.setNumber(Param::Interpolation, static_cast<double>(interpolation));
+    const audio::Target target = size % 4 == 0 ? kTargets[size / 4 % kTargets.size()] : kTargets.back();
     settings.set(target == audio::Target::Scalar ? Param::Scheme : Param::InstructionSet,
                  audio::nameOf(target));
     return settings;
