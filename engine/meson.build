@@ -20,3 +20,5 @@ core_sources += files(
   'verbose_log.cpp',
 )
 subdir('files')
+subdir('profiler')
+subdir('sound_test')

@@ -1,0 +1,5 @@
+core_sources += files(
+  'dry_run.cpp',
+  'generated_notes.cpp',
+  'profiler.cpp',
+)
