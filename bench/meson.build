@@ -7,6 +7,7 @@ executable(
   files(
     'effects_bench.cpp',
     'output_bench.cpp',
+    'profiler_bench.cpp',
     'ring_bench.cpp',
     'voice_bench.cpp',
   ),

@@ -23,6 +23,9 @@ int playCommand(Arguments arguments);
 int liveCommand(Arguments arguments);
 int devicesCommand(Arguments arguments);
 int infoCommand(Arguments arguments);
+int profileCommand(Arguments arguments);
+int testCommand(Arguments arguments);
+int compareCommand(Arguments arguments);
 /// What runs without a subcommand.
 int fluidSynthCommand(Arguments arguments);
 

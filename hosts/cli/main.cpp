@@ -29,6 +29,9 @@ constexpr Subcommand kSubcommands[] = {
     {"live", "Play from MIDI keyboards, with a shell on the terminal", liveCommand},
     {"devices", "List sound outputs and MIDI inputs", devicesCommand},
     {"info", "Describe a bank or a song", infoCommand},
+    {"profile", "Measure how many voices this machine can play", profileCommand},
+    {"test", "Play reproducible test notes, and time them", testCommand},
+    {"compare", "Measure the difference between two sound files", compareCommand},
 };
 
 void printHelp() {

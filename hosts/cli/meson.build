@@ -10,8 +10,10 @@ cli_sources = files(
   'live_commands.cpp',
   'main.cpp',
   'option_parser.cpp',
+  'profile_command.cpp',
   'render_command.cpp',
   'render_task.cpp',
+  'sound_test_commands.cpp',
   'synth_options.cpp',
 )
 cli_deps = [core_dep, shell_dep, dependency('CLI11', include_type: 'system')]

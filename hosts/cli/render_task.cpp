@@ -7,6 +7,7 @@
 #include <chrono>
 #include <cmath>
 
+#include "engine/configuration.h"
 #include "engine/default_bank.h"
 #include "engine/file_kind.h"
 #include "engine/files/atomic_file.h"
@@ -77,6 +78,16 @@ std::vector<engine::StackedBank> openBanks(const std::vector<BankChoice>& choice
     for (const BankChoice& choice : choices) {
         banks.push_back({sf::Bank::open(choice.path), choice.offset});
         printWarnings(banks.back().bank->warnings());
+    }
+    return banks;
+}
+
+std::vector<engine::StackedBank> loadBanks(const std::vector<BankChoice>& choices,
+                                           const engine::Settings& settings) {
+    std::vector<engine::StackedBank> banks = openBanks(
+        choices.empty() ? std::vector{BankChoice{engine::defaultBankPath(settings)}} : choices, settings, {});
+    for (const engine::StackedBank& stacked : banks) {
+        printWarnings(stacked.bank->loadAll(engine::availableCores()));
     }
     return banks;
 }

@@ -29,6 +29,10 @@ std::vector<engine::StackedBank> openBanks(const std::vector<BankChoice>& choice
                                            const engine::Settings& settings,
                                            const std::vector<std::filesystem::path>& songs);
 
+/// Opens the banks as for no song, and reads all their samples.
+std::vector<engine::StackedBank> loadBanks(const std::vector<BankChoice>& choices,
+                                           const engine::Settings& settings);
+
 /// Renders, and prints warnings and the closing line. Throws on failure and on Ctrl-C.
 engine::RenderSummary runTask(const RenderSetup& setup, const RenderTask& task, bool showProgress);
 

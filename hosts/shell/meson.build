@@ -3,8 +3,10 @@ shell_lib = static_library(
   files(
     'command.cpp',
     'general_commands.cpp',
+    'profile_commands.cpp',
     'session.cpp',
     'shell.cpp',
+    'test_command.cpp',
     'text_file.cpp',
     'words.cpp',
   ),

@@ -11,6 +11,8 @@ namespace tutti::shell {
 
 Shell::Shell(engine::Synth& synth) : synth_(synth) {
     addGeneralCommands(*this);
+    addProfileCommands(*this);
+    addTestCommand(*this);
 }
 
 void Shell::add(Command command) {

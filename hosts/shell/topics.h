@@ -6,5 +6,7 @@
 namespace tutti::shell {
 
 void addGeneralCommands(Shell& shell);
+void addProfileCommands(Shell& shell);
+void addTestCommand(Shell& shell);
 
 }  // namespace tutti::shell
