@@ -26,6 +26,8 @@ endif
 subdir('stress')
 if get_option('program')
   subdir('hosts/cli')
+  subdir('profiler')
+  subdir('sound')
 endif
 if get_option('program') and get_option('devices')
   subdir('hosts/devices')
