@@ -35,13 +35,24 @@ sndfile_dep = dependency('sndfile', include_type: 'system')
 core_deps = [dependency('boost', include_type: 'system'), dependency('threads'), fmt_dep, highway_dep, sndfile_dep]
 
 core_sources = []
+kernel_sources = []
 subdir('soundfont')
 subdir('midi')
 subdir('audio')
 subdir('engine')
 
+# Each includes itself once for every instruction set, which cannot be done inside a unity build.
+kernel_lib = static_library(
+  'tutti-kernels', kernel_sources,
+  include_directories: root_include,
+  dependencies: core_deps,
+  gnu_symbol_visibility: 'inlineshidden',
+  pic: true,
+  override_options: ['unity=off'],
+)
 core_lib = static_library(
   'tutti-core', core_sources,
+  link_whole: kernel_lib,
   include_directories: root_include,
   dependencies: core_deps,
   gnu_symbol_visibility: 'inlineshidden',

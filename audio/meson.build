@@ -1,6 +1,5 @@
 core_sources += files(
   'audio_half.cpp',
-  'bus_kernels.cpp',
   'mixer.cpp',
   'monitor.cpp',
   'sequencer.cpp',
@@ -8,6 +7,7 @@ core_sources += files(
   'voice_stage.cpp',
   'workers.cpp',
 )
+kernel_sources += files('bus_kernels.cpp')
 subdir('voices')
 subdir('effects')
 subdir('output')

@@ -1,6 +1,5 @@
 core_sources += files(
   'chorus.cpp',
-  'chorus_kernel.cpp',
   'reverb.cpp',
-  'reverb_kernel.cpp',
 )
+kernel_sources += files('chorus_kernel.cpp', 'reverb_kernel.cpp')

@@ -1,6 +1,6 @@
 core_sources += files(
   'limiter.cpp',
   'meter.cpp',
-  'output_kernels.cpp',
   'pcm.cpp',
 )
+kernel_sources += files('output_kernels.cpp')
