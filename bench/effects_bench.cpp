@@ -30,7 +30,7 @@ auto running(Settings settings, bool sounding = true) {
     };
 }
 
-[[maybe_unused]] const bool kRegistered = [] {
+[[maybe_unused]] const bool kEffectsRegistered = [] {
     onEveryTarget("reverb", running<audio::Reverb>(ReverbSettings{}));
     onEveryTarget("reverb_damped", running<audio::Reverb>(ReverbSettings{.damping = 0.5F}));
     onEveryTarget("reverb_idle", running<audio::Reverb>(ReverbSettings{}, false));

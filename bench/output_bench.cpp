@@ -68,7 +68,7 @@ void writingWav(benchmark::State& state, Target target) {
     reportFrames(state, kFrames);
 }
 
-[[maybe_unused]] const bool kRegistered = [] {
+[[maybe_unused]] const bool kOutputRegistered = [] {
     onEveryTarget("limiter_quiet", limiting(0.5F));
     onEveryTarget("limiter_loud", limiting(2));
     onEveryTarget("meter", metering);

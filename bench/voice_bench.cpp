@@ -32,7 +32,7 @@ constexpr VoiceLoad kLoads[] = {
     {.name = "sinc", .interpolation = Interpolation::Sinc},
 };
 
-[[maybe_unused]] const bool kRegistered = [] {
+[[maybe_unused]] const bool kVoiceRegistered = [] {
     for (const audio::Target target : audio::supportedTargets()) {
         for (const VoiceLoad& load : kLoads) {
             const std::string name = "voices/" + std::string(audio::nameOf(target)) + "/" + load.name;

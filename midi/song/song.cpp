@@ -106,16 +106,16 @@ Song::Song(std::vector<std::uint8_t> bytes, std::string source)
 }
 
 std::vector<ProgramUse> Song::programs() const {
-    struct Channel {
+    struct Choice {
         /// A bank takes effect with the next program change.
         ProgramUse next;
         ProgramUse current;
         bool listed = false;
     };
-    std::array<Channel, kMaxChannels> channels{};
+    std::array<Choice, kMaxChannels> channels{};
     std::set<ProgramUse> used;
     forEachMessage([&](const Message& message) {
-        Channel& channel = channels[message.channel];
+        Choice& channel = channels[message.channel];
         if (message.kind == Kind::Controller && message.data1 == kBankMsb) {
             channel.next.bankMsb = message.data2;
         } else if (message.kind == Kind::Controller && message.data1 == kBankLsb) {

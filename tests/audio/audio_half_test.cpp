@@ -8,7 +8,6 @@
 namespace tutti::test {
 namespace {
 
-const RawSample kSine = RawSample::sine();
 
 /// Renders with effects. Each command is pushed only just before the buffer it falls in, as a plug-in
 /// host would deliver it.

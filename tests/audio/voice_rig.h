@@ -36,6 +36,8 @@ struct RawSample {
     std::vector<std::uint8_t> low;
 };
 
+inline const RawSample kSine = RawSample::sine();
+
 /// The audio half by itself, dry and at gain 1, driven by commands.
 class VoiceRig {
 public:

@@ -8,7 +8,6 @@
 namespace tutti::test {
 namespace {
 
-const RawSample kSine = RawSample::sine();
 const RawSample kSteady(200, [](int) { return 0.5; });
 constexpr VoiceHandle kVoice{0, 1};
 /// A half-scale sine, centred, through the filter without resonance: -9.03 - 3.01 + 1.505 dB.

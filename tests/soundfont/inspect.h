@@ -12,6 +12,9 @@
 
 namespace tutti::test {
 
+/// The source of a modulator that others feed.
+inline constexpr std::uint16_t kLink = 127;
+
 using sf::Gen;
 using sf::Input;
 using BankPointer = std::shared_ptr<const sf::Bank>;

@@ -5,7 +5,6 @@ namespace tutti::test {
 namespace {
 
 constexpr std::uint16_t kVelocityLoudness = 0x0502;
-constexpr std::uint16_t kLink = 127;
 
 using Modulators = std::vector<sf::Modulator>;
 

@@ -9,7 +9,6 @@
 namespace tutti::test {
 namespace {
 
-constexpr std::uint16_t kLink = 127;
 
 /// The seed is fixed, so a failure repeats.
 void checkSeeded(int cases, void (*property)()) {
