@@ -153,6 +153,17 @@ constexpr std::array<Parameter, kParamCount> kTable{{
     {.id = Param::FileEndian, .name = "audio.file.endian", .shortName = "Byte order", .type = Text,
      .initialText = "auto",
      .description = "Byte order of a rendered file: auto, little, big or cpu."},
+    {.id = Param::FileName, .name = "audio.file.name", .shortName = "Recording", .type = Text,
+     .description = "If not empty, the null output records its sound to this file as it plays."},
+
+    {.id = Param::ShellPort, .name = "shell.port", .shortName = "Shell port", .type = Int,
+     .maximum = 65535, .initial = 9800,
+     .description = "The TCP port on which -s serves the shell. 0 is any that is free."},
+    {.id = Param::ShellAddress, .name = "shell.address", .shortName = "Shell address", .type = Text,
+     .description = "The IP address on which -s listens. Empty is loopback; 0.0.0.0 lets in the whole network."},
+    {.id = Param::ShellPrompt, .name = "shell.prompt", .shortName = "Prompt", .type = Text,
+     .initialText = "> ",
+     .description = "What the shell prints when it waits for a command."},
 }};
 // clang-format on
 

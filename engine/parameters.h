@@ -56,6 +56,11 @@ enum class Param {
     FileType,
     FileFormat,
     FileEndian,
+    FileName,
+
+    ShellPort,
+    ShellAddress,
+    ShellPrompt,
 
     Count,
 };

@@ -33,3 +33,6 @@ if get_option('program') and get_option('devices')
   subdir('hosts/devices')
   subdir('hosts/osc')
 endif
+if get_option('devices')
+  subdir('hosts/shell')
+endif

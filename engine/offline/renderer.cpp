@@ -24,7 +24,7 @@ constexpr double kLongestEverSeconds = 1e9;
 
 }  // namespace
 
-Renderer::Renderer(RenderJob job) : job_(std::move(job)), plan_(planEnding()) {
+Renderer::Renderer(RenderJob job) : job_(std::move(job)), plan_(planEnding(job_.excerpt.loops, {})) {
     job_.settings.setNumber(Param::ThreadSafe, 0);
     job_.settings.setNumber(Param::AudioChannels, 1);
     std::set<int> playing;
@@ -46,7 +46,7 @@ void Renderer::warn(const std::vector<std::string>& warnings) {
     warnings_.insert(warnings_.end(), warnings.begin(), warnings.end());
 }
 
-Ending::Plan Renderer::planEnding() const {
+Ending::Plan Renderer::planEnding(int loops, const midi::Tempo& tempo) const {
     const Excerpt& excerpt = job_.excerpt;
     const midi::Song& first = *job_.songs.front();
     if (excerpt.start > 0 && excerpt.start >= first.seconds()) {
@@ -55,7 +55,12 @@ Ending::Plan Renderer::planEnding() const {
     }
     double seconds = -excerpt.start;
     for (const auto& song : job_.songs) {
-        seconds += song->seconds() * excerpt.loops;
+        const double beats = static_cast<double>(song->ticks()) / song->tempoMap().ticksPerBeat();
+        seconds +=
+            loops * (tempo.fixedBpm ? 60 * beats / *tempo.fixedBpm : song->seconds() / tempo.multiplier);
+    }
+    if (loops < 0) {
+        throw midi::SongError(first.source() + ": it would be repeated for ever");
     }
     seconds = excerpt.duration.value_or(seconds);
     if (seconds > (excerpt.allowLong ? kLongestEverSeconds : kLongestRenderSeconds)) {
@@ -126,13 +131,16 @@ int Renderer::run(Sink& sink, const Progress& progress) const {
                                 .polyphonyCeiling = job_.prepare ? 1024 : 0,
                                 .ownOutputs = stemChannels_});
     SongFeed songs(job_, embedded_, synth.front());
+    Ending::Plan plan = plan_;
     if (job_.prepare) {
         job_.prepare(synth);
+        const auto front = synth.front();
+        plan = planEnding(front.player().loops(), front.player().tempo());
     }
     audio::AudioHalf& audio = synth.audioHalf();
-    Ending ending(plan_, sink);
+    Ending ending(plan, sink);
     Pipeline pipeline(audio, ending);
-    const Frame latestEnd = plan_.length + std::llround(kLongestTailSeconds * synth.sampleRate());
+    const Frame latestEnd = plan.length + std::llround(kLongestTailSeconds * synth.sampleRate());
 
     int peakVoices = 0;
     for (Frame now = 0; now < latestEnd;) {
@@ -144,8 +152,8 @@ int Renderer::run(Sink& sink, const Progress& progress) const {
         now = std::max(fed - fed % kBlockFrames, now + kBlockFrames);
         pipeline.render(now);
         peakVoices = std::max(peakVoices, audio.voices.activeVoices());
-        progress(static_cast<double>(std::min(now, plan_.length)) / static_cast<double>(plan_.length + 1));
-        if (now >= plan_.length) {
+        progress(static_cast<double>(std::min(now, plan.length)) / static_cast<double>(plan.length + 1));
+        if (now >= plan.length) {
             pipeline.drain();
             if (ending.isOver() || (songs.finished() && audio.silent())) {
                 break;

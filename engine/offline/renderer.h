@@ -29,7 +29,7 @@ public:
 
 private:
     void openEmbeddedBanks();
-    Ending::Plan planEnding() const;
+    Ending::Plan planEnding(int loops, const midi::Tempo& tempo) const;
     void loadPlayedSamples();
     void warn(const std::vector<std::string>& warnings);
 

@@ -5,6 +5,7 @@ namespace tutti::engine {
 SongFeed::SongFeed(const RenderJob& job, std::span<const StackedBank> embedded,
                    const midi::GuardedFrontHalf::Access& front)
     : job_(job), embedded_(embedded) {
+    front.player().setLoops(job.excerpt.loops);
     for (const StackedBank& stacked : job.banks) {
         if (front->addBank(stacked.bank, stacked.offset, true) == 0) {
             throw sf::BankError(stacked.bank->source() + ": too many banks are loaded");
@@ -41,7 +42,6 @@ void SongFeed::startNext(const midi::GuardedFrontHalf::Access& front, Frame fram
     midi::Player& player = front.player();
     player.clear();
     player.add(job_.songs[next_]);
-    player.setLoops(job_.excerpt.loops);
     player.play(frame);
     if (next_ == 0 && job_.excerpt.start > 0) {
         player.seek(job_.excerpt.start, midi::Player::HeldKeys::Restart);

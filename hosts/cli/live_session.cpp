@@ -9,6 +9,7 @@
 #include "engine/configuration.h"
 #include "hosts/cli/console.h"
 #include "hosts/cli/interrupt.h"
+#include "hosts/cli/live_shell.h"
 #include "hosts/cli/render_task.h"
 #include "hosts/devices/listing.h"
 #include "hosts/devices/rig.h"
@@ -51,16 +52,19 @@ std::size_t queueSongs(const LiveOptions& options, engine::PlayerThread& player)
     return failures;
 }
 
-void startSongs(const LiveOptions& options, engine::LiveSynth& live) {
+void cueSongs(const LiveOptions& options, engine::LiveSynth& live) {
     const auto front = live.synth().front();
     midi::Player& player = front.player();
     player.setLoops(options.loops);
     player.setTempoMultiplier(options.tempo);
-    if (!player.playlist().empty()) {
-        if (options.start > 0) {
-            player.seek(options.start, midi::Player::HeldKeys::Restart);
-        }
-        player.play(live.player().earliestStart());
+    if (options.start > 0) {
+        player.seek(options.start, midi::Player::HeldKeys::Restart);
+    }
+}
+
+void startSongs(engine::LiveSynth& live) {
+    if (const auto front = live.synth().front(); !front.player().playlist().empty()) {
+        front.player().play(live.player().earliestStart());
     }
 }
 
@@ -105,10 +109,17 @@ int runLiveSession(const LiveOptions& options) {
 
     catchInterrupts();
     rig.start();
-    startSongs(options, live);
+    cueSongs(options, live);
+    shell::Shell commands(synth);
+    if (options.prepare) {
+        options.prepare(commands);
+    }
+    startSongs(live);
+    const LiveShell shell(commands, options);
 
     std::shared_ptr<const midi::Song> song;
-    while (!wasInterrupted() && !(options.exitAfterSongs && songsHaveDiedAway(live))) {
+    while (!wasInterrupted() && !shell.hasQuit() &&
+           !((options.exitAfterSongs || shell.endsWithSongs()) && songsHaveDiedAway(live))) {
         song = announceSong(synth, song.get(), reporter);
         std::this_thread::sleep_for(kSessionTick);
     }

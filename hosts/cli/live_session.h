@@ -1,11 +1,16 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <string>
 #include <vector>
 
 #include "engine/settings.h"
 #include "hosts/cli/synth_options.h"
+
+namespace tutti::shell {
+class Shell;
+}
 
 namespace tutti::cli {
 
@@ -31,6 +36,13 @@ struct LiveOptions {
     bool exitAfterSongs = false;
     /// Print only warnings and errors.
     bool quiet = false;
+    /// Whether the shell is served over TCP, on shell.address and shell.port.
+    bool server = false;
+    /// Whether piped commands are echoed after a prompt, and their end has the effect of `exitAfterSongs`
+    /// unless there is a server. Input without any line, as a service has, still ends nothing.
+    bool fluidSynthPipes = false;
+    /// If set, it runs once there is sound, before the songs start.
+    std::function<void(const shell::Shell&)> prepare;
 };
 
 /// Plays until the shell quits, the songs end or a signal arrives, and returns the exit code. Throws

@@ -34,19 +34,6 @@ constexpr Subcommand kSubcommands[] = {
     {"compare", "Measure the difference between two sound files", compareCommand},
 };
 
-void printHelp() {
-    fmt::print(
-        "Tutti {}, a SoundFont synthesizer\n\n"
-        "Usage: tutti COMMAND [OPTIONS] [FILE...]    `tutti COMMAND --help` explains each\n"
-        "       tutti [FLAGS] BANK... SONG...        as `fluidsynth` does\n\n"
-        "Commands:\n",
-        TUTTI_VERSION);
-    for (const Subcommand& subcommand : kSubcommands) {
-        fmt::print("  {:9} {}\n", subcommand.name, subcommand.summary);
-    }
-    fmt::print("\nFlags without a command:\n{}", fluidSynthFlagHelp());
-}
-
 /// A closed standard stream would lend its number to the next file opened, which would then get our
 /// messages. Each stand-in is open the wrong way round, so that using it still fails.
 void occupyClosedStreams() {
@@ -63,7 +50,7 @@ int run(Arguments arguments) {
     if (subcommand != std::end(kSubcommands)) {
         return subcommand->run(arguments.subspan(1));
     }
-    if (first == "help" || first == "--help" || first == "-h") {
+    if (first == "help") {
         printHelp();
         return 0;
     }
@@ -71,6 +58,20 @@ int run(Arguments arguments) {
 }
 
 }  // namespace
+
+void printHelp() {
+    fmt::print(
+        "Tutti {}, a SoundFont synthesizer\n\n"
+        "Usage: tutti COMMAND [OPTIONS] [FILE...]    `tutti COMMAND --help` explains each\n"
+        "       tutti [FLAGS] BANK... SONG...        as `fluidsynth` does\n\n"
+        "Commands:\n",
+        TUTTI_VERSION);
+    for (const Subcommand& subcommand : kSubcommands) {
+        fmt::print("  {:9} {}\n", subcommand.name, subcommand.summary);
+    }
+    fmt::print("\nFlags without a command:\n{}", fluidSynthFlagHelp());
+}
+
 }  // namespace tutti::cli
 
 int main(int count, char** words) {

@@ -3,6 +3,7 @@ cli_sources = files(
   'batch_run.cpp',
   'console.cpp',
   'fluidsynth_command.cpp',
+  'fluidsynth_dump.cpp',
   'fluidsynth_flags.cpp',
   'heap.cpp',
   'info_command.cpp',
@@ -19,7 +20,7 @@ cli_sources = files(
 cli_deps = [core_dep, shell_dep, dependency('CLI11', include_type: 'system')]
 
 if get_option('devices')
-  cli_sources += files('live_session.cpp')
+  cli_sources += files('live_session.cpp', 'live_shell.cpp')
   cli_deps += devices_dep
 else
   cli_sources += files('no_live_session.cpp')

@@ -12,6 +12,7 @@ devices_lib = static_library(
     'midi_source.cpp',
     'null_output.cpp',
     'output.cpp',
+    'recording.cpp',
     'rig.cpp',
     'rtaudio_output.cpp',
     'rtaudio_system.cpp',

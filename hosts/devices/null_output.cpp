@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "hosts/devices/output.h"
+#include "hosts/devices/recording.h"
 #include "hosts/devices/scheduling.h"
 
 namespace tutti::devices {
@@ -17,7 +18,8 @@ public:
         : period_(settings.as<int>(Param::PeriodSize)),
           buffered_(period_ * periodsFor(settings)),
           sampleRate_(settings.number(Param::SampleRate)),
-          priority_(availablePriority(settings.as<int>(Param::AudioPriority))) {}
+          priority_(availablePriority(settings.as<int>(Param::AudioPriority))),
+          recording_(settings) {}
 
     ~NullOutput() override {
         stopping_.store(true, std::memory_order_relaxed);
@@ -27,6 +29,7 @@ public:
     }
 
     void start(engine::LiveSynth& live) override {
+        recording_.begin();
         thread_ = std::thread([this, &live] { run(live); });
     }
 
@@ -51,6 +54,7 @@ private:
         Clock::time_point origin = Clock::now();
         for (Frame done = period_; !stopping_.load(std::memory_order_relaxed); done += period_) {
             live.render(channels, period_);
+            recording_.write(channels[0], channels[1], period_);
             // Like a device, it makes up for a delay that its buffer would have bridged, and no more.
             if (Clock::now() > origin + timeOf(done + buffered_)) {
                 live.synth().monitor().countXrun();
@@ -64,6 +68,7 @@ private:
     const int buffered_;
     const double sampleRate_;
     const int priority_;
+    Recording recording_;
     std::atomic<bool> stopping_{false};
     std::thread thread_;
 };

@@ -4,21 +4,26 @@
 #include <climits>
 #include <cstdlib>
 
+#include "engine/printable.h"
 #include "hosts/shell/words.h"
 
 namespace tutti::shell {
-namespace {
 
 std::filesystem::path expandHome(std::string_view path) {
     const char* home = std::getenv("HOME");
     return home != nullptr && path.starts_with("~/") ? home + std::string(path.substr(1)) : std::string(path);
 }
 
-}  // namespace
-
-void Call::require(std::size_t count) const {
+void Call::require(std::size_t count, std::string_view complaint) const {
     if (size() < count) {
-        fail("too few arguments");
+        fail(complaint);
+    }
+}
+
+void Call::requireNumbers(std::size_t count) const {
+    require(count);
+    for (std::size_t index = 0; index < count; ++index) {
+        number(index);
     }
 }
 
@@ -35,8 +40,12 @@ double Call::number(std::size_t index) const {
     return *value;
 }
 
-int Call::integer(std::size_t index) const {
-    return static_cast<int>(std::clamp<double>(number(index), INT_MIN, INT_MAX));
+int Call::integer(std::size_t index, std::string_view complaint) const {
+    const std::optional<double> value = parseNumber(word(index));
+    if (!value) {
+        fail(complaint);
+    }
+    return static_cast<int>(std::clamp<double>(*value, INT_MIN, INT_MAX));
 }
 
 int Call::integer(std::size_t index, int lowest, int highest) const {
@@ -49,15 +58,23 @@ int Call::integer(std::size_t index, int lowest, int highest) const {
     return value;
 }
 
+int Call::channelCount() const {
+    return static_cast<int>(synth.get(engine::Param::MidiChannels));
+}
+
 int Call::channel(std::size_t index) const {
-    return integer(index, 0, static_cast<int>(synth.get(engine::Param::MidiChannels)) - 1);
+    return integer(index, 0, channelCount() - 1);
 }
 
 std::filesystem::path Call::file(std::size_t index) const {
     if (!session.mayNameFiles()) {
         fail("files can be named only from the synthesizer's own machine");
     }
-    return expandHome(word(index));
+    std::filesystem::path path = expandHome(word(index));
+    if (std::error_code ignored; is_other(path, ignored) && path != "/dev/null") {
+        fail(fmt::format("{} is not an ordinary file", engine::printable(path.string())));
+    }
+    return path;
 }
 
 void Call::fail(std::string_view cause) const {

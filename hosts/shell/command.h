@@ -15,6 +15,9 @@ namespace tutti::shell {
 
 class Shell;
 
+/// The most that a bank may be moved by, either way: all that two controllers can select.
+inline constexpr int kMaxBankOffset = 16383;
+
 /// Ends a command as failed. The message is its reply, and so goes to the output, where scripts look for
 /// it. That of any other exception goes to the error stream.
 class CommandError : public std::runtime_error {
@@ -32,15 +35,19 @@ struct Call {
     std::span<const std::string> arguments;
 
     std::size_t size() const noexcept { return arguments.size(); }
-    void require(std::size_t count) const;
+    void require(std::size_t count, std::string_view complaint = "too few arguments") const;
+    /// That the first `count` are numbers.
+    void requireNumbers(std::size_t count) const;
     const std::string& word(std::size_t index) const;
     double number(std::size_t index) const;
     /// A fraction is dropped.
-    int integer(std::size_t index) const;
+    int integer(std::size_t index, std::string_view complaint = "invalid argument") const;
     int integer(std::size_t index, int lowest, int highest) const;
-    /// One of synth.midi-channels, from 0. It takes the front half's lock.
+    /// synth.midi-channels, and one of them from 0. Both take the front half's lock.
+    int channelCount() const;
     int channel(std::size_t index) const;
-    /// With ~/ expanded. Refuses a session that may not name files.
+    /// With ~/ expanded. Refuses a session that may not name files, and a pipe or a device, which could keep
+    /// it waiting.
     std::filesystem::path file(std::size_t index) const;
 
     /// Throws CommandError with "NAME: `cause`".
@@ -65,6 +72,8 @@ struct Command {
     Completion completion;
 };
 
+/// With a leading ~/ replaced by the home folder.
+std::filesystem::path expandHome(std::string_view path);
 /// Offers files and folders.
 std::vector<std::string> completeFile(std::span<const std::string> before, std::string_view typed);
 /// Offers these for the first argument.

@@ -29,12 +29,12 @@ void help(const Call& call) {
     bool known = false;
     for (const Command& command : call.shell.commands()) {
         if (wanted == "all" || wanted == command.topic || wanted == command.name) {
-            call.session.print("{:<30} {}", command.name + ' ' + command.usage, command.help);
+            call.session.print("{:<40} {}", command.name + ' ' + command.usage, command.help);
             known = true;
         }
     }
     if (!known) {
-        throw CommandError("Unknown help topic. Try 'help'.");
+        throw CommandError("Unknown help topic. Try 'help help'.");
     }
 }
 
@@ -44,26 +44,20 @@ void quit(const Call& call) {
 }
 
 void source(const Call& call) {
-    if (call.size() == 0) {
-        call.fail("too few arguments.");
-    }
+    call.require(1, "too few arguments.");
     if (!call.shell.source(call.session, call.file(0))) {
         throw CommandError("");
     }
 }
 
 void echo(const Call& call) {
-    if (call.size() == 0) {
-        call.fail("too few arguments.");
-    }
+    call.require(1, "too few arguments.");
     call.session.print("{}", engine::printable(call.word(0)));
 }
 
-void sleep(const Call& call) {
-    if (call.size() == 0) {
-        call.fail("too few arguments.");
-    }
-    call.session.pause(Milliseconds(call.integer(0)));
+void sleepFor(const Call& call) {
+    call.require(1, "too few arguments.");
+    call.session.pause(Milliseconds(call.integer(0, "argument should be a number in ms.")));
 }
 
 }  // namespace
@@ -82,7 +76,7 @@ void addGeneralCommands(Shell& shell) {
     shell.add({"quit", "general", "", "End this session", quit});
     shell.add({"source", "general", "file", "Run the commands in a file", source, completeFile});
     shell.add({"echo", "general", "word", "Print a word, or text in quotes", echo});
-    shell.add({"sleep", "general", "ms", "Wait that many milliseconds", sleep});
+    shell.add({"sleep", "general", "ms", "Wait that many milliseconds", sleepFor});
 }
 
 }  // namespace tutti::shell

@@ -1,16 +1,32 @@
-shell_lib = static_library(
-  'tutti-shell',
-  files(
-    'command.cpp',
-    'general_commands.cpp',
-    'profile_commands.cpp',
-    'session.cpp',
-    'shell.cpp',
-    'test_command.cpp',
-    'text_file.cpp',
-    'words.cpp',
-  ),
-  dependencies: core_dep,
-  override_options: ['optimization=1'],
+shell_sources = files(
+  'bank_commands.cpp',
+  'command.cpp',
+  'descriptor_session.cpp',
+  'effect_commands.cpp',
+  'event_commands.cpp',
+  'foreign_settings.cpp',
+  'general_commands.cpp',
+  'mode_commands.cpp',
+  'monitor_command.cpp',
+  'player_commands.cpp',
+  'profile_commands.cpp',
+  'router_commands.cpp',
+  'session.cpp',
+  'setting_commands.cpp',
+  'shell.cpp',
+  'startup_file.cpp',
+  'test_command.cpp',
+  'text_file.cpp',
+  'tuning_commands.cpp',
+  'words.cpp',
 )
-shell_dep = declare_dependency(link_with: shell_lib, dependencies: core_dep)
+shell_deps = [core_dep]
+
+# Without devices, commands come only from the file of -f.
+if get_option('devices')
+  shell_sources += files('line_editor.cpp', 'server.cpp', 'standard_input.cpp')
+  shell_deps += dependency('libedit', include_type: 'system')
+endif
+
+shell_lib = static_library('tutti-shell', shell_sources, dependencies: shell_deps, override_options: ['optimization=1'])
+shell_dep = declare_dependency(link_with: shell_lib, dependencies: shell_deps)

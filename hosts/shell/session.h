@@ -30,6 +30,8 @@ public:
         int sourceDepth = 0;
         /// Ends all of them: a file that reads itself twice would otherwise take 2^depth turns.
         bool sourceTooDeep = false;
+        /// While the file of -f runs, whose settings have been applied and warned of already.
+        bool startingUp = false;
         /// Between router_begin and router_end.
         std::optional<midi::RouterRule> rule;
     };
@@ -51,10 +53,10 @@ public:
     void error(std::string_view text);
     void flush();
 
-    /// Waits that long. False, and sooner, if the program is stopping or the reader has gone.
+    /// Waits that long. False, and sooner, if the program is stopping.
     bool pause(Milliseconds time);
-    /// For long commands: whether the user has pressed Enter or pause() would return false. It waits up
-    /// to `patience` for either. Piped lines are commands, and interrupt nothing.
+    /// For long commands: whether the user has pressed Enter, the reader has gone or the program is
+    /// stopping. It waits up to `patience` for that. Piped lines are commands, and interrupt nothing.
     bool interrupted(Milliseconds patience = {});
 
     /// False for a client on another machine.

@@ -3,16 +3,17 @@
 #include <algorithm>
 
 #include "engine/printable.h"
-#include "hosts/shell/text_file.h"
 #include "hosts/shell/topics.h"
 #include "hosts/shell/words.h"
 
 namespace tutti::shell {
 
 Shell::Shell(engine::Synth& synth) : synth_(synth) {
-    addGeneralCommands(*this);
-    addProfileCommands(*this);
-    addTestCommand(*this);
+    for (const auto addTopic : {addGeneralCommands, addBankCommands, addEventCommands, addMonitorCommand,
+                                addModeCommands, addEffectCommands, addTuningCommands, addSettingCommands,
+                                addRouterCommands, addPlayerCommands, addProfileCommands, addTestCommand}) {
+        addTopic(*this);
+    }
 }
 
 void Shell::add(Command command) {
@@ -37,6 +38,9 @@ void Shell::run(Session& session, std::string_view line) const {
         return;
     }
     const Command* command = find(split.words.front());
+    if (command == nullptr && split.words.front().starts_with("ladspa_")) {
+        throw CommandError("LADSPA is not enabled.");
+    }
     if (command == nullptr) {
         throw CommandError(
             fmt::format("unknown command: {} (try help)", engine::printable(split.words.front())));
@@ -74,19 +78,22 @@ bool Shell::source(Session& session, const std::filesystem::path& path) const {
         session.flush();
         return false;
     }
+    return source(session, *file);
+}
 
+bool Shell::source(Session& session, const TextFile& file) const {
     Session::State& state = session.state;
     bool succeeded = true;
     ++state.sourceDepth;
-    for (std::size_t i = 0; i < file->lines().size() && !state.quitting && !state.sourceTooDeep; ++i) {
+    for (std::size_t i = 0; i < file.lines().size() && !state.quitting && !state.sourceTooDeep; ++i) {
         if (!session.pause({})) {
             break;
         }
-        if (!execute(session, file->lines()[i])) {
+        if (!execute(session, file.lines()[i])) {
             succeeded = false;
             if (!state.sourceTooDeep) {
-                session.warn(fmt::format("{}: this line failed: {:.80}", file->place(i),
-                                         engine::printable(file->lines()[i])));
+                session.warn(fmt::format("{}: this line failed: {:.80}", file.place(i),
+                                         engine::printable(file.lines()[i])));
             }
         }
     }

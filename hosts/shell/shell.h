@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "hosts/shell/command.h"
+#include "hosts/shell/text_file.h"
 
 namespace tutti::shell {
 
@@ -32,6 +33,7 @@ public:
     /// Runs a file up to its end or a `quit`, carrying on after a line that fails. False if one did, or if
     /// the file cannot be read.
     bool source(Session& session, const std::filesystem::path& path) const;
+    bool source(Session& session, const TextFile& file) const;
     /// The words that could stand where `line` ends, sorted.
     std::vector<std::string> complete(std::string_view line) const;
 

@@ -1,0 +1,45 @@
+#include "hosts/devices/recording.h"
+
+#include <cstdio>
+
+#include "engine/configuration.h"
+#include "engine/file_kind.h"
+#include "engine/offline/file_render.h"
+
+namespace tutti::devices {
+
+template <class Step>
+void Recording::attempt(Step step) noexcept {
+    try {
+        if (file_) {
+            step();
+        }
+    } catch (const std::exception& error) {
+        std::fprintf(stderr, "tutti: error: %s\n", error.what());
+        file_.reset();
+    }
+}
+
+Recording::~Recording() {
+    attempt([this] { file_->commit(); });
+}
+
+void Recording::begin() {
+    using engine::Param;
+    const std::filesystem::path path = settings_.text(Param::FileName);
+    if (path.empty()) {
+        return;
+    }
+    if (engine::recogniseFile(path) != engine::FileKind::Unknown) {
+        throw engine::WriteError(path, "it holds a song or a bank, which sound would replace");
+    }
+    settings_.setNumber(Param::SampleRate,
+                        settings_.number(Param::SampleRate));  // no longer the file's choice
+    file_.emplace(path, engine::resolveFileFormat(settings_, path), engine::targetFor(settings_));
+}
+
+void Recording::write(const float* left, const float* right, int frames) noexcept {
+    attempt([&] { file_->write(left, right, frames); });
+}
+
+}  // namespace tutti::devices

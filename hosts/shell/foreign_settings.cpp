@@ -1,0 +1,45 @@
+#include "hosts/shell/foreign_settings.h"
+
+#include <fmt/core.h>
+
+namespace tutti::shell {
+namespace {
+
+struct ForeignSettings {
+    /// Each between two spaces.
+    std::string_view names;
+    std::string_view reason;
+};
+
+constexpr ForeignSettings kForeignSettings[] = {
+    {" audio.oss.device audio.sdl2.device midi.oss.device ", "there is no such driver"},
+    {" midi.alsa.device midi.alsa_seq.device ", "ALSA MIDI comes from the default sequencer"},
+    {" audio.pulseaudio.adjust-latency audio.pulseaudio.media-role audio.sample-format ",
+     "the sound system's own choice is used"},
+    {" audio.jack.server midi.jack.server audio.pulseaudio.server midi.alsa_seq.id midi.jack.id ",
+     "it counts only at the start, with -o or -f"},
+    {" audio.jack.multi synth.audio-groups synth.effects-channels synth.effects-groups ",
+     "synth.audio-channels alone sets the outputs, each with its own effects"},
+    {" player.timing-source ", "songs always follow the audio clock"},
+    {" synth.device-id ", "GS messages are obeyed for the devices 0, 16 and 127"},
+    {" synth.dynamic-sample-loading ", "a render reads the samples it plays, and live sound needs all"},
+    {" synth.ladspa.active ", "there are no LADSPA effects"},
+    {" synth.overflow.age synth.overflow.important synth.overflow.important-channels "
+     "synth.overflow.percussion"
+     " synth.overflow.released synth.overflow.sustained synth.overflow.volume ",
+     "the least audible voice always makes room"},
+};
+
+}  // namespace
+
+std::optional<std::string> foreignSettingWarning(std::string_view name) {
+    for (const ForeignSettings& foreign : kForeignSettings) {
+        if (name.find(' ') == std::string_view::npos &&
+            foreign.names.find(fmt::format(" {} ", name)) != std::string_view::npos) {
+            return fmt::format("{} is ignored: {}", name, foreign.reason);
+        }
+    }
+    return std::nullopt;
+}
+
+}  // namespace tutti::shell

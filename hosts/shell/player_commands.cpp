@@ -1,0 +1,86 @@
+#include <algorithm>
+
+#include "hosts/shell/topics.h"
+
+namespace tutti::shell {
+namespace {
+
+using midi::Player;
+
+/// A command that moves within the songs. Unless `silent`, it replies with where that has led.
+Handler transport(void (*move)(const Call&, Player&), bool silent = false) {
+    return [move, silent](const Call& call) {
+        const auto front = call.synth.front();
+        Player& player = front.player();
+        if (player.song() == nullptr) {
+            throw std::runtime_error(fmt::format("{}: no song is playing", call.name));
+        }
+        move(call, player);
+        if (!silent) {
+            call.session.print("player current pos:{}, end:{}, bpm:{:.0f}\n", player.tick(),
+                               player.song()->ticks(), player.bpm());
+        }
+    };
+}
+
+double soleNumber(const Call& call) {
+    if (call.size() != 1) {
+        call.fail("invalid argument");
+    }
+    return call.number(0);
+}
+
+double tempoWithin(const Call& call, std::string_view what, double lowest, double highest) {
+    const double value = soleNumber(call);
+    if (value < lowest || value > highest) {
+        call.fail(fmt::format("{} {:f} must be in range [{:f}..{:f}]", what, value, lowest, highest));
+    }
+    return value;
+}
+
+void resumeSong(const Call& call, Player& player) {
+    player.play(call.synth.now());
+}
+
+void restartSong(const Call& call, Player& player) {
+    player.seek(0);
+    resumeSong(call, player);
+}
+
+void seekInSong(const Call& call, Player& player) {
+    soleNumber(call);
+    const auto target = static_cast<std::int64_t>(player.tick()) + call.integer(0);
+    player.seekTick(std::max<std::int64_t>(target, 0));
+}
+
+void loopSongs(const Call& call) {
+    soleNumber(call);
+    call.synth.front().player().setLoops(std::max(call.integer(0), -1));
+}
+
+void fixTempo(const Call& call) {
+    call.synth.front().player().setFixedBpm(tempoWithin(call, "bpm", 1, 600));
+}
+
+void scaleTempo(const Call& call) {
+    call.synth.front().player().setTempoMultiplier(
+        call.size() == 0 ? 1 : tempoWithin(call, "multiplier", 0.1, 10));
+}
+
+}  // namespace
+
+void addPlayerCommands(Shell& shell) {
+    shell.add({"player_start", "player", "", "Play the current song from its start", transport(restartSong)});
+    shell.add({"player_stop", "player", "", "Pause",
+               transport([](const Call&, Player& player) { player.pause(); })});
+    shell.add({"player_cont", "player", "", "Carry on after a pause", transport(resumeSong, true)});
+    shell.add({"player_seek", "player", "ticks", "Move forward, or back if negative", transport(seekInSong)});
+    shell.add({"player_next", "player", "", "Skip to the next song",
+               transport([](const Call&, Player& player) { player.next(); })});
+    shell.add({"player_loop", "player", "count", "Play the songs that often; -1 is for ever", loopSongs});
+    shell.add({"player_tempo_bpm", "player", "bpm", "Play at a fixed tempo", fixTempo});
+    shell.add(
+        {"player_tempo_int", "player", "[factor]", "Follow the song's tempo, times a factor", scaleTempo});
+}
+
+}  // namespace tutti::shell

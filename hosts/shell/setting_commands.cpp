@@ -1,0 +1,144 @@
+#include <algorithm>
+
+#include "engine/printable.h"
+#include "hosts/shell/foreign_settings.h"
+#include "hosts/shell/topics.h"
+
+namespace tutti::shell {
+namespace {
+
+using engine::Parameter;
+using engine::ParamType;
+
+/// Whether it is the start of dotted names, as synth.reverb is.
+bool isSettingNode(const std::string& name) {
+    return std::ranges::any_of(engine::parameters(),
+                               [&](const Parameter& p) { return p.name.starts_with(name + '.'); });
+}
+
+const Parameter& settingNamed(const Call& call) {
+    const Parameter* found = engine::findParameter(call.word(0));
+    if (found == nullptr) {
+        call.fail(fmt::format("no such setting '{}'.", engine::printable(call.word(0))));
+    }
+    return *found;
+}
+
+std::string showSetting(const Parameter& p, const engine::Settings& settings) {
+    switch (p.type) {
+    case ParamType::Bool:
+        return settings.as<bool>(p.id) ? "True" : "False";
+    case ParamType::Float:
+        return fmt::format("{:.3f}", settings.number(p.id));
+    case ParamType::Int:
+        return std::to_string(settings.as<int>(p.id));
+    default:
+        return engine::printable(settings.text(p.id));
+    }
+}
+
+void setSetting(const Call& call) {
+    call.require(2, "Too few arguments.");
+    const std::string& name = call.word(0);
+    const Parameter* p = engine::findParameter(name);
+    if (p == nullptr) {
+        if (const std::optional<std::string> warning = foreignSettingWarning(name)) {
+            return call.session.state.startingUp ? void() : call.session.warn(*warning);
+        }
+        call.fail(fmt::format("Parameter '{}' {}.", engine::printable(name),
+                              isSettingNode(name) ? "is a node" : "not found"));
+    }
+    if (!p->live && call.session.state.startingUp) {
+        return;
+    }
+    try {
+        if (p->live) {
+            return call.synth.set(p->id, call.word(1));
+        }
+        engine::Settings().set(p->id, call.word(1));
+    } catch (const engine::SettingError& error) {
+        call.session.error(engine::printable(error.what()));
+        call.fail(fmt::format("Value out of range. Try 'info {}' for valid ranges", name));
+    }
+    call.session.print("Warning: '{}' is not a realtime setting, changes won't take effect.", name);
+}
+
+void getSetting(const Call& call) {
+    call.require(1, "too few arguments.");
+    if (isSettingNode(call.word(0))) {
+        return call.session.print("{} is a node", call.word(0));
+    }
+    const Parameter& p = settingNamed(call);
+    const engine::Settings settings = call.synth.settings();
+    call.session.print(
+        "{}", p.type == ParamType::Bool ? std::to_string(settings.as<int>(p.id)) : showSetting(p, settings));
+}
+
+void describeSetting(const Call& call) {
+    call.require(1, "too few arguments.");
+    const auto row = [&](std::string_view label, std::string_view value) {
+        call.session.print("{:15}{}", label, value);
+    };
+    if (isSettingNode(call.word(0))) {
+        call.session.print("{}:", call.word(0));
+        return row("Type:", "node");
+    }
+    const Parameter& p = settingNamed(call);
+    constexpr std::string_view kTypeNames[] = {"boolean", "integer", "number", "string", "string"};
+    call.session.print("{}:", p.name);
+    row("Type:", kTypeNames[static_cast<std::size_t>(p.type)]);
+    row("Value:", showSetting(p, call.synth.settings()));
+    if (p.type == ParamType::Int || p.type == ParamType::Float) {
+        const int decimals = p.type == ParamType::Int ? 0 : 3;
+        row("Minimum value:", fmt::format("{:.{}f}", p.minimum, decimals));
+        row("Maximum value:", fmt::format("{:.{}f}", p.maximum, decimals));
+    }
+    row("Default value:", showSetting(p, {}));
+    if (p.type == ParamType::Choice || p.type == ParamType::Text) {
+        std::vector<std::string> choices(p.choices.begin(), p.choices.end());
+        std::ranges::sort(choices);
+        std::string list;
+        for (const std::string& choice : choices) {
+            list += (list.empty() ? "" : ", ") + choice;
+        }
+        row("Options:", list);
+    }
+    row("Real-time:", p.live ? "yes" : "no");
+}
+
+void listSettings(const Call& call) {
+    const engine::Settings settings = call.synth.settings();
+    std::vector<std::string> rows;
+    for (const Parameter& p : engine::parameters()) {
+        rows.push_back(fmt::format("{:35} {}", p.name, showSetting(p, settings)));
+    }
+    std::ranges::sort(rows);
+    for (const std::string& row : rows) {
+        call.session.print("{}", row);
+    }
+}
+
+std::vector<std::string> completeSetting(std::span<const std::string> before, std::string_view /*typed*/) {
+    std::vector<std::string> offers;
+    for (const Parameter& p : engine::parameters()) {
+        if (before.empty()) {
+            offers.emplace_back(p.name);
+        } else if (before.size() == 1 && before.front() == p.name) {
+            return p.type == ParamType::Bool ? std::vector<std::string>{"off", "on"}
+                                             : std::vector<std::string>(p.choices.begin(), p.choices.end());
+        }
+    }
+    return offers;
+}
+
+}  // namespace
+
+void addSettingCommands(Shell& shell) {
+    shell.add({"set", "settings", "name value", "Change a live setting", setSetting, completeSetting});
+    shell.add({"get", "settings", "name", "Print a setting's value", getSetting, completeSetting});
+    shell.add({"info", "settings", "name", "Print a setting's type, range and default", describeSetting,
+               completeSetting});
+    shell.add({"settings", "settings", "", "List all settings with their values", listSettings});
+}
+
+}  // namespace tutti::shell
