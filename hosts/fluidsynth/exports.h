@@ -11,6 +11,7 @@
 struct FluidSettings;
 struct FluidSynth;
 struct FluidFont;
+struct FluidLoader;
 struct FluidPlayer;
 using FluidPreset = const tutti_preset;
 
@@ -93,6 +94,20 @@ int fluid_synth_write_s16(FluidSynth* synth, int frames, void* left, int leftOff
                           void* right, int rightOffset, int rightStride);
 int fluid_synth_write_float(FluidSynth* synth, int frames, void* left, int leftOffset, int leftStride,
                             void* right, int rightOffset, int rightStride);
+
+/// How a program supplies a font that is not a file. They work as fopen() and its kin do, except that
+/// `read` gives all `size` bytes or fails.
+using FluidOpen = void* (*)(const char* name);
+using FluidRead = int (*)(void* to, long long size, void* stream);
+using FluidSeek = int (*)(void* stream, long long offset, int origin);
+using FluidTell = long long (*)(void* stream);
+using FluidClose = int (*)(void* stream);
+
+FluidLoader* new_fluid_defsfloader(FluidSettings* settings);
+int fluid_sfloader_set_callbacks(FluidLoader* loader, FluidOpen open, FluidRead read, FluidSeek seek,
+                                 FluidTell tell, FluidClose close);
+/// The synthesizer takes it over, and asks it before earlier loaders and before the file system.
+void fluid_synth_add_sfloader(FluidSynth* synth, FluidLoader* loader);
 
 /// Returns the font's id.
 int fluid_synth_sfload(FluidSynth* synth, const char* path, int reselect);

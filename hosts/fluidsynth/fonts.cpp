@@ -1,5 +1,7 @@
 // Loading fonts, listing their presets and choosing among them.
 #include <algorithm>
+#include <cstdio>
+#include <optional>
 
 #include "hosts/fluidsynth/handles.h"
 
@@ -13,14 +15,68 @@ FluidFont* fontWith(SharedSynth& shared, int FluidFont::* key, int id) {
     return found != shared.fonts.end() ? &*found : nullptr;
 }
 
+/// Nothing if the loader does not know the name, or has something else under it.
+std::optional<tutti::Bank> loadThrough(const FluidLoader& loader, const char* name) {
+    const std::unique_ptr<void, FluidClose> stream(loader.open != nullptr ? loader.open(name) : nullptr,
+                                                   loader.close);
+    if (!stream) {
+        return std::nullopt;
+    }
+    return attempt(std::optional<tutti::Bank>(), [&] {
+        const long long size = loader.seek(stream.get(), 0, SEEK_END) == kOk ? loader.tell(stream.get()) : -1;
+        std::vector<char> bytes(std::max(size, 0LL));
+        if (size < 0 || loader.seek(stream.get(), 0, SEEK_SET) != kOk ||
+            loader.read(bytes.data(), size, stream.get()) != kOk) {
+            throw std::runtime_error(std::string(name) + ": the program's loader cannot read it");
+        }
+        return tutti::Bank::fromMemory(bytes.data(), bytes.size(), name);
+    });
+}
+
+tutti::Bank loadFont(SharedSynth& shared, const char* name) {
+    std::unique_lock lock(shared.mutex);
+    const auto loaders = shared.loaders;
+    lock.unlock();
+    for (const auto& loader : loaders) {
+        if (std::optional<tutti::Bank> bank = loadThrough(*loader, name)) {
+            return std::move(*bank);
+        }
+    }
+    return tutti::Bank::open(name);
+}
+
 }  // namespace
+
+FluidLoader* new_fluid_defsfloader(FluidSettings* settings) {
+    return settings != nullptr ? new (std::nothrow) FluidLoader : nullptr;
+}
+
+int fluid_sfloader_set_callbacks(FluidLoader* loader, FluidOpen open, FluidRead read, FluidSeek seek,
+                                 FluidTell tell, FluidClose close) {
+    if (loader == nullptr || open == nullptr || read == nullptr || seek == nullptr || tell == nullptr ||
+        close == nullptr) {
+        return kFailed;
+    }
+    *loader = {open, read, seek, tell, close};
+    return kOk;
+}
+
+void fluid_synth_add_sfloader(FluidSynth* synth, FluidLoader* loader) {
+    if (synth != nullptr && loader != nullptr) {
+        attempt(kFailed, [&] {
+            const std::scoped_lock lock(synth->shared->mutex);
+            synth->shared->loaders.emplace_front(loader);
+            return kOk;
+        });
+    }
+}
 
 int fluid_synth_sfload(FluidSynth* synth, const char* path, int reselect) {
     if (synth == nullptr || path == nullptr) {
         return kFailed;
     }
     return attempt(kFailed, [&] {
-        tutti::Bank bank = tutti::Bank::open(path);
+        tutti::Bank bank = loadFont(*synth->shared, path);
         logWarnings(bank.info().warnings);
         SharedSynth& shared = *synth->shared;
         const std::scoped_lock lock(shared.mutex);

@@ -1,5 +1,4 @@
-// What the handles hold. Programs delete settings, synthesizers and players in any order, so whatever two
-// of them need is shared.
+// What the handles hold. Whatever two of them need is shared, so they can be deleted in any order.
 #pragma once
 
 #include <tutti/tutti.hpp>
@@ -22,6 +21,14 @@ struct FluidFont {
     std::size_t nextPreset = 0;
 };
 
+struct FluidLoader {
+    FluidOpen open = nullptr;
+    FluidRead read = nullptr;
+    FluidSeek seek = nullptr;
+    FluidTell tell = nullptr;
+    FluidClose close = nullptr;
+};
+
 namespace tutti::fluid {
 
 struct SharedSynth {
@@ -33,6 +40,8 @@ struct SharedSynth {
     /// The top of the stack comes first.
     std::list<FluidFont> fonts;
     int lastFontId = 0;
+    /// The newest comes first.
+    std::list<std::shared_ptr<const FluidLoader>> loaders;
     /// The player whose songs are in the synthesizer's playlist.
     FluidPlayer* player = nullptr;
 };

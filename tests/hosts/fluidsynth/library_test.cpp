@@ -32,7 +32,7 @@ struct Client : Files {
     Client(const Client&) = delete;
     Client& operator=(const Client&) = delete;
     ~Client() {
-        delete_fluid_settings(settings);  // SDL_mixer 1.2 deletes them first
+        delete_fluid_settings(settings);  // the synthesizer must not need them any more
         delete_fluid_synth(synth);
         for (const int level : {fluid::kError, fluid::kWarning}) {
             fluid_set_log_function(level, fluid_default_log_function, nullptr);
@@ -234,6 +234,32 @@ TEST_CASE_FIXTURE(Client, "fonts are listed from the top, with their presets") {
     CHECK(fluid_is_midifile(song.c_str()) == 1);
     CHECK(fluid_is_midifile(bank.c_str()) == 0);
     CHECK(fluid_is_soundfont(song.c_str()) == 0);
+}
+
+TEST_CASE_FIXTURE(Client, "a program's own loader is asked before the file system") {
+    static Bytes lump = BankSpec{.presets = {{.name = "From a game"}}}.bytes();
+    FluidLoader* loader = new_fluid_defsfloader(settings);
+    fluid_sfloader_set_callbacks(
+        loader,
+        [](const char* name) -> void* {
+            return name[0] != '/' ? fmemopen(lump.data(), name == std::string("whole") ? lump.size() : 5, "r")
+                                  : nullptr;
+        },
+        [](void* to, long long size, void* file) {
+            return std::fread(to, size, 1, static_cast<FILE*>(file)) == 1 ? 0 : -1;
+        },
+        [](void* file, long long offset, int origin) {
+            return std::fseek(static_cast<FILE*>(file), offset, origin);
+        },
+        [](void* file) -> long long { return std::ftell(static_cast<FILE*>(file)); },
+        [](void* file) { return std::fclose(static_cast<FILE*>(file)); });
+    fluid_synth_add_sfloader(synth, loader);
+    REQUIRE(fluid_synth_sfload(synth, "whole", 1) == 2);
+    CHECK(std::string(fluid_preset_get_name(fluid_sfont_get_preset(fluid_synth_get_sfont(synth, 0), 0, 0))) ==
+          "From a game");
+    CHECK(fluid_synth_sfload(synth, bank.c_str(), 1) == 3);
+    CHECK(fluid_synth_sfload(synth, "cut", 1) == -1);
+    CHECK(log.starts_with("cut: "));
 }
 
 TEST_CASE_FIXTURE(Client, "the player loops, stops, resumes, seeks and changes tempo") {
