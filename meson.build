@@ -67,6 +67,9 @@ subdir('hosts')
 if get_option('program')
   # Declared here so that it is built as build/tutti.
   tutti_program = executable('tutti', cli_sources, dependencies: cli_deps, override_options: ['optimization=1'], install: true)
+  if meson.can_run_host_binaries()
+    subdir('hosts/cli/manual')
+  endif
 endif
 if get_option('tests') or get_option('benchmarks') or get_option('fuzzers')
   subdir('tests/support')
@@ -79,4 +82,8 @@ if get_option('tests') or get_option('fuzzers')
 endif
 if get_option('benchmarks')
   subdir('bench')
+endif
+if not meson.is_subproject()
+  install_data('LICENSE', install_dir: get_option('datadir') / 'doc/tutti')
+  install_subdir('docs', strip_directory: true, install_dir: get_option('datadir') / 'doc/tutti')
 endif

@@ -1,4 +1,5 @@
 core_sources += files(
+  'channel_setup.cpp',
   'configuration.cpp',
   'default_bank.cpp',
   'file_kind.cpp',

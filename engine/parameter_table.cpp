@@ -73,7 +73,7 @@ constexpr std::array<Parameter, kParamCount> kTable{{
      .description = "Whether programs and controllers are reset before the next song or repeat."},
 
     {.id = Param::SampleRate, .name = "synth.sample-rate", .shortName = "Sample rate", .type = Float,
-     .minimum = 8000, .maximum = 192000, .initial = 44100, .unit = "Hz", .scale = Scale::Logarithmic,
+     .minimum = 8000, .maximum = 384000, .initial = 44100, .unit = "Hz", .scale = Scale::Logarithmic,
      .description = "Output frames a second."},
     {.id = Param::MidiChannels, .name = "synth.midi-channels", .shortName = "MIDI channels", .type = Int,
      .minimum = 16, .maximum = 256, .initial = 16, .unit = "channels",

@@ -11,3 +11,6 @@ endif
 if get_option('fluidsynth')
   subdir('fluidsynth')
 endif
+if get_option('plugin')
+  subdir('lv2')
+endif

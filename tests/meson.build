@@ -28,6 +28,7 @@ if get_option('program')
   subdir('hosts/cli')
   subdir('profiler')
   subdir('sound')
+  subdir('hosts/manual')
 endif
 if get_option('program') and get_option('devices')
   subdir('hosts/devices')
@@ -35,4 +36,7 @@ if get_option('program') and get_option('devices')
 endif
 if get_option('devices')
   subdir('hosts/shell')
+endif
+if get_option('plugin')
+  subdir('hosts/lv2')
 endif

@@ -205,6 +205,10 @@ int FrontHalf::controller(int channel, int number) const noexcept {
     return parts_->channels[channel].controllers[number];
 }
 
+const Channel& FrontHalf::channel(int number) const noexcept {
+    return parts_->channels[number];
+}
+
 int FrontHalf::pitchBend(int channel) const noexcept {
     return parts_->channels[channel].bend;
 }

@@ -15,6 +15,8 @@
 
 namespace tutti::midi {
 
+struct Channel;
+
 struct FrontHalfOptions {
     double sampleRate = 44100;
     /// slotsFor(polyphony) must not exceed the link's slots.
@@ -60,6 +62,8 @@ public:
     bool playsDrums(int channel) const noexcept;
     ProgramChoice program(int channel) const noexcept;
     int controller(int channel, int number) const noexcept;
+    /// All that messages have set on it.
+    const Channel& channel(int number) const noexcept;
     /// 0 to 16383.
     int pitchBend(int channel) const noexcept;
     Cents pitchBendRange(int channel) const noexcept;

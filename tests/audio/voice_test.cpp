@@ -237,7 +237,7 @@ TEST_CASE("sinc keeps images and aliases under -90 dB") {
 }
 
 TEST_CASE("time and pitch hold at every sample rate") {
-    for (const double rate : {8000.0, 22050.0, 96000.0, 192000.0}) {
+    for (const double rate : {8000.0, 22050.0, 96000.0, 384000.0}) {
         audio::AudioOptions options = VoiceRig::dry();
         options.sampleRate = rate;
         VoiceRig rig(options);

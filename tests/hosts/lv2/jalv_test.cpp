@@ -1,0 +1,51 @@
+#include "tests/hosts/lv2/banks.h"
+#include "tests/support/jack_probe.h"
+#include "tests/support/jack_server.h"
+
+namespace tutti::test {
+namespace {
+
+TEST_CASE_FIXTURE(TwoBanks, "jalv plays it on JACK") {
+    create_directory(folder / "lv2");
+    create_directory_symlink(TUTTI_LV2_BUNDLE, folder / "lv2/tutti.lv2");
+    folder.write("share/sounds/sf2/default-GM.sf2", ladderBank(5).bytes());
+    const auto state = folder.write("state.ttl", readFile(TUTTI_STATE_FIXTURE));
+
+    std::vector<std::string> command{"jalv", "-x", "-n", "plugin"};
+    std::string output = "plugin:out_left";
+    int expected = 0;
+    SUBCASE("with the system's bank") {
+        command.insert(command.end(), {"-c", "program=41", kMultiUri});
+        output = "plugin:out2_left";
+        expected = 5 + 2;
+    }
+    SUBCASE("from a saved state") {
+        command.insert(command.end(), {"-l", state});
+        expected = 12 + 4;
+    }
+
+    const JackServer server;
+    ProcessOptions options{.environment = JackServer::environment(), .pipedInput = true};
+    options.environment.push_back("LV2_PATH=" + (folder / "lv2").string());
+    options.environment.push_back("XDG_DATA_HOME=" + (folder / "share").string());
+    Process jalv(command, options);
+    JackProbe keyboard;
+    keyboard.plug(false);
+    keyboard.playInto("plugin:events");
+    keyboard.listenTo(output);
+    for (const int period : {256, 1024}) {
+        keyboard.setPeriod(period);
+        // jalv connects its ports before it begins to run the plug-in.
+        Sound heard;
+        CHECK(waitUntil([&] {
+            heard = keyboard.play({{0, {0x91, 69, 127}}, {6000, {0x81, 69, 0}}}, 8192);
+            return heard.level(0.02, 0.1) > -60;
+        }));
+        CHECK(semitonesOf(heard) == semitones(expected));
+    }
+    CHECK(jalv.running());
+    CHECK(!mentions(jalv.errors(), "Tutti:"));
+}
+
+}  // namespace
+}  // namespace tutti::test
