@@ -47,7 +47,7 @@ struct Profile {
 /// The result that `board` holds while it is Ready.
 Profile readProfile(const ProbeBoard& board, double sampleRate) noexcept;
 
-/// As in JSON: "write", "one_voice", ...
+/// As in JSON: "write", "one_voice", ... A zero byte follows it.
 std::string_view nameOf(Probe probe) noexcept;
 constexpr bool isLifetime(Probe probe) noexcept {
     return probe == Probe::Note || probe == Probe::Release;

@@ -1,6 +1,6 @@
-// Several threads play, seek, swap banks and read snapshots while another renders. Built with a sanitizer
-// (scripts/sanitize) it shows that rendering never blocks and that nothing races. In any build it checks
-// that no voice is stuck or lost afterwards.
+// Several threads play, seek, swap banks and read snapshots and profile while another renders. Built with a
+// sanitizer (scripts/sanitize) it shows that rendering never blocks and that nothing races. In any build it
+// checks that no voice is stuck or lost afterwards.
 
 #include <fmt/core.h>
 
@@ -14,6 +14,7 @@
 #include <thread>
 
 #include "engine/live/live_synth.h"
+#include "engine/profiler/profiler.h"
 #include "tests/support/bank_builder.h"
 #include "tests/support/song_builder.h"
 
@@ -104,7 +105,8 @@ public:
         std::vector<std::thread> threads;
         for (const auto role :
              {&Stress::playKeyboard, &Stress::playKeyboard, &Stress::playDirectly, &Stress::workPlayer,
-              &Stress::swapBanks, &Stress::changeSettings, &Stress::readSnapshots, &Stress::readSnapshots}) {
+              &Stress::swapBanks, &Stress::changeSettings, &Stress::readSnapshots, &Stress::readSnapshots,
+              &Stress::profile, &Stress::profile}) {
             threads.emplace_back(role, this, Dice(2 + threads.size()));
         }
         // Until the run has been as hard as it is meant to be.
@@ -253,6 +255,29 @@ private:
                         "a snapshot holds a voice that cannot be");
             }
             mostVoices_ = std::max(mostVoices_.load(), static_cast<int>(snapshot.voices.size()));
+        });
+    }
+
+    /// Two of these contend for the profiler. Each abandons some of its measurements.
+    void profile(Dice dice) {
+        std::optional<engine::Profiler> profiler;
+        repeat(1ms, [&] {
+            if (!profiler) {
+                try {
+                    profiler.emplace(synth_).start(dice.below(4 * kLongestBuffer));
+                } catch (const engine::ProfilerError&) {
+                    return;  // the other has it
+                }
+            } else if (const std::optional<engine::Profile> result = profiler->result()) {
+                const engine::ProbeFigures& write = (*result)[Probe::Write];
+                require(write.count > 0 && result->frames <= write.count * kLongestBuffer &&
+                            write.count == (*result)[Probe::Block].count &&
+                            write.load >= (*result)[Probe::Block].load,
+                        "a profile mixes two measurements");
+                profiler.reset();
+            } else if (dice.below(8) == 0) {
+                profiler->start(dice.below(kLongestBuffer));
+            }
         });
     }
 

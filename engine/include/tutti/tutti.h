@@ -372,6 +372,63 @@ tutti_status tutti_set_monitoring(tutti_synth* synth, bool on);
 tutti_status tutti_get_snapshot(tutti_synth* synth, tutti_snapshot* snapshot, size_t size,
                                 tutti_voice* voices, size_t capacity, size_t voice_size);
 
+// Profiling -------------------------------------------------------------------------------------------
+
+/// Times the parts of rendering. A synthesizer has one at a time, which must end before it does. Calls on
+/// one profiler may not overlap each other, but in every mode they may overlap rendering.
+typedef struct tutti_profiler tutti_profiler;
+
+/// Indices of probes. The last two are the lifetimes of voices, to the note-off and to silence.
+enum {
+    TUTTI_PROBE_WRITE = 0,
+    TUTTI_PROBE_BLOCK = 1,
+    TUTTI_PROBE_DISPATCH = 2,
+    TUTTI_PROBE_CLEAR = 3,
+    TUTTI_PROBE_ONE_VOICE = 4,
+    TUTTI_PROBE_ALL_VOICES = 5,
+    TUTTI_PROBE_REVERB = 6,
+    TUTTI_PROBE_CHORUS = 7,
+    TUTTI_PROBE_NOTE = 8,
+    TUTTI_PROBE_RELEASE = 9
+};
+
+/// Its numbers are 0 if it never ran.
+typedef struct tutti_probe {
+    /// Lasts as long as the library is loaded.
+    const char* name;
+    /// Of voices for a lifetime. Otherwise of renders, each cut at every multiple of 2048 frames.
+    int64_t count;
+    /// How many sounded, on average.
+    double voices;
+    /// In microseconds.
+    double minimum;
+    double mean;
+    double p99;
+    double maximum;
+    /// Its time over the time rendered. 0 for a lifetime.
+    double load;
+} tutti_probe;
+
+typedef struct tutti_profile {
+    /// How many were measured.
+    int64_t frames;
+    /// How many the library has, even if fewer were asked for.
+    size_t probes;
+    /// The voices that would fill the time which the effects leave, or -1 if none sounded.
+    int32_t max_voices;
+} tutti_profile;
+
+/// [loader] Null on failure: TUTTI_ERROR_UNAVAILABLE if there is another, or in a build without probes.
+tutti_profiler* tutti_profiler_create(tutti_synth* synth, tutti_error* error);
+/// [loader] Accepts null.
+void tutti_profiler_destroy(tutti_profiler* profiler);
+/// [any] Measures the renders of the next `frames` frames. It abandons an earlier measurement.
+tutti_status tutti_profiler_start(tutti_profiler* profiler, uint32_t frames);
+/// [any] The result, and up to `capacity` probes, each of `probe_size` bytes. TUTTI_ERROR_UNAVAILABLE until
+/// those frames have been rendered.
+tutti_status tutti_profiler_read(const tutti_profiler* profiler, tutti_profile* profile, size_t size,
+                                 tutti_probe* probes, size_t capacity, size_t probe_size);
+
 #ifdef __GNUC__
 #pragma GCC visibility pop
 #endif

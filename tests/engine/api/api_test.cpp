@@ -462,5 +462,37 @@ TEST_CASE("the calls promised to be real-time safe run in a real-time context") 
     }
 }
 
+TEST_CASE("a profiler measures the frames it was asked for, and a synthesizer has one at a time") {
+    Synth synth = synthWithBank();
+    tutti_error error;
+    tutti_profiler* profiler = tutti_profiler_create(synth.get(), &error);
+    REQUIRE(error.status == (kProfiler ? TUTTI_OK : TUTTI_ERROR_UNAVAILABLE));
+    CHECK(tutti_profiler_create(synth.get(), &error) == nullptr);
+    CHECK(error.status == TUTTI_ERROR_UNAVAILABLE);
+    CHECK(tutti_profiler_start(nullptr, 1) == TUTTI_ERROR_ARGUMENT);
+    if (kProfiler) {
+        tutti_profile profile{};
+        tutti_probe probes[TUTTI_PROBE_ONE_VOICE + 1];
+        const auto read = [&] {
+            return tutti_profiler_read(profiler, &profile, sizeof profile, probes, std::size(probes),
+                                       sizeof *probes);
+        };
+        synth.noteOn(0, 60, 100);
+        tutti_profiler_start(profiler, 1024);
+        pull(synth, 512);
+        CHECK(read() == TUTTI_ERROR_UNAVAILABLE);
+        pull(synth, 1024);
+        CHECK(read() == TUTTI_OK);
+        CHECK(profile.frames == 1024);
+        CHECK(profile.probes == TUTTI_PROBE_RELEASE + 1);
+        CHECK(profile.max_voices >= 0);
+        CHECK(std::string(probes[TUTTI_PROBE_ONE_VOICE].name) == "one_voice");
+        const tutti_probe& write = probes[TUTTI_PROBE_WRITE];
+        CHECK(write.count == 2);
+        CHECK(write.mean == doctest::Approx(write.load * 512e6 / 44100));
+    }
+    tutti_profiler_destroy(profiler);
+}
+
 }  // namespace
 }  // namespace tutti::test
