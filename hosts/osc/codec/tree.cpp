@@ -136,7 +136,9 @@ int Tree::add(std::string_view path, std::span<const std::string> forms) {
 }
 
 Match Tree::find(std::string_view address) const noexcept {
-    Match match;
+    // Two variables and not an array, so that the result is put together in a register.
+    std::uint16_t first = 0;
+    std::uint16_t second = 0;
     const Node* node = &root_;
     for (std::size_t arrays = 0; !address.empty();) {
         node = address.front() == '/' ? childOf(*node, {address.data() + 1, address.size() - 1}) : nullptr;
@@ -149,11 +151,10 @@ Match Tree::find(std::string_view address) const noexcept {
             if (index < 0) {
                 return {};
             }
-            match.indices[arrays++] = static_cast<std::uint16_t>(index);
+            (arrays++ == 0 ? first : second) = static_cast<std::uint16_t>(index);
         }
     }
-    match.port = node->port;
-    return match;
+    return {node->port, {first, second}};
 }
 
 bool Tree::accepts(int port, std::string_view types) const noexcept {
