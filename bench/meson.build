@@ -19,6 +19,7 @@ if get_option('devices')
     'bench-osc', 'osc_bench.cpp',
     dependencies: [support_dep, osc_dep, benchmark_dep, dependency('liblo', include_type: 'system')],
   )
+  executable('bench-osc-load', 'osc_load.cpp', dependencies: [support_dep, osc_server_dep])
 endif
 
 executable('bench-schemes', 'schemes_bench.cpp', dependencies: support_dep)

@@ -72,7 +72,20 @@ int liveCommand(Arguments arguments) {
     LiveOptions options;
     bool noShell = false;
     parser.addFlag("--no-shell", noShell, "Read no commands from standard input.");
+    std::optional<std::string> portFormat;
+    parser.add("--bindings", "FILE", options.bindings,
+               "Start with the MIDI bindings that `bindings_save` wrote.");
+    parser.add("--osc", "PORT", options.osc, "Serve OSC on this UDP port of loopback, or on ADDRESS:PORT.");
+    parser.addFlag("--osc-remote-files", options.oscRemoteFiles, "Let other machines name files over OSC.");
+    parser.add("--osc-ports", "FORMAT", portFormat, "Print the OSC ports as json or markdown, and exit.");
     if (!parseLiveOptions(parser, arguments, options)) {
+        return 0;
+    }
+    if (portFormat) {
+        if (portFormat != "json" && portFormat != "markdown") {
+            throw UsageError(fmt::format("--osc-ports cannot be {}: it is json or markdown", *portFormat));
+        }
+        fmt::print("{}", oscPortList(portFormat == "json"));
         return 0;
     }
     options.shell = !noShell;

@@ -10,6 +10,7 @@
 #include "hosts/cli/console.h"
 #include "hosts/cli/interrupt.h"
 #include "hosts/cli/live_shell.h"
+#include "hosts/cli/remote_control.h"
 #include "hosts/cli/render_task.h"
 #include "hosts/devices/listing.h"
 #include "hosts/devices/rig.h"
@@ -110,7 +111,9 @@ int runLiveSession(const LiveOptions& options) {
     catchInterrupts();
     rig.start();
     cueSongs(options, live);
+    RemoteControl remote(options, live);
     shell::Shell commands(synth);
+    remote.addCommandsTo(commands);
     if (options.prepare) {
         options.prepare(commands);
     }

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -43,6 +44,11 @@ struct LiveOptions {
     bool fluidSynthPipes = false;
     /// If set, it runs once there is sound, before the songs start.
     std::function<void(const shell::Shell&)> prepare;
+    /// `[ADDRESS:]PORT` to serve OSC on, and whether other machines may name files there.
+    std::optional<std::string> osc;
+    bool oscRemoteFiles = false;
+    /// A file of MIDI bindings to start with.
+    std::optional<std::string> bindings;
 };
 
 /// Plays until the shell quits, the songs end or a signal arrives, and returns the exit code. Throws
@@ -51,5 +57,7 @@ int runLiveSession(const LiveOptions& options);
 
 /// What `tutti devices` prints.
 std::string deviceList();
+/// What `tutti live --osc-ports` prints: JSON or Markdown.
+std::string oscPortList(bool json);
 
 }  // namespace tutti::cli

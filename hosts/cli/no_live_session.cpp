@@ -20,4 +20,8 @@ std::string deviceList() {
     throw std::runtime_error(kLeftOut);
 }
 
+std::string oscPortList(bool /*json*/) {
+    throw std::runtime_error(kLeftOut);
+}
+
 }  // namespace tutti::cli

@@ -1,6 +1,18 @@
 test('osc', executable(
   'test-osc',
-  files('codec_property_test.cpp', 'codec_test.cpp', 'frame_clock_test.cpp', 'tree_test.cpp'),
-  dependencies: [test_dep, osc_dep, rapidcheck_dep, dependency('liblo', include_type: 'system')],
+  files(
+    'codec_property_test.cpp',
+    'codec_test.cpp',
+    'desk_test.cpp',
+    'dispatcher_test.cpp',
+    'frame_clock_test.cpp',
+    'program_test.cpp',
+    'tree_test.cpp',
+  ),
+  cpp_args: [
+    '-DTUTTI_SOURCE_DIR="@0@"'.format(meson.project_source_root()),
+    '-DTUTTI_PROGRAM="@0@"'.format(tutti_program.full_path()),
+  ],
+  dependencies: [test_dep, osc_server_dep, rapidcheck_dep, dependency('liblo', include_type: 'system')],
   override_options: test_options,
-))
+), depends: tutti_program, timeout: 120)

@@ -1,0 +1,165 @@
+#include "hosts/osc/control/desk.h"
+
+#include "engine/controller_numbers.h"
+
+namespace tutti::osc {
+namespace {
+
+std::uint8_t controllerOf(Control control) {
+    return control.kind == Control::Kind::Volume ? midi::cc::kVolume : midi::cc::kPan;
+}
+
+double stripValue(const midi::FrontHalf& front, Control control) {
+    switch (control.kind) {
+    case Control::Kind::Mute:
+        return front.isMute(control.index) ? 1 : 0;
+    case Control::Kind::Solo:
+        return front.isSolo(control.index) ? 1 : 0;
+    default:
+        return front.controller(control.index, controllerOf(control));
+    }
+}
+
+}  // namespace
+
+Desk::Desk(engine::Synth& synth, DeskOptions options)
+    : synth_(synth),
+      player_(synth.front().player()),
+      onLearnt_(std::move(options.onLearnt)),
+      history_(options.sweepPause) {
+    synth_.addListener(*this);
+}
+
+Desk::~Desk() {
+    synth_.removeListener(*this);
+}
+
+double Desk::get(Control control) {
+    return control.kind == Control::Kind::Setting ? synth_.get(control.parameter().id)
+                                                  : stripValue(*synth_.front(), control);
+}
+
+void Desk::set(Control control, double value, Frame frame) {
+    if (control.kind == Control::Kind::Setting) {
+        synth_.set(control.parameter().id, value, frame);  // onParameter() records it
+        return;
+    }
+    const auto number = static_cast<std::uint8_t>(control.parameter().clamp(value));
+    const auto front = synth_.front();
+    const double before = stripValue(*front, control);
+    if (control.kind == Control::Kind::Mute) {
+        front->setMute(frame, control.index, number != 0);
+    } else if (control.kind == Control::Kind::Solo) {
+        front->setSolo(frame, control.index, number != 0);
+    } else {
+        sending_ = true;
+        front->send(frame, {midi::Kind::Controller, static_cast<std::uint8_t>(control.index),
+                            controllerOf(control), number});
+        sending_ = false;
+    }
+    record({control, before, stripValue(*front, control)});
+}
+
+std::optional<Change> Desk::undo() {
+    return replay(&History::undo);
+}
+
+std::optional<Change> Desk::redo() {
+    return replay(&History::redo);
+}
+
+std::optional<Change> Desk::replay(std::optional<Change> (History::*step)() noexcept) {
+    settle();
+    const std::scoped_lock turn(turn_);
+    std::unique_lock lock(state_);
+    const std::optional<Change> change = (history_.*step)();
+    if (change) {
+        replayer_ = std::this_thread::get_id();
+        lock.unlock();
+        set(change->control, change->after);
+        lock.lock();
+        replayer_ = {};
+    }
+    return change;
+}
+
+std::pair<std::size_t, std::size_t> Desk::steps() {
+    const std::scoped_lock lock(state_);
+    return {history_.undoable(), history_.redoable()};
+}
+
+void Desk::learn(const std::optional<Binding>& wanted) {
+    settle();
+    const std::scoped_lock lock(state_);
+    learn_.await(wanted);
+}
+
+std::optional<Binding> Desk::awaited() {
+    const std::scoped_lock lock(state_);
+    return learn_.awaited();
+}
+
+std::vector<Binding> Desk::bindings() {
+    const std::scoped_lock lock(state_);
+    return learn_.bindings();
+}
+
+void Desk::replaceBindings(std::span<const Binding> bindings) {
+    settle();
+    const std::scoped_lock lock(state_);
+    learn_.replace(bindings);
+}
+
+bool Desk::unbind(Control control) {
+    settle();
+    const std::scoped_lock lock(state_);
+    return learn_.remove(control);
+}
+
+void Desk::settle() {
+    const std::scoped_lock turn(turn_);
+    std::unique_lock lock(state_);
+    moved_ = false;
+    const std::vector<MidiLearn::Move> moves = learn_.takeMoves();
+    const std::optional<Binding> learnt = learn_.takeLearnt();
+    lock.unlock();
+    for (const MidiLearn::Move& move : moves) {
+        set(move.control, move.value);
+    }
+    if (learnt && onLearnt_) {
+        onLearnt_(*learnt);
+    }
+}
+
+void Desk::onMessage(Frame /*frame*/, const midi::Message& message) noexcept {
+    if (message.kind != midi::Kind::Controller || sending_ || player_.isSending()) {
+        return;
+    }
+    const std::scoped_lock lock(state_);
+    if (learn_.hear(message.channel, message.data1 & 127, message.data2 & 127)) {
+        moved_ = true;
+        movedSignal_.notify_one();
+    }
+}
+
+void Desk::onParameter(engine::Param id, double before, double after) noexcept {
+    record({Control::of(id), before, after});
+}
+
+void Desk::record(const Change& change) noexcept {
+    const std::scoped_lock lock(state_);
+    if (replayer_ != std::this_thread::get_id()) {
+        history_.record(change, History::Clock::now());
+    }
+}
+
+void Desk::followMoves(const std::stop_token& stop) {
+    std::unique_lock lock(state_);
+    while (movedSignal_.wait(lock, stop, [this] { return moved_; }) && !stop.stop_requested()) {
+        lock.unlock();
+        settle();
+        lock.lock();
+    }
+}
+
+}  // namespace tutti::osc
