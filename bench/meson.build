@@ -24,3 +24,15 @@ endif
 
 executable('bench-schemes', 'schemes_bench.cpp', dependencies: support_dep)
 executable('bench-render', 'render_bench.cpp', dependencies: support_dep, override_options: ['optimization=1'])
+
+if get_option('program') and get_option('devices')
+  executable(
+    'bench-callback', 'callback_bench.cpp',
+    dependencies: [devices_dep, dependency('dl')], override_options: ['optimization=1'],
+  )
+  executable(
+    'bench-jack', 'jack_bench.cpp',
+    cpp_args: '-DTUTTI_PROGRAM="@0@"'.format(tutti_program.full_path()),
+    dependencies: jack_probe_dep, override_options: ['optimization=1'],
+  )
+endif
