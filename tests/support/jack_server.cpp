@@ -11,7 +11,7 @@ JackServer::JackServer(int sampleRate, int period) {
 
 void JackServer::start(int sampleRate, int period) {
     process_ = std::make_unique<Process>(
-        std::vector<std::string>{"jackd", "--name", name(), "--sync", "--timeout", "2000", "-d", "dummy",
+        std::vector<std::string>{"jackd", "--name", name(), "--sync", "--timeout", "500", "-d", "dummy",
                                  "--rate", std::to_string(sampleRate), "--period", std::to_string(period)},
         ProcessOptions{.environment = environment()});
     const bool settled = waitUntil([this] {
