@@ -19,7 +19,7 @@ struct MidiInlet::State {
         std::array<std::uint8_t, kBytes> bytes;
     };
 
-    explicit State(std::size_t capacity) : packets(capacity) {
+    State(int port, std::size_t capacity) : packets(capacity), parser(port) {
         // Once round the ring, so that the posting thread meets no untouched page.
         for (std::size_t i = 0; i <= capacity; ++i) {
             packets.push({});
@@ -71,8 +71,8 @@ void MidiInbox::run() {
     }
 }
 
-MidiInlet::MidiInlet(MidiInbox& inbox, std::size_t capacity)
-    : inbox_(inbox), state_(std::make_unique<State>(capacity)) {
+MidiInlet::MidiInlet(MidiInbox& inbox, int port, std::size_t capacity)
+    : inbox_(inbox), state_(std::make_unique<State>(port, capacity)) {
     const std::scoped_lock lock(inbox_.mutex_);
     inbox_.inlets_.push_back(this);
 }

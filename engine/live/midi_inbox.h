@@ -53,8 +53,8 @@ private:
 /// it is destroyed or overflows. One thread at a time posts to it.
 class MidiInlet {
 public:
-    /// `capacity` counts short messages.
-    explicit MidiInlet(MidiInbox& inbox, std::size_t capacity = 8192);
+    /// `port`, 0 to 15, picks the sixteen channels that it plays. `capacity` counts short messages.
+    explicit MidiInlet(MidiInbox& inbox, int port = 0, std::size_t capacity = 8192);
     MidiInlet(const MidiInlet&) = delete;
     MidiInlet& operator=(const MidiInlet&) = delete;
     ~MidiInlet();

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cerrno>
+#include <deque>
 #include <set>
 #include <utility>
 
@@ -30,15 +31,17 @@ public:
                                      JACK_DEFAULT_AUDIO_TYPE, JackPortIsOutput));
         }
         buffers_.resize(ports_.size());
-        midiPort_ = withMidi ? addPort("midi_00", JACK_DEFAULT_MIDI_TYPE, JackPortIsInput) : nullptr;
+        for (const std::string& name : withMidi ? midiPortNames(settings) : std::vector<std::string>{}) {
+            inputs_.emplace_back().port = addPort(name, JACK_DEFAULT_MIDI_TYPE, JackPortIsInput);
+        }
         sampleRate_ = jack_get_sample_rate(client_.get());
         priority_ = availablePriority(std::max(jack_client_real_time_priority(client_.get()), 0));
     }
 
     void start(engine::LiveSynth& live) override {
         live_ = &live;
-        if (midiPort_ != nullptr) {
-            inlet_.emplace(live.inbox());
+        for (int number = 0; number < std::ssize(inputs_); ++number) {
+            inputs_[number].inlet.emplace(live.inbox(), number);
         }
         listen();
         if (jack_activate(client_.get()) != 0) {
@@ -60,7 +63,7 @@ public:
         if (jack_get_sample_rate(client_.get()) != sampleRate_) {
             return "the server has changed its rate";
         }
-        if (midiPort_ != nullptr) {
+        if (!inputs_.empty()) {
             connectSources();
         }
         return std::nullopt;
@@ -70,9 +73,12 @@ public:
         return fmt::format("JACK, as {}", jack_get_client_name(client_.get()));
     }
     int priority() const override { return priority_; }
-    std::string midiPort() const override { return midiPort_ != nullptr ? jack_port_name(midiPort_) : ""; }
+    std::string midiPort() const override {
+        return inputs_.empty() ? "" : jack_port_name(inputs_.front().port);
+    }
     bool seesKeyboards() const override {
-        return std::ranges::any_of(client_.midiSources(), &MidiSource::hardware);
+        return !inputs_.empty() && !client_.lost() &&
+               std::ranges::any_of(client_.midiSources(), &MidiSource::hardware);
     }
 
     OutputFormat format() const override {
@@ -83,6 +89,14 @@ public:
     }
 
 private:
+    struct Input {
+        jack_port_t* port = nullptr;
+        std::optional<engine::MidiInlet> inlet;
+        /// From JACK's notification thread. It publishes no other memory.
+        std::atomic<bool> disconnected{false};
+        bool sourceLeft = false;
+    };
+
     /// Calls a member for JACK, which ends its threads by cancelling them wherever they are. Inside the
     /// engine that would abort the program or leave a lock held.
     template <auto kMember, class Result, class... Values>
@@ -110,7 +124,7 @@ private:
         jack_set_buffer_size_callback(client, callback<&JackOutput::notePeriod, int, jack_nframes_t>(), this);
         jack_set_freewheel_callback(client, callback<&JackOutput::noteFreewheeling, void, int>(), this);
         jack_set_xrun_callback(client, callback<&JackOutput::noteXrun, int>(), this);
-        if (midiPort_ != nullptr) {
+        if (!inputs_.empty()) {
             jack_set_port_connect_callback(
                 client, callback<&JackOutput::noteConnection, void, jack_port_id_t, jack_port_id_t, int>(),
                 this);
@@ -132,19 +146,19 @@ private:
         for (std::size_t i = 0; i < ports_.size(); ++i) {
             buffers_[i] = static_cast<float*>(jack_port_get_buffer(ports_[i], frames));
         }
-        if (midiPort_ == nullptr) {
-            return;
-        }
         // Events sound at the same place in the next period, which gives the MIDI thread this one to work in.
         const Frame next = live_->synth().now() + frames;
-        void* events = jack_port_get_buffer(midiPort_, frames);
-        jack_midi_event_t event{};
-        for (std::uint32_t i = 0; jack_midi_event_get(&event, events, i) == 0; ++i) {
-            inlet_->post(next + event.time, {event.buffer, event.size});
-        }
-        // The notice can come a period before the source's last events do.
-        if (std::exchange(sourceLeft_, disconnected_.exchange(false, std::memory_order_relaxed))) {
-            inlet_->letGo();
+        for (Input& input : inputs_) {
+            void* events = jack_port_get_buffer(input.port, frames);
+            jack_midi_event_t event{};
+            for (std::uint32_t i = 0; jack_midi_event_get(&event, events, i) == 0; ++i) {
+                input.inlet->post(next + event.time, {event.buffer, event.size});
+            }
+            // The notice can come a period before the source's last events do.
+            if (std::exchange(input.sourceLeft,
+                              input.disconnected.exchange(false, std::memory_order_relaxed))) {
+                input.inlet->letGo();
+            }
         }
     }
 
@@ -153,9 +167,11 @@ private:
     void noteXrun() noexcept { live_->synth().monitor().countXrun(); }
 
     void noteConnection(jack_port_id_t one, jack_port_id_t other, int made) noexcept {
-        if (made == 0 && (jack_port_by_id(client_.get(), one) == midiPort_ ||
-                          jack_port_by_id(client_.get(), other) == midiPort_)) {
-            disconnected_.store(true, std::memory_order_relaxed);
+        for (Input& input : inputs_) {
+            if (made == 0 && (jack_port_by_id(client_.get(), one) == input.port ||
+                              jack_port_by_id(client_.get(), other) == input.port)) {
+                input.disconnected.store(true, std::memory_order_relaxed);
+            }
         }
     }
 
@@ -163,11 +179,11 @@ private:
     void declareLatency(jack_latency_callback_mode_t mode) noexcept {
         const bool capture = mode == JackCaptureLatency;
         jack_latency_range_t range{};
-        jack_port_get_latency_range(capture ? midiPort_ : ports_.front(), mode, &range);
+        jack_port_get_latency_range(capture ? inputs_.front().port : ports_.front(), mode, &range);
         const jack_nframes_t period = jack_get_buffer_size(client_.get());
         range = {range.min + period, range.max + period};
-        for (jack_port_t* port : capture ? std::span(ports_) : std::span(&midiPort_, 1)) {
-            jack_port_set_latency_range(port, mode, &range);
+        for (std::size_t i = 0; i < (capture ? ports_.size() : inputs_.size()); ++i) {
+            jack_port_set_latency_range(capture ? ports_[i] : inputs_[i].port, mode, &range);
         }
     }
 
@@ -179,8 +195,7 @@ private:
                 present.insert(source.name);
             } else if (isWanted(source, settings_)) {
                 // It fails while the source's client is not yet active, and is tried again.
-                const int result =
-                    jack_connect(client_.get(), source.name.c_str(), jack_port_name(midiPort_));
+                const int result = jack_connect(client_.get(), source.name.c_str(), midiPort().c_str());
                 if (result == 0 || result == EEXIST) {
                     present.insert(source.name);
                     reporter_.note(fmt::format("MIDI: connected {}", source.name));
@@ -202,12 +217,9 @@ private:
     engine::LiveSynth* live_ = nullptr;
     std::vector<jack_port_t*> ports_;
     std::vector<float*> buffers_;
-    jack_port_t* midiPort_ = nullptr;
-    std::optional<engine::MidiInlet> inlet_;
-    bool sourceLeft_ = false;
-    // From JACK's notification thread. They publish no other memory.
+    std::deque<Input> inputs_;
+    /// From JACK's notification thread. It publishes no other memory.
     std::atomic<bool> freewheeling_{false};
-    std::atomic<bool> disconnected_{false};
 
     /// Last, so that the callbacks end before anything they use does.
     JackClient client_;

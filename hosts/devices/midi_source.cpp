@@ -1,5 +1,7 @@
 #include "hosts/devices/midi_source.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cctype>
 #include <charconv>
@@ -11,6 +13,14 @@ bool isWanted(const MidiSource& source, const engine::Settings& settings) {
     const std::string part = settings.text(engine::Param::MidiSource);
     return part.empty() ? source.hardware && settings.as<bool>(engine::Param::MidiAutoconnect)
                         : nameContains(source.name, part);
+}
+
+std::vector<std::string> midiPortNames(const engine::Settings& settings) {
+    std::vector<std::string> names;
+    for (int first = 0; first < settings.as<int>(engine::Param::MidiChannels); first += 16) {
+        names.push_back(fmt::format("midi_{:02}", first / 16));
+    }
+    return names;
 }
 
 MidiSource alsaSource(std::string name) {

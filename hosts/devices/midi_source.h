@@ -2,6 +2,7 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "engine/settings.h"
 
@@ -16,6 +17,8 @@ struct MidiSource {
 /// Whether midi.source and midi.autoconnect ask for it. Programs are otherwise left to connect
 /// themselves, since one that did so as well would be heard twice.
 bool isWanted(const MidiSource& source, const engine::Settings& settings);
+/// The inputs for other programs: one for each sixteen of synth.midi-channels.
+std::vector<std::string> midiPortNames(const engine::Settings& settings);
 /// From the name that RtMidi gives an ALSA port, which ends in "client:port".
 MidiSource alsaSource(std::string name);
 /// Whatever the case of either.

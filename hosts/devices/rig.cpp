@@ -101,7 +101,6 @@ void Rig::openFirstOutput() {
 void Rig::start() {
     const bool locked = !settings_.as<bool>(Param::LockMemory) || lockMemory();
     run(std::move(output_));
-    midiSystems_ = midiSystems();
     const std::string causes = openInput();
     if (!causes.empty() && settings_.text(Param::MidiDriver) != "auto") {
         reporter_.warn(fmt::format("cannot open MIDI input yet. {}", causes));
@@ -122,6 +121,12 @@ void Rig::run(std::unique_ptr<Output> output) {
     setPriority(live_->inbox().thread(), midiPriority_);
     live_->setBurst(output_->format().burst);
     output_->start(*live_);
+}
+
+void Rig::runUnheard() {
+    engine::Settings settings = settings_;
+    settings.set(Param::FileName, "");
+    run(openNullOutput(settings));
 }
 
 void Rig::reportOutput() {
@@ -160,16 +165,20 @@ std::vector<MidiSystem> Rig::midiSystems() const {
         return name == "jack" ? std::vector{MidiSystem::Jack}
                               : std::vector{MidiSystem::Alsa, MidiSystem::Jack};
     }
-    // Where a bridge shows ALSA's keyboards in JACK, taking both would play each note twice.
-    return name == "jack" || output_->seesKeyboards() ? std::vector<MidiSystem>{}
-                                                      : std::vector{MidiSystem::Alsa};
+    return name == "jack" ? std::vector<MidiSystem>{} : std::vector{MidiSystem::Alsa};
 }
 
 std::string Rig::openInput() {
+    engine::Settings settings = settings_;
+    if (!midiSystems().empty() && output_->seesKeyboards()) {
+        // A bridge shows ALSA's sources in JACK, and taking them from both would play each note twice.
+        settings.setNumber(Param::MidiAutoconnect, 0);
+        settings.set(Param::MidiSource, "");
+    }
     std::string causes;
-    for (const MidiSystem system : midiSystems_) {
+    for (const MidiSystem system : midiSystems()) {
         try {
-            input_ = std::make_unique<RtMidiInput>(settings_, system, midiPriority_, *live_, reporter_);
+            input_ = std::make_unique<RtMidiInput>(settings, system, midiPriority_, *live_, reporter_);
             reporter_.note(fmt::format("MIDI: {}", input_->name()));
             return {};
         } catch (const DeviceError& error) {
@@ -185,12 +194,16 @@ void Rig::watch() {
     do {
         lock.unlock();
         looks = (looks + 1) % kLooksPerRetry;
-        if (!outputLost_) {
-            watchOutput();
-        } else if (looks == 0) {
-            reopenOutput();
+        try {
+            if (!outputLost_) {
+                watchOutput();
+            } else if (looks == 0) {
+                reopenOutput();
+            }
+            watchInput(looks == 0);
+        } catch (const std::exception& error) {  // out of memory or threads, which may pass
+            reporter_.warn(fmt::format("cannot look after the devices: {}", error.what()));
         }
-        watchInput(looks == 0);
         lock.lock();
     } while (!stopSignal_.wait_for(lock, kLookInterval, [this] { return stopping_; }));
 }
@@ -206,7 +219,7 @@ void Rig::watchOutput() {
         reporter_.warn(fmt::format("lost {}: {}; trying to reopen it", nameOf(system_), *cause));
         outputLost_ = true;
         toldOfRate_ = false;
-        run(open(SoundSystem::Null));
+        runUnheard();
     } else if (output_->format().period != reported_.period) {
         reportOutput();
     }
@@ -232,7 +245,7 @@ void Rig::reopenOutput() {
         reporter_.note(fmt::format("Reopened {}", nameOf(system_)));
         reportOutput();
     } catch (const DeviceError&) {
-        run(open(SoundSystem::Null));
+        runUnheard();
     }
 }
 

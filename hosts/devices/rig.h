@@ -35,6 +35,7 @@ private:
     void openFirstOutput();
     /// Replaces the output with one that is open, and starts it.
     void run(std::unique_ptr<Output> output);
+    void runUnheard();
     void reportOutput();
     void reportLimits(bool locked) const;
     /// The systems to try for MIDI that the output does not take itself.
@@ -60,7 +61,6 @@ private:
     Frame lastClock_ = 0;
     int looksWithoutProgress_ = 0;
     int midiPriority_ = 0;
-    std::vector<MidiSystem> midiSystems_;
     std::unique_ptr<RtMidiInput> input_;
     std::uint64_t droppedMessages_ = 0;
 

@@ -12,8 +12,6 @@
 namespace tutti::devices {
 namespace {
 
-constexpr const char* kSharedPortName = "midi_00";
-
 std::unique_ptr<RtMidiIn> openRtMidi(MidiSystem system, const std::string& clientName) {
     const RtMidi::Api api = system == MidiSystem::Alsa ? RtMidi::LINUX_ALSA : RtMidi::UNIX_JACK;
     std::vector<RtMidi::Api> compiled;
@@ -71,16 +69,16 @@ bool MidiDirectory::lost() const noexcept {
 /// RtMidi joins one source to one client, so each port is a client of its own.
 class RtMidiInput::Port {
 public:
-    /// Without a source, it is the port for other programs. Throws DeviceError.
-    Port(const RtMidiInput& owner, const std::optional<std::string>& source)
+    /// Without a source, it is a port for other programs. Throws DeviceError.
+    Port(const RtMidiInput& owner, int number, const std::optional<std::string>& source)
         : live_(owner.live_),
           priority_(owner.system_ == MidiSystem::Alsa ? owner.priority_ : 0),
-          inlet_(live_.inbox()),
+          inlet_(live_.inbox(), number),
           in_(openRtMidi(owner.system_, owner.clientName_ + (source ? "-keyboard" : ""))) {
         in_->ignoreTypes(false, true, true);  // SysEx is wanted; clock and active sensing are not
         in_->setCallback(receive, this);
         try {
-            source ? connect(*source) : in_->openVirtualPort(kSharedPortName);
+            source ? connect(*source) : in_->openVirtualPort(midiPortNames(owner.settings_).at(number));
         } catch (const RtMidiError& error) {
             throw DeviceError(error.getMessage());
         }
@@ -129,12 +127,16 @@ RtMidiInput::RtMidiInput(const engine::Settings& settings, MidiSystem system, in
       reporter_(std::move(reporter)),
       clientName_(midiClientName(settings)),
       directory_(system, clientName_ + "-watch"),
-      shared_(std::make_unique<Port>(*this, std::nullopt)) {}
+      shared_(midiPortNames(settings).size()) {
+    for (int number = 0; number < std::ssize(shared_); ++number) {
+        shared_[number] = std::make_unique<Port>(*this, number, std::nullopt);
+    }
+}
 
 RtMidiInput::~RtMidiInput() = default;
 
 std::string RtMidiInput::name() const {
-    return fmt::format("{}, as {}:{}", nameOf(system_), clientName_, kSharedPortName);
+    return fmt::format("{}, as {}:{}", nameOf(system_), clientName_, midiPortNames(settings_).front());
 }
 
 void RtMidiInput::welcome(const std::string& source) {
@@ -144,7 +146,7 @@ void RtMidiInput::welcome(const std::string& source) {
         return;
     }
     try {
-        sources_[source] = std::make_unique<Port>(*this, source);
+        sources_[source] = std::make_unique<Port>(*this, 0, source);
         sighted_.erase(source);
         refused_.erase(source);
         reporter_.note(fmt::format("MIDI: connected {}", source));
@@ -170,8 +172,12 @@ std::optional<std::string> RtMidiInput::poll() {
         }
     }
     for (const auto& [name, port] : gone) {
-        // RtMidi does not tell who plays the shared port, so it may have been any program that left.
-        port ? reporter_.note(fmt::format("MIDI: {} has gone", name)) : shared_->letGo();
+        if (port) {
+            reporter_.note(fmt::format("MIDI: {} has gone", name));
+        } else {
+            // RtMidi does not tell who plays the shared ports, so it may have been any program that left.
+            std::ranges::for_each(shared_, &Port::letGo);
+        }
     }
     return std::nullopt;
 }

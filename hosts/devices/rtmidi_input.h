@@ -36,7 +36,7 @@ private:
     std::unique_ptr<JackClient> jack_;
 };
 
-/// MIDI through RtMidi, stamped on arrival: a port that other programs can connect to, and one more for
+/// MIDI through RtMidi, stamped on arrival: ports that other programs can connect to, and one more for
 /// each keyboard.
 class RtMidiInput {
 public:
@@ -62,7 +62,7 @@ private:
     const Reporter reporter_;
     const std::string clientName_;
     MidiDirectory directory_;
-    std::unique_ptr<Port> shared_;
+    std::vector<std::unique_ptr<Port>> shared_;
     /// Every source that was there at the last look, with a port if it is connected.
     std::map<std::string, std::unique_ptr<Port>> sources_;
     /// Wanted sources that are not connected yet, and those of them that the user has been told of.

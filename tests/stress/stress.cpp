@@ -154,7 +154,7 @@ private:
         std::optional<engine::MidiInlet> inlet;
         repeat(1ms, [&] {
             if (!inlet || dice.below(100) == 0) {
-                inlet.emplace(live_.inbox(), ringSize_ != 0 ? 8 : 1024);
+                inlet.emplace(live_.inbox(), 0, ringSize_ != 0 ? 8 : 1024);
             }
             for (int burst = dice.below(8); burst >= 0; --burst) {
                 const std::array note{static_cast<std::uint8_t>(0x90 + dice.below(kChannels)),

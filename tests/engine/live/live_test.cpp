@@ -147,7 +147,7 @@ TEST_CASE_FIXTURE(Bench, "SysEx longer than a packet arrives whole") {
 
 TEST_CASE_FIXTURE(Bench, "a source that goes lets go of its own keys and pedals, and of no others") {
     MidiInlet staying(live.inbox());
-    std::optional<MidiInlet> going(std::in_place, live.inbox(), 8);
+    std::optional<MidiInlet> going(std::in_place, live.inbox(), 0, 8);
     staying.post(0, Midi{0x91, 60, 100});
     going->post(0, Midi{0xB0, 64, 127, 0x90, 60, 100, 60, 0, 62, 100, 0x91, 64, 100});
     REQUIRE(voicesAfter(8192) == 4);

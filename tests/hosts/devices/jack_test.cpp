@@ -102,6 +102,19 @@ TEST_CASE_FIXTURE(Stage, "without arguments it finds JACK, and each keyboard tha
     stopLive();
 }
 
+TEST_CASE_FIXTURE(Stage, "more channels get more MIDI ports, and more outputs more audio ports") {
+    const JackServer server;
+    startLive({"--set", "synth.midi-channels=32", "--set", "synth.audio-channels=3", "--set",
+               "audio.jack.id=wide"});
+    JackProbe probe;
+    probe.plug(false);
+    probe.playInto("wide:midi_01");
+    probe.listenTo("wide:r_01");  // channel 16, counting from 0, plays on output 16 modulo 3
+    probe.play(heldNote(69), 1);
+    CHECK(waitUntil([&] { return probe.play({}, 1024).level(0, 0.02) > -40; }));
+    stopLive();
+}
+
 TEST_CASE_FIXTURE(Stage, "a killed JACK server is survived") {
     JackServer server;
     startLive({"--audio", "jack", "--midi", "jack", "--source", "KEYBOARD"});
