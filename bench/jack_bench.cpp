@@ -89,8 +89,8 @@ public:
             for (int round = 0; round < 6; ++round) {
                 swapBankInStorm();
             }
-            memory.push_back(static_cast<double>(statusOf(tutti_, "VmRSS:")) / 1024);
-            fmt::print("minute {:2}: {:.1f} MB resident, {} threads, {} events, {} banks loaded\n", minute,
+            memory.push_back(static_cast<double>(statusOf(tutti_, "RssAnon:")) / 1024);
+            fmt::print("minute {:2}: {:.1f} MB of its own, {} threads, {} events, {} banks loaded\n", minute,
                        memory.back(), statusOf(tutti_, "Threads:"), events_, lastBank_ - 1);
             std::fflush(stdout);
         }

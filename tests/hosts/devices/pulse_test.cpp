@@ -87,6 +87,9 @@ TEST_CASE_FIXTURE(PulseStage, "RtMidi to RtAudio gives the right pitch, and outl
         await("Reopened " + system);
         CHECK(comesToPlay(441));
 
+        if (system == "ALSA") {
+            return stopLive();  // the rest is about MIDI
+        }
         probe.unplug();
         CHECK(comesToPlay(0));
         probe.plug(false);
