@@ -33,8 +33,6 @@ endif
 if get_option('program') and get_option('devices')
   subdir('hosts/devices')
   subdir('hosts/osc')
-endif
-if get_option('devices')
   subdir('hosts/shell')
 endif
 if get_option('plugin')

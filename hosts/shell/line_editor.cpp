@@ -1,5 +1,6 @@
 #include "hosts/shell/line_editor.h"
 
+#include <fcntl.h>
 #include <histedit.h>
 #include <poll.h>
 #include <sys/ioctl.h>
@@ -168,6 +169,13 @@ private:
                     return 1;
                 }
                 partial = used == static_cast<std::size_t>(-1) ? std::mbstate_t{} : partial;
+            }
+        }
+        if (inBackground()) {
+            // libedit is about to restore the terminal's mode, for which a background job is suspended.
+            if (const int nothing = open("/dev/null", O_RDONLY | O_CLOEXEC); nothing >= 0) {
+                dup2(nothing, STDIN_FILENO);
+                close(nothing);
             }
         }
         key = 0;

@@ -28,7 +28,8 @@ public:
     }
     ProcessOptions options() const {
         const std::string data = system_.path().string();
-        return {.environment = {"XDG_DATA_HOME=" + data, "XDG_DATA_DIRS=" + data, "LC_ALL=C"},
+        return {.environment = {"XDG_DATA_HOME=" + data, "XDG_DATA_DIRS=" + data, "LC_ALL=C",
+                                "HOME=" + path().string()},
                 .folder = path().string()};
     }
     Finished run(const std::string& line) const { return runProcess(shellLine(line), options()); }
