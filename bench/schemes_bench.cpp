@@ -1,5 +1,5 @@
-// Throughput of the scalar, vector and parallel schemes, by the method of Orlarey, Letz and Fober,
-// "Adding Automatic Parallelization to Faust" (2009).
+// Throughput of the scalar, vector and parallel schemes, by the method of Orlarey, Fober and Letz,
+// "Parallelization of Audio Applications with Faust".
 // Usage: bench-schemes [CHART.svg]
 #include <fmt/core.h>
 

@@ -48,6 +48,9 @@ HWY_INLINE void storeQuads(Floats v, Row* rows, int frame) {
 
 /// The filters of kWidth voices.
 struct Filters {
+    /// An implicit one would not be compiled for the target, which NEON's vectors object to.
+    HWY_INLINE Filters() {}
+
     HWY_INLINE void load(const VoiceLanes& lanes, const Ramps& ramps, int at) {
         const Floats perFrame = all(1.0F / kBlockFrames);
         loss = get(ramps.from.loss, at);

@@ -20,6 +20,10 @@ struct Origins {
 };
 
 struct Taps {
+    // Implicit ones would not be compiled for the target, which NEON's vectors object to.
+    HWY_INLINE Taps() {}
+    HWY_INLINE Taps(Floats a, Floats b, Floats c, Floats d) : before(a), from(b), to(c), after(d) {}
+
     Floats before, from, to, after;
 };
 
