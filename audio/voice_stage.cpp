@@ -132,15 +132,15 @@ void VoiceStage::renderShares(Span& span) noexcept {
     const auto busesOf = [&](int index) { return std::span(shareBuses_[index]).first(size); };
     const int shares = std::min(pool_.groupCount(), kShares);
 
-    const auto clearing = probes_.begin();
-    clear(sum);
-    probes_.end(Probe::Clear, clearing);
+    const auto clearSum = [&] {
+        const auto clearing = probes_.begin();
+        clear(sum);
+        probes_.end(Probe::Clear, clearing);
+    };
     if (worthSharing(span)) {
         workers_.run(shares, [&](int share) {
             const std::span<BlockBuses> buses = share == 0 ? sum : busesOf(share - 1);
-            if (share != 0) {
-                clear(buses);
-            }
+            share == 0 ? clearSum() : clear(buses);
             renderShare(share, span, buses);
         });
         for (int share = 1; share < shares; ++share) {
@@ -148,6 +148,7 @@ void VoiceStage::renderShares(Span& span) noexcept {
         }
         return;
     }
+    clearSum();
     for (int share = 0; share < shares; ++share) {
         // A share of one group adds once to each bus, so it rounds the same without buses of its own.
         if (share == 0 || share + kShares >= pool_.groupCount()) {
