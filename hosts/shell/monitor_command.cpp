@@ -132,6 +132,7 @@ void watch(const Call& call) {
     const auto began = std::chrono::steady_clock::now();
     std::size_t drawn = 0;
     for (Snapshot snapshot = freshSnapshot(call);; snapshot = call.synth.snapshot()) {
+        call.synth.monitor().setOn(true);  // an OSC client that leaves switches it off
         if (session.onTerminal()) {
             drawn = drawMeters(session, snapshot, drawn);
         } else {
