@@ -94,7 +94,10 @@ VoiceParams FrontRig::strike(int key, int velocity) {
 }
 
 void FrontRig::collect() {
-    const auto carryOut = [&](const Command& command) {
+    std::vector<Command> commands;
+    link.commands.drain([&](const Command& command) { commands.push_back(command); });
+    link.commands.retire(commands.size());
+    for (const Command& command : commands) {
         const Frame frame = command.frame;
         const auto update = [&](const auto& action) -> Played& {
             Played& voice = voiceOf(action.voice);
@@ -126,9 +129,7 @@ void FrontRig::collect() {
                        },
                    },
                    command.action);
-        link.commands.retire(1);
-    };
-    link.commands.drain(carryOut);
+    }
 }
 
 Numbers FrontRig::sounding() const {
