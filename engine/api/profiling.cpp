@@ -50,7 +50,7 @@ tutti_status tutti_profiler_read(const tutti_profiler* profiler, tutti_profile* 
         profile, size);
     for (size_t index = 0; index < std::min(capacity, kProbeCount); ++index) {
         const engine::ProbeFigures& figures = result->probes[index];
-        api::copyOut(tutti_probe{.name = engine::nameOf(static_cast<Probe>(index)).data(),
+        api::copyOut(tutti_probe{.name = engine::nameOf(static_cast<Probe>(index)),
                                  .count = figures.count,
                                  .voices = figures.voices,
                                  .minimum = figures.least,

@@ -9,7 +9,7 @@ namespace tutti::engine {
 namespace {
 
 struct ProbeName {
-    std::string_view key;
+    const char* key;
     /// FluidSynth's, so that its tables and these can be read side by side.
     std::string_view label;
 };
@@ -84,7 +84,7 @@ Profile readProfile(const ProbeBoard& board, double sampleRate) noexcept {
     return profile;
 }
 
-std::string_view nameOf(Probe probe) noexcept {
+const char* nameOf(Probe probe) noexcept {
     return kProbeNames[static_cast<std::size_t>(probe)].key;
 }
 

@@ -5,7 +5,6 @@
 #include <optional>
 #include <stdexcept>
 #include <string>
-#include <string_view>
 
 #include "engine/synth.h"
 #include "queues/probes.h"
@@ -47,8 +46,8 @@ struct Profile {
 /// The result that `board` holds while it is Ready.
 Profile readProfile(const ProbeBoard& board, double sampleRate) noexcept;
 
-/// As in JSON: "write", "one_voice", ... A zero byte follows it.
-std::string_view nameOf(Probe probe) noexcept;
+/// As in JSON: "write", "one_voice", ...
+const char* nameOf(Probe probe) noexcept;
 constexpr bool isLifetime(Probe probe) noexcept {
     return probe == Probe::Note || probe == Probe::Release;
 }

@@ -1,11 +1,14 @@
 #include "hosts/shell/shell.h"
 
 #include <doctest/doctest.h>
+#include <unistd.h>
 
+#include <csignal>
 #include <cstring>
 #include <functional>
 
 #include "engine/profiler/profiler.h"
+#include "hosts/shell/descriptor_session.h"
 #include "tests/profiler/rig.h"
 #include "tests/support/sound.h"
 
@@ -114,6 +117,23 @@ TEST_CASE("prof_start says what stands in its way" * doctest::skip(!kProfiler)) 
         CHECK(session.rig.synth.front()->activeVoices() == 0);
         CHECK(session.run("prof_start 1 10") == Contains("estimated maxVoices"));
     }
+}
+
+TEST_CASE("a long measurement ends when its reader goes" * doctest::skip(!kProfiler)) {
+    ProfilerRig rig;
+    const std::jthread audio = rig.renderInBackground();
+    int ends[2];
+    REQUIRE(pipe(ends) == 0);
+    const std::jthread reader([&] {
+        char first = 0;
+        CHECK(read(ends[0], &first, 1) == 1);
+        close(ends[0]);
+    });
+    std::signal(SIGPIPE, SIG_IGN);
+    shell::DescriptorSession session(shell::DescriptorSession::kNoInput, ends[1], [] { return false; });
+    shell::Shell(rig.synth).execute(session, "prof_start 1 3600000");
+    CHECK(rig.synth.now() < 3600 * 44100);
+    close(ends[1]);
 }
 
 TEST_CASE("test plays a copy of the channel, and leaves the synthesizer as it is") {
