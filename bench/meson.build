@@ -24,6 +24,7 @@ endif
 
 executable('bench-schemes', 'schemes_bench.cpp', dependencies: support_dep)
 executable('bench-render', 'render_bench.cpp', dependencies: support_dep, override_options: ['optimization=1'])
+executable('bench-soak', 'soak.cpp', dependencies: support_dep, override_options: ['optimization=1'])
 
 if get_option('program') and get_option('devices')
   executable(
