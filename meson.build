@@ -46,6 +46,8 @@ subdir('engine')
 # Each includes itself once for every instruction set, which cannot be done inside a unity build.
 kernel_lib = static_library(
   'tutti-kernels', kernel_sources,
+  # Their comparisons are of sound, not of input, and tracing them would take most of a fuzzer's time.
+  cpp_args: get_option('fuzzers') ? ['-fno-sanitize-coverage=trace-cmp'] : [],
   include_directories: root_include,
   dependencies: core_deps,
   gnu_symbol_visibility: 'inlineshidden',
@@ -77,7 +79,7 @@ endif
 if get_option('tests')
   subdir('tests')
 endif
-if get_option('tests') or get_option('fuzzers')
+if get_option('fuzzers') or (get_option('tests') and get_option('devices') and get_option('plugin'))
   subdir('tests/fuzz')
 endif
 if get_option('benchmarks')

@@ -1,5 +1,13 @@
-fuzz_sources = files('bank_target.cpp', 'rig.cpp', 'song_target.cpp', 'stream_target.cpp')
-fuzz_deps = [support_dep]
+fuzz_sources = files(
+  'bank_target.cpp',
+  'osc_target.cpp',
+  'rig.cpp',
+  'shell_target.cpp',
+  'song_target.cpp',
+  'state_targets.cpp',
+  'stream_target.cpp',
+)
+fuzz_deps = [support_dep, osc_server_dep, lv2_state_dep]
 
 if get_option('fuzzers')
   executable(

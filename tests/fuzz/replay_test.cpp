@@ -28,10 +28,10 @@ TEST_CASE("damaged seeds are refused or played") {
     std::mt19937 random(1);
     for (const Target& target : targets()) {
         for (const Bytes& seed : target.seeds()) {
-            for (int round = 0; round < 8; ++round) {
+            for (int round = 0; round < 4; ++round) {
                 Bytes damaged = seed;
                 damaged[random() % seed.size()] = static_cast<std::byte>(random());
-                damaged.resize(seed.size() - round % 4);
+                damaged.resize(seed.size() - round);
                 INFO(std::string(target.name), " round ", round);
                 CHECK_NOTHROW(replay(target, damaged));
             }

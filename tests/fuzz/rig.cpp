@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "tests/support/song_builder.h"
+
 namespace tutti::test::fuzz {
 
 using sf::Gen;
@@ -25,6 +27,20 @@ bool requireFinite(std::span<const float> samples) {
     }
     require(std::isfinite(sum), "output is finite");
     return sum > 0;
+}
+
+std::string_view textOf(Input input) {
+    return {reinterpret_cast<const char*>(input.data()), input.size()};
+}
+
+Bytes bytesOf(std::string_view text) {
+    const auto bytes = std::as_bytes(std::span(text));
+    return {bytes.begin(), bytes.end()};
+}
+
+const TempFolder& scratchFolder() {
+    static const TempFolder folder;
+    return folder;
 }
 
 SampleSpec shortSample() {
@@ -84,7 +100,7 @@ BankSpec variedBank() {
 
 const std::shared_ptr<const sf::Bank>& sharedBank() {
     static const std::shared_ptr<const sf::Bank> bank = [] {
-        auto opened = sf::Bank::fromMemory(variedBank().bytes(), "varied.sf2");
+        auto opened = sf::Bank::open(scratchFolder().write("varied.sf2", variedBank().bytes()));
         opened->loadAll(1);
         return opened;
     }();
@@ -112,7 +128,16 @@ engine::Settings settingsFor(Input input) {
 // The rings are small enough for an input to fill.
 Rig::Rig(Input input) : synth_(settingsFor(input), {.polyphonyCeiling = 0, .ringSize = 512}) {}
 
+void Rig::loadBankAndSong() {
+    static const auto kSong = midi::Song::fromMemory(
+        SongBuilder().division(480).note(72, 0.01).at(0.02).tempo(200).bend(0).note(48, 0.02).bytes(),
+        "short.mid");
+    synth_.addBank(sharedBank());
+    synth_.front().player().add(kSong);
+}
+
 void Rig::render(int frames) {
+    synth_.front().player().feed(synth_.now() + frames);
     std::vector<float> left(frames);
     std::vector<float> right(frames);
     const std::array channels{left.data(), right.data()};
@@ -125,6 +150,7 @@ bool Rig::finish() {
     const auto voices = [&] {
         return synth_.front()->activeVoices() + synth_.audioHalf().voices.activeVoices();
     };
+    synth_.front().player().stop();
     synth_.front()->silence(kNow);
     for (int block = 0; block < 100 && voices() > 0; ++block) {
         render(kBlockFrames);

@@ -15,11 +15,16 @@ void requirePrintable(std::string_view text);
 /// Requires finite samples, and returns whether any is not zero.
 bool requireFinite(std::span<const float> samples);
 
+std::string_view textOf(Input input);
+Bytes bytesOf(std::string_view text);
+/// The only place where a target reads or writes.
+const TempFolder& scratchFolder();
+
 /// Some hundred frames, so that mutations seldom land in sample data.
 SampleSpec shortSample();
 /// Melodic presets and a drum kit, with layers, modulators, envelopes and every kind of loop.
 BankSpec variedBank();
-/// The same, opened once and resident.
+/// The same, opened once from scratchFolder(), and resident.
 const std::shared_ptr<const sf::Bank>& sharedBank();
 
 /// Few voices at a low rate. The input's size picks the interpolation and the instruction set, so that
@@ -32,6 +37,8 @@ public:
     explicit Rig(Input input);
 
     engine::Synth& synth() { return synth_; }
+    /// sharedBank(), and a short song that waits in the player.
+    void loadBankAndSong();
     void render(int frames);
     /// Silences the synthesizer and requires that both halves get all their voices back. Returns whether
     /// anything has sounded.

@@ -24,9 +24,14 @@ struct Target {
 extern const Target kBankTarget;
 extern const Target kSongTarget;
 extern const Target kStreamTarget;
+extern const Target kOscTarget;
+extern const Target kShellTarget;
+extern const Target kPluginStateTarget;
+extern const Target kBindingsTarget;
 
 inline std::vector<Target> targets() {
-    return {kBankTarget, kSongTarget, kStreamTarget};
+    return {kBankTarget,  kSongTarget,        kStreamTarget,  kOscTarget,
+            kShellTarget, kPluginStateTarget, kBindingsTarget};
 }
 
 }  // namespace tutti::test::fuzz

@@ -1,0 +1,100 @@
+// What Tutti saves and reads back: the plug-in's state, and the file of MIDI-learn bindings.
+#include "hosts/lv2/state.h"
+#include "hosts/osc/control/desk.h"
+#include "tests/fuzz/rig.h"
+
+namespace tutti::test::fuzz {
+namespace {
+
+void sendOn(Rig& rig, int channel, midi::Kind kind, int data1, int data2) {
+    rig.synth().send(kNow, {kind, static_cast<std::uint8_t>(channel), static_cast<std::uint8_t>(data1),
+                            static_cast<std::uint8_t>(data2)});
+}
+
+bool runPluginState(Input input) {
+    lv2::State state;
+    try {
+        state = lv2::decodeState(textOf(input));
+    } catch (const lv2::StateError& error) {
+        requirePrintable(error.what());
+        return false;
+    }
+    require(lv2::decodeState(lv2::encodeState(state)) == state, "a state survives saving");
+
+    Rig rig(input);
+    rig.synth().addBank(sharedBank());
+    engine::applySetup(*rig.synth().front(), state.setup);
+    for (const int channel : {0, 1, 9, 15}) {
+        sendOn(rig, channel, midi::Kind::NoteOn, 60, 100);
+        sendOn(rig, channel, midi::Kind::PitchBend, 127, 127);
+    }
+    rig.render(2 * kBlockFrames);
+    const lv2::State captured{engine::captureSetup(*rig.synth().front())};
+    require(lv2::decodeState(lv2::encodeState(captured)) == captured, "what was restored can be saved again");
+    return rig.finish();
+}
+
+std::vector<Bytes> pluginStateSeeds() {
+    lv2::State state{.programControl = 41};
+    state.setup.standard = midi::BankSelect::Xg;
+    state.setup.channels[0].controllers[7] = 90;
+    state.setup.channels[1] = {.bank = 1, .program = 1, .mono = true, .registered = {1536, 12288, 8576}};
+    return {
+        bytesOf(lv2::encodeState(state)),
+        bytesOf(
+            "\xEF\xBB\xBFversion=1 later=x\r\nchannel=2 bank=128 rhythm=1 cc10=0 cc74=127 rpn0=16383\r\n")};
+}
+
+bool runBindings(Input input) {
+    std::vector<osc::Binding> bindings;
+    const std::filesystem::path path = scratchFolder().write("bindings.txt", textOf(input));
+    try {
+        bindings = osc::readBindings(path);
+    } catch (const std::runtime_error& error) {
+        requirePrintable(error.what());
+        return false;
+    }
+    osc::writeBindings(path, bindings);
+    require(osc::readBindings(path) == bindings, "bindings survive saving");
+
+    Rig rig(input);
+    rig.synth().addBank(sharedBank());
+    osc::Desk desk(rig.synth());
+    desk.replaceBindings(bindings);
+    sendOn(rig, 0, midi::Kind::NoteOn, 60, 100);
+    for (const int position : {0, 50, 127}) {
+        rig.render(kBlockFrames);
+        for (const osc::Binding& binding : bindings) {
+            sendOn(rig, binding.channel, midi::Kind::Controller, binding.controller, position);
+        }
+        desk.settle();
+    }
+    rig.render(kBlockFrames);
+    return rig.finish();
+}
+
+std::vector<Bytes> bindingsSeeds() {
+    std::vector<Bytes> seeds;
+    std::vector<osc::Binding> bindings;
+    const auto save = [&] {
+        const std::filesystem::path path = scratchFolder() / "seed.txt";
+        osc::writeBindings(path, std::exchange(bindings, {}));
+        seeds.push_back(bytesOf(readFile(path)));
+    };
+    for (const osc::Control& control : osc::Control::all(1)) {
+        bindings.push_back(osc::Binding::to(control));
+        bindings.back().controller = 20 + static_cast<int>(bindings.size());
+        if (bindings.size() == 4) {
+            save();
+        }
+    }
+    save();
+    return seeds;
+}
+
+}  // namespace
+
+const Target kPluginStateTarget{"plugin-state", runPluginState, pluginStateSeeds};
+const Target kBindingsTarget{"bindings", runBindings, bindingsSeeds};
+
+}  // namespace tutti::test::fuzz
