@@ -44,7 +44,9 @@ GeneratedNotes::GeneratedNotes(Synth& synth, const NoteLoad& load, const std::fu
         throw ProfilerError(fmt::format("can't generate notes, there is no preset at bank:{} prog:{}",
                                         load.bank, load.program));
     }
-    while (!playBatch() && (!synth.front()->congested() || letRender())) {
+    // In a function of its own, so that the lock is not held while waiting.
+    const auto congested = [&] { return synth.front()->congested(); };
+    while (!playBatch() && (!congested() || letRender())) {
     }
 }
 

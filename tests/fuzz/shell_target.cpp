@@ -83,6 +83,8 @@ std::vector<Bytes> shellSeeds() {
         "player_loop -1\nplayer_start\nsleep 1\nplayer_seek 100\nplayer_tempo_bpm 900\nsleep 1\n",
         "resetbasicchannels\nsetbasicchannels 0 3 2 4 0 4\nsetlegatomode 0 1\ncc 0 65 127\nnoteon 0 72 90\n",
         "prof_set_notes 3 0 0\nprof_start 1 5\ntest --help\n",
+        // More than the ring holds, so the command waits for rendering.
+        "reset\nsleep 1\nsleep 1\nprof_set_notes 999 0 0\nprof_start\n",
     };
     // Every command, with a number for each word of its usage.
     const Console console({});
