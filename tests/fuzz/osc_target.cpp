@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <semaphore>
 
+#include "hosts/osc/codec/packet.h"
 #include "hosts/osc/server/dispatcher.h"
 #include "tests/fuzz/rig.h"
 #include "tests/hosts/osc/packets.h"
@@ -16,6 +17,10 @@ constexpr osc::TimeTag kStartTime{0xFFFFFFFFF0000000};
 constexpr double kAheadSeconds = osc::Dispatcher::kLeadSeconds + 0.02;
 
 bool runOsc(Input input) {
+    // The dispatcher begins with the same question. Asking it here saves building a synthesizer.
+    if (!osc::PacketReader::isValid(textOf(input))) {
+        return false;
+    }
     const osc::Endpoint sender = osc::Endpoint::parse("192.0.2.1:5000");
     const osc::Endpoint marker = osc::Endpoint::parse("1");
     std::counting_semaphore<> markerAnswered(0);

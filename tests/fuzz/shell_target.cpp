@@ -83,8 +83,6 @@ std::vector<Bytes> shellSeeds() {
         "player_loop -1\nplayer_start\nsleep 1\nplayer_seek 100\nplayer_tempo_bpm 900\nsleep 1\n",
         "resetbasicchannels\nsetbasicchannels 0 3 2 4 0 4\nsetlegatomode 0 1\ncc 0 65 127\nnoteon 0 72 90\n",
         "prof_set_notes 3 0 0\nprof_start 1 5\ntest --help\n",
-        // More than the ring holds, so the command waits for rendering.
-        "reset\nsleep 1\nsleep 1\nprof_set_notes 999 0 0\nprof_start\n",
     };
     // Every command, with a number for each word of its usage.
     const Console console({});
@@ -97,8 +95,8 @@ std::vector<Bytes> shellSeeds() {
         }
         script += '\n';
     }
-    std::vector<Bytes> seeds;
-    seeds.reserve(scripts.size());
+    // The first makes more notes than the ring holds, so it has to wait for rendering without the lock.
+    std::vector<Bytes> seeds{bytesOf("prof_set_notes 999 0 0\nprof_start 1 5\nnoteon 0 60 100\n")};
     for (const std::string& script : scripts) {
         seeds.push_back(bytesOf("noteon 0 60 100\nsleep 10\n" + script));
     }
