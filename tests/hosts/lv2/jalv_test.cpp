@@ -43,7 +43,8 @@ TEST_CASE_FIXTURE(TwoBanks, "jalv plays it on JACK") {
         }));
         CHECK(semitonesOf(heard) == semitones(expected));
     }
-    CHECK(jalv.running());
+    jalv.closeInput();
+    CHECK(jalv.wait() == 0);
     CHECK(!mentions(jalv.errors(), "Tutti:"));
 }
 
