@@ -8,6 +8,15 @@ project(
 
 cpp = meson.get_compiler('cpp')
 
+# A project that embeds Tutti gets only the library, and needs only the core's dependencies.
+switched_on = meson.is_subproject() ? ['true'] : ['true', 'auto']
+with_program = get_option('program') in switched_on
+with_devices = get_option('devices') in switched_on
+with_plugin = get_option('plugin') in switched_on
+with_fluidsynth = get_option('fluidsynth') in switched_on
+with_tests = get_option('tests') in switched_on
+with_benchmarks = get_option('benchmarks') in switched_on
+
 add_project_arguments(
   # A multiply and an add are fused only where the source says so. Otherwise the pitch of a voice
   # would depend on the compiler and the processor.
@@ -66,23 +75,23 @@ core_dep = declare_dependency(link_with: core_lib, include_directories: root_inc
 
 subdir('engine/api')
 subdir('hosts')
-if get_option('program')
+if with_program
   # Declared here so that it is built as build/tutti.
   tutti_program = executable('tutti', cli_sources, dependencies: cli_deps, override_options: ['optimization=1'], install: true)
   if meson.can_run_host_binaries()
     subdir('hosts/cli/manual')
   endif
 endif
-if get_option('tests') or get_option('benchmarks') or get_option('fuzzers')
+if with_tests or with_benchmarks or get_option('fuzzers')
   subdir('tests/support')
 endif
-if get_option('tests')
+if with_tests
   subdir('tests')
 endif
-if get_option('fuzzers') or (get_option('tests') and get_option('devices') and get_option('plugin'))
+if get_option('fuzzers') or (with_tests and with_devices and with_plugin)
   subdir('tests/fuzz')
 endif
-if get_option('benchmarks')
+if with_benchmarks
   subdir('bench')
 endif
 if not meson.is_subproject()

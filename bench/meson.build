@@ -14,7 +14,7 @@ executable(
   dependencies: [support_dep, benchmark_main_dep],
 )
 
-if get_option('devices')
+if with_devices
   executable(
     'bench-osc', 'osc_bench.cpp',
     dependencies: [support_dep, osc_dep, benchmark_dep, dependency('liblo', include_type: 'system')],
@@ -26,7 +26,7 @@ executable('bench-schemes', 'schemes_bench.cpp', dependencies: support_dep)
 executable('bench-render', 'render_bench.cpp', dependencies: support_dep, override_options: ['optimization=1'])
 executable('bench-soak', 'soak.cpp', dependencies: support_dep, override_options: ['optimization=1'])
 
-if get_option('program') and get_option('devices')
+if with_program and with_devices
   executable(
     'bench-callback', 'callback_bench.cpp',
     dependencies: [devices_dep, dependency('dl')], override_options: ['optimization=1'],

@@ -1,16 +1,16 @@
-if get_option('devices') or get_option('program')
+if with_devices or with_program
   subdir('shell')
   subdir('osc')
 endif
-if get_option('program') and get_option('devices')
+if with_program and with_devices
   subdir('devices')
 endif
-if get_option('program')
+if with_program
   subdir('cli')
 endif
-if get_option('fluidsynth')
+if with_fluidsynth
   subdir('fluidsynth')
 endif
-if get_option('plugin')
+if with_plugin
   subdir('lv2')
 endif

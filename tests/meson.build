@@ -20,21 +20,21 @@ subdir('engine')
 subdir('engine/files')
 subdir('engine/live')
 subdir('engine/api')
-if get_option('fluidsynth')
+if with_fluidsynth
   subdir('hosts/fluidsynth')
 endif
 subdir('stress')
-if get_option('program')
+if with_program
   subdir('hosts/cli')
   subdir('profiler')
   subdir('sound')
   subdir('hosts/manual')
 endif
-if get_option('program') and get_option('devices')
+if with_program and with_devices
   subdir('hosts/devices')
   subdir('hosts/osc')
   subdir('hosts/shell')
 endif
-if get_option('plugin')
+if with_plugin
   subdir('hosts/lv2')
 endif

@@ -19,7 +19,7 @@ cli_sources = files(
 )
 cli_deps = [core_dep, shell_dep, dependency('CLI11', include_type: 'system')]
 
-if get_option('devices')
+if with_devices
   cli_sources += files('live_session.cpp', 'live_shell.cpp', 'remote_control.cpp')
   cli_deps += [devices_dep, osc_server_dep]
 else

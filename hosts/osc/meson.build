@@ -13,7 +13,7 @@ osc_lib = static_library(
 )
 osc_dep = declare_dependency(link_with: osc_lib, dependencies: core_dep)
 
-if get_option('devices')
+if with_devices
   osc_server_lib = static_library(
     'tutti-osc-server',
     files(

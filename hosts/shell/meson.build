@@ -23,7 +23,7 @@ shell_sources = files(
 shell_deps = [core_dep]
 
 # Without devices, commands come only from the file of -f.
-if get_option('devices')
+if with_devices
   shell_sources += files('line_editor.cpp', 'server.cpp', 'standard_input.cpp')
   shell_deps += dependency('libedit', include_type: 'system')
 endif
