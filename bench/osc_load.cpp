@@ -47,7 +47,7 @@ Take renderPaced(engine::Synth& synth) {
     std::array<float, kPeriodFrames> left{};
     std::array<float, kPeriodFrames> right{};
     const Clock::time_point start = Clock::now();
-    for (double frame = 0; frame < kSeconds * synth.sampleRate(); frame += kPeriodFrames) {
+    for (int frame = 0; frame < kSeconds * synth.sampleRate(); frame += kPeriodFrames) {
         std::this_thread::sleep_until(start + std::chrono::duration<double>(frame / synth.sampleRate()));
         const long waits = threadWaits();
         const double before = threadMicroseconds();

@@ -6,7 +6,7 @@ namespace tutti::osc {
 
 bool PacketReader::next() noexcept {
     for (std::size_t size = 0; !faulty_ && nextElement(size);) {
-        bytes_ = {rest_.data(), size};
+        bytes_ = {rest_.begin(), rest_.begin() + size};
         if (bytes_.starts_with(wire::kBundleMark)) {
             faulty_ = !openBundle(bytes_);
             continue;
@@ -31,7 +31,7 @@ bool PacketReader::nextElement(std::size_t& size) noexcept {
         return false;
     }
     // Bundles and elements are whole words, so there is room for the size.
-    size = wire::load32(rest_.data());
+    size = wire::load32(&rest_.front());
     rest_.remove_prefix(wire::kWord);
     faulty_ = size > static_cast<std::size_t>(bundles_[depth_ - 1].end - rest_.data());
     return !faulty_;

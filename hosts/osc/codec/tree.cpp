@@ -36,7 +36,7 @@ std::uint64_t signatureOf(std::string_view types) noexcept {
 /// Up to the first eight characters, as one number.
 std::uint64_t headOf(std::string_view text) noexcept {
     if (text.size() >= kChunk) [[likely]] {
-        return wire::loadNative<std::uint64_t>(text.data());
+        return wire::loadNative<std::uint64_t>(&text.front());
     }
     std::uint64_t head = 0;
     for (std::size_t at = text.size(); at-- > 0;) {

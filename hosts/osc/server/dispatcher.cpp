@@ -47,8 +47,8 @@ public:
     }
 
     void subscribe(Topic topic, std::optional<std::uint16_t> udpPort) override {
-        const Endpoint& local = owner_.options_.local;
-        if (udpPort == local.port && (sender_.isLoopback() || sender_.host == local.host)) {
+        // Each change would come back as another, for ever.
+        if (udpPort == owner_.options_.local.port && sender_.isOfThisMachine()) {
             throw std::runtime_error(
                 "that is the server's own port; name the one that the client listens on");
         }

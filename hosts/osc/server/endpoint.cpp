@@ -2,6 +2,7 @@
 
 #include <arpa/inet.h>
 #include <fmt/core.h>
+#include <ifaddrs.h>
 #include <netdb.h>
 
 #include <algorithm>
@@ -82,6 +83,25 @@ bool Endpoint::isV4() const noexcept {
 
 bool Endpoint::isLoopback() const noexcept {
     return isV4() ? host[kV4Prefix.size()] == 127 : host == kV6Loopback;
+}
+
+bool Endpoint::isOfThisMachine() const noexcept {
+    ifaddrs* interfaces = nullptr;
+    bool found = isLoopback();
+    if (found || getifaddrs(&interfaces) != 0) {
+        return found;
+    }
+    for (const ifaddrs* each = interfaces; each != nullptr && !found; each = each->ifa_next) {
+        const int family = each->ifa_addr != nullptr ? each->ifa_addr->sa_family : AF_UNSPEC;
+        if (family == AF_INET || family == AF_INET6) {
+            sockaddr_storage address{};
+            std::memcpy(&address, each->ifa_addr,
+                        family == AF_INET ? sizeof(sockaddr_in) : sizeof(sockaddr_in6));
+            found = from(address).host == host;
+        }
+    }
+    freeifaddrs(interfaces);
+    return found;
 }
 
 std::string Endpoint::text() const {

@@ -26,6 +26,8 @@ struct Endpoint {
 
     bool isV4() const noexcept;
     bool isLoopback() const noexcept;
+    /// Loopback, or the address of one of this machine's interfaces.
+    bool isOfThisMachine() const noexcept;
     Endpoint withPort(std::uint16_t other) const noexcept { return {host, scope, other}; }
     /// As parse() takes it.
     std::string text() const;

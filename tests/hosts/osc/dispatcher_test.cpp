@@ -23,7 +23,7 @@ using Lines = std::vector<std::string>;
 const Endpoint kOwnClient = Endpoint::parse("5000");
 const Endpoint kOtherClient = Endpoint::parse("5001");
 /// Only a value: these tests open no socket.
-const Endpoint kFarClient = Endpoint::parse("192.0.2.1:5000");
+const Endpoint kFarClient = Endpoint::parse("203.0.113.77:5000");
 
 std::string lineOf(const Message& sent) {
     std::string line(sent.address());
@@ -170,6 +170,35 @@ TEST_CASE_FIXTURE(Station, "what cannot be done is answered with the cause, and 
     CHECK(ask("/error", {"/x", "no such port"}).empty());
     CHECK(ask("/stats/refused") == Lines{"/stats/refused 10"});
     CHECK(synth.get(Param::Gain) == 1);
+}
+
+TEST_CASE_FIXTURE(Station, "every port takes extreme numbers, and the sound stays finite") {
+    const std::string missing = folder / "missing/file";
+    const Catalog catalog;
+    ask("/subscribe");
+    for (const double number : {-HUGE_VAL, -1.0, 0.0, 0.4, 127.0, 0x1p31, 1e300, HUGE_VAL}) {
+        ask("/channel15/note", {60, 100});
+        for (const Port& port : catalog.ports()) {
+            std::string address = port.path;
+            for (std::size_t mark = 0; (mark = address.find('#')) != std::string::npos;) {
+                address.replace(mark, 4, "15");
+            }
+            for (const std::string& form : port.forms) {
+                std::vector<Argument> arguments;
+                for (const char tag : form) {
+                    arguments.push_back(tag == 'i' || tag == 'f' ? Argument(number)
+                                                                 : Argument(tag, 0, missing));
+                }
+                CAPTURE(address);
+                const Lines lines = ask(address, Arguments(arguments.data(), arguments.size()));
+                CHECK_FALSE(mentions(lines, "no such port"));
+                CHECK_FALSE(mentions(lines, "its arguments are"));
+            }
+        }
+        askSlowly("/player/clear");
+        play(0.03);
+    }
+    CHECK(std::ranges::all_of(sound, [](float sample) { return std::isfinite(sample); }));
 }
 
 TEST_CASE_FIXTURE(Station, "a malformed packet is dropped whole and counted") {
@@ -349,6 +378,8 @@ TEST_CASE("only loopback may name files, unless more is allowed") {
     closed.play(0.2);
     CHECK(mentions(closed.heard(kFarClient), "only over loopback"));
     CHECK_FALSE(std::filesystem::exists(file));
+    CHECK(closed.ask("/subscribe", {4000}, kFarClient).empty());
+    CHECK(closed.heard(kFarClient.withPort(4000)) == Lines{"/subscribed changes"});
     CHECK(closed.ask("/synth/gain", {}, kFarClient) == Lines{"/synth/gain 1"});
 
     Station open(true);

@@ -77,7 +77,7 @@ TEST_CASE_FIXTURE(DumpedProgram, "oscsend and the shell drive the program, and o
     CHECK(test::waitUntil([&] {
         constexpr std::string_view kMeters = "/meters ffffiff ";
         const std::string output = dump.output();
-        return std::atof(output.c_str() + output.rfind(kMeters) + kMeters.size()) > 0.01;
+        return std::strtod(output.c_str() + output.rfind(kMeters) + kMeters.size(), nullptr) > 0.01;
     }));
 
     tutti.write("quit\n");
