@@ -39,11 +39,11 @@ void measureLatency(const std::string& client, const Words& command, int period)
     }
     std::vector<double> delays;
     for (const Frame onset : onsetsOf(probe.play(events, kDistance * kNotes).left)) {
-        // A synthesizer that snaps to the start of the period can sound before the event's frame.
+        // One that snaps to the start of the period can sound before the event's frame.
         delays.push_back(std::remainder(static_cast<double>(onset), kDistance));
     }
-    fmt::print("{:11} {:6} {:6.0f} {:6.0f} {:6.0f} {:6}\n", client, period, percentile(delays, 0),
-               percentile(delays, 0.5), percentile(delays, 1), delays.size());
+    fmt::print("{:11} {:6} {:6.0f} {:6.0f} {:6.0f} {:6}\n", client.substr(0, client.find('-')), period,
+               percentile(delays, 0), percentile(delays, 0.5), percentile(delays, 1), delays.size());
 }
 
 void latency() {
@@ -58,7 +58,7 @@ void latency() {
             "tutti",
             {TUTTI_PROGRAM, "live", "-a", "jack", "-m", "jack", "--set", "synth.reverb.active=0", bank},
             period);
-        measureLatency("fluidsynth",
+        measureLatency("fluidsynth-midi",
                        {"fluidsynth", "-a", "jack", "-m", "jack", "-r", "48000", "-R0", "-C0", bank}, period);
     }
 }

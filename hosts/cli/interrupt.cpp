@@ -1,12 +1,27 @@
 #include "hosts/cli/interrupt.h"
 
 #include <atomic>
+#include <chrono>
 #include <csignal>
 
 namespace tutti::cli {
 namespace {
 
+/// `timeout` signals a program and then its whole group. So a signal that follows this soon is the same one.
+constexpr std::chrono::milliseconds kEchoOfASignal(250);
+
 std::atomic<int> caught{0};
+std::atomic<std::chrono::steady_clock::time_point> firstCaught{};
+
+void onInterrupt(int number) {
+    const auto now = std::chrono::steady_clock::now();
+    std::chrono::steady_clock::time_point first{};
+    if (!firstCaught.compare_exchange_strong(first, now) && now - first > kEchoOfASignal) {
+        std::signal(number, SIG_DFL);
+        std::raise(number);
+    }
+    caught.store(number, std::memory_order_relaxed);
+}
 
 }  // namespace
 
@@ -17,8 +32,8 @@ void catchInterrupts() {
         if (number == SIGHUP && action.sa_handler == SIG_IGN) {
             continue;  // run under nohup
         }
-        action.sa_handler = [](int signal) { caught.store(signal, std::memory_order_relaxed); };
-        action.sa_flags = static_cast<int>(SA_RESETHAND);
+        action.sa_handler = onInterrupt;
+        action.sa_flags = 0;
         sigaction(number, &action, nullptr);
     }
 }

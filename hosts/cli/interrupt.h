@@ -10,8 +10,8 @@ public:
     Interrupted() : std::runtime_error("interrupted") {}
 };
 
-/// From now on SIGINT, SIGTERM and SIGHUP only set the flag, and interrupt blocking calls. A second one
-/// ends the program at once.
+/// From now on SIGINT, SIGTERM and SIGHUP only set the flag, and interrupt blocking calls. A second one,
+/// a moment later, ends the program at once.
 void catchInterrupts();
 /// [any thread]
 bool wasInterrupted() noexcept;

@@ -41,6 +41,10 @@ std::vector<std::string> JackClient::ports(const char* type, unsigned long flags
     return names;
 }
 
+std::vector<std::string> JackClient::cardPorts() const {
+    return ports(JACK_DEFAULT_AUDIO_TYPE, JackPortIsInput | JackPortIsPhysical);
+}
+
 std::vector<MidiSource> JackClient::midiSources() const {
     const std::vector<std::string> hardware =
         ports(JACK_DEFAULT_MIDI_TYPE, JackPortIsOutput | JackPortIsPhysical);

@@ -26,10 +26,13 @@ public:
     /// Whether the server has gone, or has thrown the client out.
     bool lost() const noexcept { return lost_.load(std::memory_order_relaxed); }
 
-    std::vector<std::string> ports(const char* type, unsigned long flags) const;
+    /// Where the sound card takes sound.
+    std::vector<std::string> cardPorts() const;
     std::vector<MidiSource> midiSources() const;
 
 private:
+    std::vector<std::string> ports(const char* type, unsigned long flags) const;
+
     jack_client_t* client_;
     std::atomic<bool> lost_{false};
 };

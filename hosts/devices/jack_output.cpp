@@ -48,8 +48,7 @@ public:
             throw DeviceError("the server does not run the client");
         }
         if (settings_.as<bool>(Param::JackAutoconnect)) {
-            const std::vector<std::string> card =
-                client_.ports(JACK_DEFAULT_AUDIO_TYPE, JackPortIsInput | JackPortIsPhysical);
+            const std::vector<std::string> card = client_.cardPorts();
             for (std::size_t i = 0; !card.empty() && i < ports_.size(); ++i) {
                 jack_connect(client_.get(), jack_port_name(ports_[i]), card[i % card.size()].c_str());
             }
@@ -83,8 +82,13 @@ public:
 
     OutputFormat format() const override {
         const auto period = static_cast<int>(jack_get_buffer_size(client_.get()));
+        // The card's own, since that of a port which was just connected is not worked out yet.
         jack_latency_range_t range{};
-        jack_port_get_latency_range(ports_.front(), JackPlaybackLatency, &range);
+        const std::vector<std::string> card = client_.cardPorts();
+        if (jack_port_t* port =
+                card.empty() ? nullptr : jack_port_by_name(client_.get(), card.front().c_str())) {
+            jack_port_get_latency_range(port, JackPlaybackLatency, &range);
+        }
         return {static_cast<double>(sampleRate_), period, period, static_cast<int>(range.max)};
     }
 

@@ -16,7 +16,7 @@ Lines jackOutputs() {
     const JackClient client("tutti-devices");
     return {fmt::format("server at {} Hz, periods of {} frames, {} channels",
                         jack_get_sample_rate(client.get()), jack_get_buffer_size(client.get()),
-                        client.ports(JACK_DEFAULT_AUDIO_TYPE, JackPortIsInput | JackPortIsPhysical).size())};
+                        client.cardPorts().size())};
 }
 
 Lines rtAudioOutputs(SoundSystem system) {

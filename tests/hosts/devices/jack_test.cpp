@@ -8,9 +8,6 @@
 namespace tutti::test {
 namespace {
 
-/// From a note's frame to its first sample: the shortest delay stage that an envelope has, about 1 ms.
-constexpr Frame kLongestEnvelopeDelay = 64;
-
 /// How long after each of a row of notes, at all sorts of places in the period, its sound begins.
 std::vector<Frame> delaysOf(JackProbe& probe, int notes) {
     constexpr Frame kDistance = 3001;
@@ -38,15 +35,14 @@ void checkExact(JackProbe& probe, int period, int notes, int takes) {
     }
     REQUIRE(std::ssize(delays) == notes);
     CHECK(std::ranges::max(delays) - std::ranges::min(delays) == 0);
-    CHECK(delays[0] >= period);
-    CHECK(delays[0] <= period + kLongestEnvelopeDelay);
+    CHECK(delays[0] == period + 1);  // a sine begins with a zero
 }
 
 TEST_CASE_FIXTURE(Stage, "on JACK, notes sound one period later, exact to the frame") {
     const JackServer server(48000, 1024);
     startLive({"--audio", "jack", "--midi", "jack", "--rate", "44100"});
     CHECK(says(tutti->errors(), "JACK runs at 48000 Hz, which is used instead of 44100 Hz"));
-    CHECK(says(tutti->errors(), "48000 Hz, periods of 1024 frames, latency "));
+    CHECK(says(tutti->errors(), "48000 Hz, periods of 1024 frames, latency 64.0 ms"));
     JackProbe probe;
     probe.plug(false);
     probe.playInto("tutti:midi_00");

@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include <chrono>
+#include <thread>
 
 #include "hosts/devices/midi_source.h"
 #include "tests/hosts/devices/stage.h"
@@ -37,6 +38,8 @@ TEST_CASE_FIXTURE(Stage, "a signal is the ordinary end of a live session, and cu
     startLive({"--audio", "null", "--midi", "none"});
     CHECK(says(tutti->errors(), "sine.sf2"));
     CHECK_FALSE(says(tutti->errors(), "MIDI"));
+    tutti->signal(SIGINT);  // twice in a row, as `timeout` sends it
+    std::this_thread::yield();
     stopLive();
 
     const std::string song = folder.write("long.mid", SongBuilder().note(69, 300).bytes());
