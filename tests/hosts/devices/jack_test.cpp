@@ -42,7 +42,7 @@ TEST_CASE_FIXTURE(Stage, "on JACK, notes sound one period later, exact to the fr
     const JackServer server(48000, 1024);
     startLive({"--audio", "jack", "--midi", "jack", "--rate", "44100"});
     CHECK(says(tutti->errors(), "JACK runs at 48000 Hz, which is used instead of 44100 Hz"));
-    CHECK(says(tutti->errors(), "48000 Hz, periods of 1024 frames, latency 64.0 ms"));
+    CHECK(says(tutti->errors(), "48000 Hz, periods of 1024 frames, latency 42.7 ms"));
     JackProbe probe;
     probe.plug(false);
     probe.playInto("tutti:midi_00");
