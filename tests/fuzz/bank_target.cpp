@@ -54,9 +54,9 @@ std::vector<Bytes> bankSeeds() {
     compressed.samples[1].sameDataAs = 0;
     compressed.samples[1].vorbis = true;
 
-    std::vector<GeneratorSpec> all;
-    for (int number = 0; number < static_cast<int>(sf::Gen::Instrument); ++number) {
-        all.push_back({static_cast<sf::Gen>(number), 0});
+    std::vector<GeneratorSpec> all(static_cast<std::size_t>(sf::Gen::Instrument));
+    for (std::size_t number = 0; number < all.size(); ++number) {
+        all[number].gen = static_cast<sf::Gen>(number);
     }
     all.insert(all.end(), {{sf::Gen::VolEnvDelay, -12000}, {sf::Gen::Cutoff, 9000}, kLooping});
 

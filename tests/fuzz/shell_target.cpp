@@ -76,8 +76,7 @@ bool runShell(Input input) {
 std::vector<Bytes> shellSeeds() {
     std::vector<std::string> scripts{
         "router_clear\nrouter_begin note\nrouter_chan 0 7 0 9\nrouter_par1 0 127 0.5 12\nrouter_end\n",
-        "tuning \"my own\" 0 0\ntune 0 0 60 6050.5\nsettuning 0 0 0\nnoteon 0 60 90\nsleep 1\ndumptuning 0 "
-        "0\n",
+        "tuning \"my own\" 0 0\ntune 0 0 60 6050.5\nsettuning 0 0 0\nnoteon 0 60 90\ndumptuning 0 0\n",
         "set synth.reverb.room-size 0.9\nget synth.gain\ninfo synth.polyphony\nundo\nredo\n# done\r\nquit\n",
         "learn synth.gain 0 0.5\ncc 0 20 64\nbindings\nunbind all\n",
         "player_loop -1\nplayer_start\nsleep 1\nplayer_seek 100\nplayer_tempo_bpm 900\nsleep 1\n",

@@ -34,7 +34,7 @@ std::vector<float> lowChord(double seconds, double rate) {
 
 /// A tone that swells and fades in `seconds`, and so holds one narrow band.
 std::vector<float> toneBurst(double hertz, double seconds, double rate) {
-    std::vector<float> burst = sineFrames(hertz, static_cast<int>(seconds * rate), 1, rate);
+    std::vector<float> burst = sineFrames(hertz, static_cast<int>(seconds * rate), 1.0, rate);
     for (std::size_t i = 0; i < burst.size(); ++i) {
         burst[i] *= std::pow(std::sin(std::numbers::pi * i / burst.size()), 2);
     }
@@ -242,7 +242,7 @@ TEST_CASE_TEMPLATE("extreme settings stay bounded, and a send that is no number 
     for (const double rate : {8000.0, 192000.0}) {
         for (const auto& settings : {Case::kExtreme, Case::kSenseless}) {
             typename Case::Rig rig(settings, rate);
-            const double level = rig.runTo(0.4, noise(static_cast<int>(0.4 * rate), 1)).level(0.3, 0.4);
+            const double level = rig.runTo(0.4, noise(static_cast<int>(0.4 * rate), 1.0F)).level(0.3, 0.4);
             CHECK(level > -40);
             CHECK(level < 50);
         }

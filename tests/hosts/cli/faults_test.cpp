@@ -57,8 +57,16 @@ TEST_CASE_FIXTURE(Workspace, "fault: a closed pipe ends the render") {
                "cannot write standard output: Broken pipe");
     }
     expect("tutti render song.mid -o - >&-", 1, "cannot write standard output");
-    expect("tutti render song.mid -o a.wav && tutti render song.mid -o b.wav <&- >&- 2>&-", 0);
-    CHECK((contents("a.wav") == contents("b.wav")));
+}
+
+TEST_CASE_FIXTURE(Workspace, "fault: no file takes the number of a closed stream, and with it the messages") {
+    REQUIRE(mkfifo((*this / "late.mid").c_str(), 0600) == 0);
+    Process render(shellLine("exec tutti render late.mid 2>&-"), options());
+    std::ofstream pipe(*this / "late.mid", std::ios::binary);  // returns once the bank is open
+    CHECK(fs::read_symlink("/proc/" + std::to_string(render.id()) + "/fd/2") == "/dev/null");
+    pipe << contents("song.mid");
+    pipe.close();
+    CHECK(render.wait() == 0);
 }
 
 TEST_CASE_FIXTURE(Workspace, "fault: what may not be written is not") {
