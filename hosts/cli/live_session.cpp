@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <atomic>
 #include <chrono>
 #include <thread>
 
@@ -23,9 +24,14 @@ constexpr auto kSessionTick = std::chrono::milliseconds(20);
 constexpr double kClosingSilenceSeconds = 0.1;
 constexpr double kLongestTailSeconds = 10;
 
-devices::Reporter reporterFor(bool quiet) {
+devices::Reporter reporterFor(bool quiet, std::atomic<bool>& failed) {
     return {.note = [quiet](const std::string& text) { quiet ? void() : printLine(text); },
-            .warn = [](const std::string& text) { printWarning(text); }};
+            .warn = [](const std::string& text) { printWarning(text); },
+            .fail =
+                [&failed](const std::string& text) {
+                    printError(text);
+                    failed = true;
+                }};
 }
 
 void stackBanks(const std::vector<engine::StackedBank>& banks, engine::Synth& synth,
@@ -94,10 +100,9 @@ bool songsHaveDiedAway(engine::LiveSynth& live) {
              secondsSince(end) > kLongestTailSeconds));
 }
 
-}  // namespace
-
-int runLiveSession(const LiveOptions& options) {
-    const devices::Reporter reporter = reporterFor(options.quiet);
+/// A device sets `failed`, perhaps only as it closes.
+int playLive(const LiveOptions& options, std::atomic<bool>& failed) {
+    const devices::Reporter reporter = reporterFor(options.quiet, failed);
     std::vector<engine::StackedBank> banks = openBanks(options.banks, options.settings, options.songs);
     devices::Rig rig(options.settings, reporter);
     engine::LiveSynth& live = rig.live();
@@ -121,7 +126,7 @@ int runLiveSession(const LiveOptions& options) {
     const LiveShell shell(commands, options);
 
     std::shared_ptr<const midi::Song> song;
-    while (!wasInterrupted() && !shell.hasQuit() &&
+    while (!wasInterrupted() && !failed && !shell.hasQuit() &&
            !((options.exitAfterSongs || shell.endsWithSongs()) && songsHaveDiedAway(live))) {
         song = announceSong(synth, song.get(), reporter);
         std::this_thread::sleep_for(kSessionTick);
@@ -131,6 +136,14 @@ int runLiveSession(const LiveOptions& options) {
         throwIfInterrupted();
     }
     return options.exitAfterSongs && unreadSongs > 0 ? kExitFailure : 0;
+}
+
+}  // namespace
+
+int runLiveSession(const LiveOptions& options) {
+    std::atomic<bool> failed{false};
+    const int code = playLive(options, failed);
+    return failed ? kExitFailure : code;
 }
 
 std::string deviceList() {

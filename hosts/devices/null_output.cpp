@@ -14,12 +14,12 @@ using engine::Param;
 
 class NullOutput final : public Output {
 public:
-    explicit NullOutput(const engine::Settings& settings)
+    NullOutput(const engine::Settings& settings, const Reporter& reporter)
         : period_(settings.as<int>(Param::PeriodSize)),
           buffered_(period_ * periodsFor(settings)),
           sampleRate_(settings.number(Param::SampleRate)),
           priority_(availablePriority(settings.as<int>(Param::AudioPriority))),
-          recording_(settings) {}
+          recording_(settings, reporter) {}
 
     ~NullOutput() override {
         stopping_.store(true, std::memory_order_relaxed);
@@ -75,8 +75,8 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Output> openNullOutput(const engine::Settings& settings) {
-    return std::make_unique<NullOutput>(settings);
+std::unique_ptr<Output> openNullOutput(const engine::Settings& settings, const Reporter& reporter) {
+    return std::make_unique<NullOutput>(settings, reporter);
 }
 
 }  // namespace tutti::devices

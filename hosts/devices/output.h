@@ -22,6 +22,8 @@ public:
 struct Reporter {
     std::function<void(const std::string&)> note;
     std::function<void(const std::string&)> warn;
+    /// For a fault that the session should end of.
+    std::function<void(const std::string&)> fail;
 };
 
 enum class SoundSystem { Jack, Pulse, Alsa, Null };
@@ -74,6 +76,6 @@ std::unique_ptr<Output> openJackOutput(const engine::Settings& settings, bool wi
 /// `system` is Pulse or Alsa.
 std::unique_ptr<Output> openRtAudioOutput(const engine::Settings& settings, SoundSystem system);
 /// Renders at the pace of the system's clock, and drops the sound.
-std::unique_ptr<Output> openNullOutput(const engine::Settings& settings);
+std::unique_ptr<Output> openNullOutput(const engine::Settings& settings, const Reporter& reporter);
 
 }  // namespace tutti::devices

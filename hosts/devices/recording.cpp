@@ -1,7 +1,5 @@
 #include "hosts/devices/recording.h"
 
-#include <cstdio>
-
 #include "engine/configuration.h"
 #include "engine/file_kind.h"
 #include "engine/offline/file_render.h"
@@ -15,7 +13,7 @@ void Recording::attempt(Step step) noexcept {
             step();
         }
     } catch (const std::exception& error) {
-        std::fprintf(stderr, "tutti: error: %s\n", error.what());
+        reporter_.fail(error.what());
         file_.reset();
     }
 }

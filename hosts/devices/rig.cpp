@@ -78,7 +78,7 @@ std::unique_ptr<Output> Rig::open(SoundSystem system) const {
     case SoundSystem::Jack:
         return openJackOutput(settings_, midi == "auto" || midi == "jack", reporter_);
     case SoundSystem::Null:
-        return openNullOutput(settings_);
+        return openNullOutput(settings_, reporter_);
     default:
         return openRtAudioOutput(settings_, system);
     }
@@ -126,7 +126,7 @@ void Rig::run(std::unique_ptr<Output> output) {
 void Rig::runUnheard() {
     engine::Settings settings = settings_;
     settings.set(Param::FileName, "");
-    run(openNullOutput(settings));
+    run(openNullOutput(settings, reporter_));
 }
 
 void Rig::reportOutput() {

@@ -106,7 +106,9 @@ Notes::Transition Notes::transitionFrom(int channel, std::optional<int> heldKey)
     if (source) {
         // Portamento Control moves a note that sounds on its key, without a new attack.
         transition.glideFrom = source;
-        transition.legatoFrom = transition.legatoFrom.value_or(*source);
+        if (!transition.legatoFrom) {
+            transition.legatoFrom = source;
+        }
     } else if (state.isDown(cc::kPortamento) && glides(articulation.portamento, heldKey.has_value())) {
         transition.glideFrom = state.lastKey;
     }

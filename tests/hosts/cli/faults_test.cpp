@@ -43,6 +43,15 @@ TEST_CASE_FIXTURE(Workspace, "fault: a full disk leaves the earlier file, and no
     expect("tutti info song.mid >/dev/full", 1, "standard output");
 }
 
+#if TUTTI_DEVICES
+TEST_CASE_FIXTURE(Workspace, "fault: a full disk ends a live recording") {
+    write("out/live.wav", "earlier");
+    expect("ulimit -f 4; tutti -ni -a file -o audio.file.name=out/live.wav song.mid", 1,
+           "cannot write out/live.wav: File too large");
+    CHECK(contents("out/live.wav") == "earlier");
+}
+#endif
+
 TEST_CASE_FIXTURE(Workspace, "fault: if one stem does not fit, none is replaced") {
     write("duo.mid", SongBuilder().note(69, 0.1).channel(1).note(72, 0.1).bytes());
     write("duo-ch01.wav", "earlier");
