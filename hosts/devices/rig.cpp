@@ -30,8 +30,10 @@ std::vector<SoundSystem> soundSystemsFor(const engine::Settings& settings) {
 
 /// Devices and other programs choose their own names.
 Reporter madePrintable(const Reporter& reporter) {
-    return {.note = [note = reporter.note](const std::string& text) { note(engine::printable(text)); },
-            .warn = [warn = reporter.warn](const std::string& text) { warn(engine::printable(text)); }};
+    const auto through = [](const std::function<void(const std::string&)>& report) {
+        return [report](const std::string& text) { report(engine::printable(text)); };
+    };
+    return {through(reporter.note), through(reporter.warn), through(reporter.fail)};
 }
 
 void addCause(std::string& causes, std::string_view system, const DeviceError& error) {
