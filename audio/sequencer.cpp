@@ -11,7 +11,8 @@ Sequencer::Sequencer(CommandRing& ring)
     taken_.clear();
     heap_.clear();
     free_.reserve(store_.size());
-    std::for_each(store_.rbegin(), store_.rend(), [this](StoredCommand& stored) { free_.push_back(&stored); });
+    std::for_each(store_.rbegin(), store_.rend(),
+                  [this](StoredCommand& stored) { free_.push_back(&stored); });
 }
 
 int Sequencer::receive(Frame now) noexcept {

@@ -9,8 +9,8 @@
 namespace tutti::audio {
 
 /// 2^x for |x| <= 1/2, lowest power first. The error is below a float's own.
-inline constexpr std::array<float, 7> kExp2Series{1.0F,          0.69314720670F, 0.24022650922F, 0.05550327227F,
-                                                  0.00961805668F, 0.00134004282F, 0.00015461445F};
+inline constexpr std::array<float, 7> kExp2Series{
+    1.0F, 0.69314720670F, 0.24022650922F, 0.05550327227F, 0.00961805668F, 0.00134004282F, 0.00015461445F};
 
 /// 2^x. Every target rounds these same steps the same way, so a voice's pitch, and with it its phase
 /// after any time, is the same on all of them.

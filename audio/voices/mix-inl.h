@@ -22,7 +22,8 @@ void mix(const VoiceLanes& lanes, const Rows& rows, LaneMask steady, LaneMask ra
         for (const int lane : EachLane{ramping}) {
             for (int i = 0; i < kVectors; ++i) {
                 const Floats samples = hn::Load(kFloats, &rows[lane][frame + i * kWidth]);
-                const Floats progress = (hn::Iota(kFloats, 0) + all(frame + i * kWidth)) * all(1.0F / kBlockFrames);
+                const Floats progress =
+                    (hn::Iota(kFloats, 0) + all(frame + i * kWidth)) * all(1.0F / kBlockFrames);
                 for (int bus = 0; bus < kBusCount; ++bus) {
                     const Floats from = all(lanes.busGain[bus][lane]);
                     const Floats gain = hn::MulAdd(all(lanes.busTarget[bus][lane]) - from, progress, from);

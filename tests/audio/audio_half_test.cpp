@@ -8,7 +8,6 @@
 namespace tutti::test {
 namespace {
 
-
 /// Renders with effects. Each command is pushed only just before the buffer it falls in, as a plug-in
 /// host would deliver it.
 Sound renderInBuffers(const RandomCommands& song, int frames, int bufferSize,

@@ -14,7 +14,8 @@ public:
     void write(std::span<float* const> channels, int frames) override {
         outputs.resize(channels.size() / 2);
         for (std::size_t channel = 0; channel < channels.size(); ++channel) {
-            std::vector<float>& side = channel % 2 == 0 ? outputs[channel / 2].left : outputs[channel / 2].right;
+            std::vector<float>& side =
+                channel % 2 == 0 ? outputs[channel / 2].left : outputs[channel / 2].right;
             side.insert(side.end(), channels[channel], channels[channel] + frames);
         }
     }
@@ -25,7 +26,8 @@ public:
 /// Dry, at gain 1, on one thread.
 inline engine::Settings plainSettings() {
     engine::Settings settings;
-    for (const char* assignment : {"synth.gain=1", "synth.reverb.active=0", "synth.chorus.active=0", "synth.cpu-cores=1"}) {
+    for (const char* assignment :
+         {"synth.gain=1", "synth.reverb.active=0", "synth.chorus.active=0", "synth.cpu-cores=1"}) {
         settings.assign(assignment);
     }
     return settings;

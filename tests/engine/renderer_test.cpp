@@ -15,7 +15,8 @@ using sf::Gen;
 
 /// The first frame from `from` on that is not 0.
 Frame onsetAfter(const Sound& sound, Frame from) {
-    return std::find_if(sound.left.begin() + from, sound.left.end(), [](float x) { return x != 0; }) - sound.left.begin();
+    return std::find_if(sound.left.begin() + from, sound.left.end(), [](float x) { return x != 0; }) -
+           sound.left.begin();
 }
 
 /// Chords on four channels, with bends, sends and more notes than a small polyphony holds.
@@ -24,7 +25,9 @@ SongBuilder busySong() {
     for (int channel = 0; channel < 4; ++channel) {
         song.channel(channel).at(0).program(16 * channel).controller(91, 90).controller(93, 70);
         for (int i = 0; i < 60; ++i) {
-            song.at(0.0173 * i + 0.001 * channel).note(40 + (7 * i + channel) % 45, 0.4, 60 + i).bend(8192 + 50 * i);
+            song.at(0.0173 * i + 0.001 * channel)
+                .note(40 + (7 * i + channel) % 45, 0.4, 60 + i)
+                .bend(8192 + 50 * i);
         }
     }
     return song;
@@ -165,7 +168,8 @@ TEST_CASE("a song of more than a day is refused unless allowed") {
 TEST_CASE("songs follow each other without a gap, each with its own embedded bank") {
     const SongBuilder song = SongBuilder().note(69, 0.2).endAt(0.3);
     engine::RenderJob job = jobFor(song);
-    job.songs.push_back(midi::Song::fromMemory(song.rmi(oneZoneBank({{Gen::CoarseTune, 12}}).bytes(), 0), "own.rmi"));
+    job.songs.push_back(
+        midi::Song::fromMemory(song.rmi(oneZoneBank({{Gen::CoarseTune, 12}}).bytes(), 0), "own.rmi"));
     job.songs.push_back(job.songs.front());
     const Sound sound = render(job);
     CHECK(onsetAfter(sound, 12000) == 13230 + 1);
@@ -175,8 +179,9 @@ TEST_CASE("songs follow each other without a gap, each with its own embedded ban
 }
 
 TEST_CASE("only the samples that a song plays are read") {
-    const BankSpec bank{.instruments = {{.zones = {{{keyRange(0, 59)}, {}, 0}, {{keyRange(60, 127)}, {}, 1}}}},
-                        .samples = {SampleSpec{}, SampleSpec{}}};
+    const BankSpec bank{
+        .instruments = {{.zones = {{{keyRange(0, 59)}, {}, 0}, {{keyRange(60, 127)}, {}, 1}}}},
+        .samples = {SampleSpec{}, SampleSpec{}}};
     const engine::RenderJob job = jobFor(SongBuilder().note(69, 0.1), bank);
     CHECK(render(job).level(0, 0.09) > -20);
     CHECK(job.banks[0].bank->samples()[0].data() == nullptr);
@@ -185,7 +190,9 @@ TEST_CASE("only the samples that a song plays are read") {
 
 TEST_CASE("what a sink throws ends the render, on any thread") {
     struct Failing final : engine::Sink {
-        void write(std::span<float* const> /*channels*/, int /*frames*/) override { throw std::runtime_error("full"); }
+        void write(std::span<float* const> /*channels*/, int /*frames*/) override {
+            throw std::runtime_error("full");
+        }
     } sink;
     engine::RenderJob job = jobFor(SongBuilder().note(69, 5));
     for (const int cores : {1, 3}) {

@@ -45,10 +45,12 @@ TEST_CASE("values are read as people write them") {
 TEST_CASE("a bad setting is refused with what it accepts") {
     Settings settings;
     CHECK_THROWS_WITH(settings.assign("synth.gain=11"), "synth.gain cannot be '11': it takes 0 to 10");
-    CHECK_THROWS_WITH(settings.assign("synth.polyphony=1.5"), doctest::Contains("a whole number from 1 to 65535"));
+    CHECK_THROWS_WITH(settings.assign("synth.polyphony=1.5"),
+                      doctest::Contains("a whole number from 1 to 65535"));
     CHECK_THROWS_WITH(settings.assign("synth.scheme=fast"), doctest::Contains("scalar, vector or parallel"));
     CHECK_THROWS_WITH(settings.assign("synth.gian=1"), doctest::Contains("no setting 'synth.gian'"));
-    for (const char* bad : {"synth.gain", "synth.gain=", "synth.gain=nan", "synth.gain=0,5", "synth.reverb.active=2"}) {
+    for (const char* bad :
+         {"synth.gain", "synth.gain=", "synth.gain=nan", "synth.gain=0,5", "synth.reverb.active=2"}) {
         CHECK_THROWS_AS(settings.assign(bad), SettingError);
     }
     CHECK(settings.number(Param::Gain) == 0.2);

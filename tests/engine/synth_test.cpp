@@ -38,7 +38,9 @@ TEST_CASE("a getter returns what a setter just set, and the sound follows") {
 TEST_CASE("listeners hear messages and changed parameters until they are removed") {
     struct Counter : engine::Listener {
         void onMessage(Frame /*frame*/, const midi::Message& /*message*/) noexcept override { ++messages; }
-        void onParameter(Param /*id*/, double before, double after) noexcept override { change += after - before; }
+        void onParameter(Param /*id*/, double before, double after) noexcept override {
+            change += after - before;
+        }
         int messages = 0;
         double change = 0;
     };

@@ -9,7 +9,6 @@
 namespace tutti::test {
 namespace {
 
-
 /// The seed is fixed, so a failure repeats.
 void checkSeeded(int cases, void (*property)()) {
     const rc::detail::TestParams params{.seed = 2004, .maxSuccess = cases};
