@@ -6,7 +6,11 @@
 namespace tutti::audio {
 
 Sequencer::Sequencer(CommandRing& ring)
-    : ring_(ring), store_(ring.capacity()), taken_(ring.capacity()), heap_(ring.capacity()) {
+    : ring_(ring),
+      store_(ring.capacity()),
+      taken_(ring.capacity()),
+      inOrder_(ring.capacity()),
+      heap_(ring.capacity()) {
     // Filled once and then emptied, so that the audio thread meets no untouched page.
     taken_.clear();
     heap_.clear();
@@ -28,12 +32,19 @@ int Sequencer::receive(Frame now) noexcept {
 }
 
 StoredCommand* Sequencer::take(Frame until) noexcept {
-    if (heap_.empty() || heap_.front().frame >= until) {
+    const bool fromHeap = inOrderCount_ == 0 || (!heap_.empty() && inOrder_[first_] > heap_.front());
+    if (fromHeap ? heap_.empty() || heap_.front().frame >= until : inOrder_[first_].frame >= until) {
         return nullptr;
     }
-    taken_.push_back(heap_.front().stored);
-    std::pop_heap(heap_.begin(), heap_.end(), std::greater<>());
-    heap_.pop_back();
+    if (fromHeap) {
+        taken_.push_back(heap_.front().stored);
+        std::pop_heap(heap_.begin(), heap_.end(), std::greater<>());
+        heap_.pop_back();
+    } else {
+        taken_.push_back(inOrder_[first_].stored);
+        // An empty ring starts over, in memory that is still in the cache.
+        first_ = --inOrderCount_ == 0 || first_ + 1 == inOrder_.size() ? 0 : first_ + 1;
+    }
     return taken_.back();
 }
 
@@ -52,8 +63,15 @@ void Sequencer::retireTaken() noexcept {
 }
 
 void Sequencer::schedule(StoredCommand& stored) noexcept {
-    heap_.push_back({stored.command.frame, arrivals_++, &stored});
-    std::push_heap(heap_.begin(), heap_.end(), std::greater<>());
+    const Entry entry{stored.command.frame, arrivals_++, &stored};
+    if (inOrderCount_ == 0 || entry.frame >= lastInOrder_) {
+        const std::size_t place = first_ + inOrderCount_++;
+        inOrder_[place < inOrder_.size() ? place : place - inOrder_.size()] = entry;
+        lastInOrder_ = entry.frame;
+    } else {
+        heap_.push_back(entry);
+        std::push_heap(heap_.begin(), heap_.end(), std::greater<>());
+    }
 }
 
 }  // namespace tutti::audio

@@ -66,6 +66,12 @@ private:
     // None of these grows past the capacity it is given on construction.
     std::vector<StoredCommand*> free_;
     std::vector<StoredCommand*> taken_;
+    /// Most commands come no earlier than the one before. They wait in this ring, and only the rest are
+    /// sorted.
+    std::vector<Entry> inOrder_;
+    std::size_t first_ = 0;
+    std::size_t inOrderCount_ = 0;
+    Frame lastInOrder_ = 0;
     std::vector<Entry> heap_;
     std::uint64_t arrivals_ = 0;
 };
