@@ -14,7 +14,7 @@ JackClient::JackClient(const std::string& name) {
         throw DeviceError(
             fmt::format("'{}' is empty, too long or has a colon, so it cannot name a client", name));
     }
-    jack_status_t status{};
+    jack_status_t status = JackFailure;
     client_ = jack_client_open(name.c_str(), JackNoStartServer, &status);
     if (client_ == nullptr) {
         throw DeviceError((status & JackServerFailed) != 0 ? "no server is running"
