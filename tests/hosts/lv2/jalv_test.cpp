@@ -5,6 +5,7 @@
 namespace tutti::test {
 namespace {
 
+// Only the stereo plug-in: jackd 1.9.21 can block for good while jalv closes a client with many ports.
 TEST_CASE_FIXTURE(TwoBanks, "jalv plays it on JACK") {
     create_directory(folder / "lv2");
     create_directory_symlink(TUTTI_LV2_BUNDLE, folder / "lv2/tutti.lv2");
@@ -12,11 +13,9 @@ TEST_CASE_FIXTURE(TwoBanks, "jalv plays it on JACK") {
     const auto state = folder.write("state.ttl", readFile(TUTTI_STATE_FIXTURE));
 
     std::vector<std::string> command{"jalv", "-x", "-n", "plugin"};
-    std::string output = "plugin:out_left";
     int expected = 0;
     SUBCASE("with the system's bank") {
-        command.insert(command.end(), {"-c", "program=41", kMultiUri});
-        output = "plugin:out2_left";
+        command.insert(command.end(), {"-c", "program=41", kStereoUri});
         expected = 5 + 2;
     }
     SUBCASE("from a saved state") {
@@ -32,7 +31,7 @@ TEST_CASE_FIXTURE(TwoBanks, "jalv plays it on JACK") {
     JackProbe keyboard;
     keyboard.plug(false);
     keyboard.playInto("plugin:events");
-    keyboard.listenTo(output);
+    keyboard.listenTo("plugin:out_left");
     for (const int period : {256, 1024}) {
         keyboard.setPeriod(period);
         // jalv connects its ports before it begins to run the plug-in.
