@@ -5,10 +5,15 @@ lv2_test_dep = declare_dependency(
   ],
   dependencies: [test_dep, dependency('lilv-0', include_type: 'system')],
 )
-test('lv2', executable(
+lv2_tests = executable(
   'test-lv2', files('bundle_test.cpp', 'host.cpp', 'playing_test.cpp', 'state_test.cpp'),
   dependencies: [lv2_test_dep, lv2_state_dep], override_options: test_options,
-), depends: [lv2_module, lv2_turtle], suite: ['realtime', 'thread'], timeout: 300)
+)
+test('lv2', lv2_tests, args: '--test-case-exclude=*side by side*', depends: [lv2_module, lv2_turtle],
+     suite: 'realtime', timeout: 300)
+# The only case with several threads. The rest would take ThreadSanitizer long.
+test('lv2-threads', lv2_tests, args: '--test-case=*side by side*', depends: [lv2_module, lv2_turtle],
+     suite: ['realtime', 'thread'], timeout: 300)
 
 # jalv cannot load a plug-in that needs a sanitizer's run-time library.
 if is_variable('jack_probe_dep') and get_option('b_sanitize') == 'none'
