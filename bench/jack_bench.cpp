@@ -151,6 +151,7 @@ private:
     void playStorm(int seconds) {
         constexpr Frame kEventDistance = 16;  // 3000 a second
         std::vector<TimedMidi> events;
+        events.reserve(EventStorm::kChannels);
         for (std::uint8_t channel = 0; channel < EventStorm::kChannels; ++channel) {
             events.push_back(
                 {0, {static_cast<std::uint8_t>(0xC0 + channel), EventStorm::kPrograms[channel]}});

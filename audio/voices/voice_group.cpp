@@ -40,7 +40,7 @@ public:
         } else if (const auto* fade = std::get_if<FadeVoice>(&action)) {
             bendVolume(stored.lane, offset, [fade](Envelope& volume) { volume.fade(fade->time); });
         } else if (replacesStart(stored)) {
-            launch(std::get<UpdateVoice>(action).params, stored.lane, offset);
+            launch(std::get_if<UpdateVoice>(&action)->params, stored.lane, offset);
         } else if (offset == 0) {
             change(stored);
         }
@@ -136,7 +136,7 @@ private:
         Voice& voice = group_.voices_[lane];
         const auto* legato = std::get_if<LegatoVoice>(&stored.command.action);
         const VoiceParams& params =
-            legato != nullptr ? legato->params : std::get<UpdateVoice>(stored.command.action).params;
+            legato != nullptr ? legato->params : std::get_if<UpdateVoice>(&stored.command.action)->params;
         const bool retrigger = legato != nullptr && legato->retrigger;
         if (legato != nullptr) {
             voice.key = legato->key;

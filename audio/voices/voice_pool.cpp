@@ -7,16 +7,17 @@
 namespace tutti::audio {
 namespace {
 
-VoiceHandle handleOf(const Command& command) {
-    return std::visit(
-        [](const auto& action) {
-            if constexpr (requires { action.voice; }) {
-                return action.voice;
-            } else {
-                return VoiceHandle{};
-            }
-        },
-        command.action);
+/// Without std::visit, which may throw.
+template <class... Actions>
+VoiceHandle handleOf(const std::variant<Actions...>& any) noexcept {
+    VoiceHandle handle{};
+    const auto take = [&](const auto* action) {
+        if constexpr (requires { action->voice; }) {
+            handle = action != nullptr ? action->voice : handle;
+        }
+    };
+    (take(std::get_if<Actions>(&any)), ...);
+    return handle;
 }
 
 }  // namespace
@@ -40,7 +41,7 @@ Frame VoicePool::dueFrame(const Command& command, Frame now) const noexcept {
 
 void VoicePool::route(StoredCommand& stored, Frame now) noexcept {
     Command& command = stored.command;
-    const VoiceHandle handle = handleOf(command);
+    const VoiceHandle handle = handleOf(command.action);
     const Frame meant = std::exchange(command.frame, std::max(command.frame, now));
     if (std::holds_alternative<StartVoice>(command.action)) {
         Slot& slot = slots_[handle.slot];

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <atomic>
 #include <chrono>
+#include <map>
 #include <mutex>
 #include <thread>
 
@@ -98,13 +99,12 @@ private:
 
 /// The largest songs go first, so that no thread is left with a long one at the end.
 void sortBySize(std::vector<RenderTask>& tasks) {
-    std::vector<std::pair<std::uintmax_t, RenderTask>> sized;
+    std::multimap<std::uintmax_t, RenderTask, std::greater<>> sized;
     for (RenderTask& task : tasks) {
         std::error_code ignored;
         const std::uintmax_t size = fs::file_size(task.songs.front(), ignored);
-        sized.emplace_back(size, std::move(task));
+        sized.emplace(size, std::move(task));
     }
-    std::ranges::stable_sort(sized, std::greater<>(), [](const auto& each) { return each.first; });
     std::ranges::transform(sized, tasks.begin(), [](auto& each) { return std::move(each.second); });
 }
 

@@ -95,7 +95,11 @@ int renderCommand(Arguments arguments) {
     std::vector<BankChoice> banks = options.banks();
     std::vector<fs::path> songs;
     for (const std::string& file : files) {
-        engine::looksLikeBank(file) ? banks.push_back({file}) : songs.push_back(file);
+        if (engine::looksLikeBank(file)) {
+            banks.push_back({file});
+        } else {
+            songs.emplace_back(file);
+        }
     }
     if (songs.empty()) {
         throw UsageError("name a song to render (see `tutti render --help`)");
@@ -120,7 +124,7 @@ int renderCommand(Arguments arguments) {
 
     catchInterrupts();
     if (skipExisting || shard ||
-        !(oneFile || (output.empty() && songs.size() == 1 && !isFolder(songs.front())))) {
+        (!oneFile && (!output.empty() || songs.size() != 1 || isFolder(songs.front())))) {
         return runBatch(setup, tasks, skipExisting);
     }
     runTask(setup, tasks.front(), true);

@@ -16,7 +16,11 @@ public:
             addVoice({static_cast<std::uint32_t>(slot), 1}, frames);
         }
         commands.push_back({frames / 3, SetMix{{.gain = 0.5F}}});
-        std::ranges::stable_sort(commands, {}, &Command::frame);
+        // A stable sort. Clang warns of the one in g++ 12's library.
+        for (auto next = commands.begin(); next != commands.end(); ++next) {
+            std::rotate(std::ranges::upper_bound(commands.begin(), next, next->frame, {}, &Command::frame),
+                        next, next + 1);
+        }
     }
 
     std::vector<Command> commands;
