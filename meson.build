@@ -45,6 +45,9 @@ highway_dep = dependency('libhwy', include_type: 'system')
 sndfile_dep = dependency('sndfile', include_type: 'system')
 core_deps = [dependency('boost', include_type: 'system'), dependency('threads'), fmt_dep, highway_dep, sndfile_dep]
 
+# For code outside the inner loops, which gains nothing from the optimizer's slowest passes.
+cold_options = [get_option('optimization') in ['2', '3'] ? 'optimization=1' : 'optimization=0']
+
 core_sources = []
 kernel_sources = []
 subdir('soundfont')
@@ -77,7 +80,7 @@ subdir('engine/api')
 subdir('hosts')
 if with_program
   # Declared here so that it is built as build/tutti.
-  tutti_program = executable('tutti', cli_sources, dependencies: cli_deps, override_options: ['optimization=1'], install: true)
+  tutti_program = executable('tutti', cli_sources, dependencies: cli_deps, override_options: cold_options, install: true)
   if meson.can_run_host_binaries()
     subdir('hosts/cli/manual')
   endif

@@ -23,17 +23,17 @@ if with_devices
 endif
 
 executable('bench-schemes', 'schemes_bench.cpp', dependencies: support_dep)
-executable('bench-render', 'render_bench.cpp', dependencies: support_dep, override_options: ['optimization=1'])
-executable('bench-soak', 'soak.cpp', dependencies: support_dep, override_options: ['optimization=1'])
+executable('bench-render', 'render_bench.cpp', dependencies: support_dep, override_options: cold_options)
+executable('bench-soak', 'soak.cpp', dependencies: support_dep, override_options: cold_options)
 
 if with_program and with_devices
   executable(
     'bench-callback', 'callback_bench.cpp',
-    dependencies: [devices_dep, dependency('dl')], override_options: ['optimization=1'],
+    dependencies: [devices_dep, dependency('dl')], override_options: cold_options,
   )
   executable(
     'bench-jack', 'jack_bench.cpp',
     cpp_args: '-DTUTTI_PROGRAM="@0@"'.format(tutti_program.full_path()),
-    dependencies: jack_probe_dep, override_options: ['optimization=1'],
+    dependencies: jack_probe_dep, override_options: cold_options,
   )
 endif

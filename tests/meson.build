@@ -3,12 +3,10 @@ rapidcheck_dep = cpp.find_library('rapidcheck')
 test_dep = declare_dependency(
   link_with: static_library('tutti-test-main', 'main.cpp', dependencies: doctest_dep),
   dependencies: [support_dep, doctest_dep],
-  # At -O1, g++ 12 wrongly finds moves of short string literals out of bounds.
-  compile_args: ['-DDOCTEST_CONFIG_SUPER_FAST_ASSERTS'] +
-    (cpp.get_id() == 'gcc' ? ['-Wno-array-bounds', '-Wno-stringop-overflow'] : []),
+  compile_args: ['-DDOCTEST_CONFIG_SUPER_FAST_ASSERTS'],
 )
-# Test code gains nothing from the optimizer's slowest passes.
-test_options = ['optimization=1']
+# Test code takes longer to optimize than to run.
+test_options = ['optimization=0']
 
 subdir('queues')
 subdir('soundfont')

@@ -20,6 +20,6 @@ devices_lib = static_library(
     'scheduling.cpp',
   ),
   dependencies: devices_deps,
-  override_options: ['optimization=1'],
+  override_options: cold_options,
 )
 devices_dep = declare_dependency(link_with: devices_lib, dependencies: core_dep)

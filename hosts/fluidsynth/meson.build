@@ -7,7 +7,7 @@ fluidsynth_lib = shared_library(
   gnu_symbol_visibility: 'inlineshidden',
   link_args: '-Wl,--version-script=' + meson.current_source_dir() / 'exports.map',
   link_depends: 'exports.map',
-  override_options: ['optimization=1'],
+  override_options: cold_options,
   soversion: '3',
   install: true,
   install_dir: get_option('libdir') / 'tutti',

@@ -41,7 +41,7 @@ if with_devices
     ),
     dependencies: core_dep,
     # Its time goes into system calls.
-    override_options: ['optimization=1'],
+    override_options: cold_options,
   )
   osc_server_dep = declare_dependency(link_with: osc_server_lib, dependencies: [osc_dep, shell_dep])
 endif

@@ -28,5 +28,5 @@ if with_devices
   shell_deps += dependency('libedit', include_type: 'system')
 endif
 
-shell_lib = static_library('tutti-shell', shell_sources, dependencies: shell_deps, override_options: ['optimization=1'])
+shell_lib = static_library('tutti-shell', shell_sources, dependencies: shell_deps, override_options: cold_options)
 shell_dep = declare_dependency(link_with: shell_lib, dependencies: shell_deps)
