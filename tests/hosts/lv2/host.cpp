@@ -177,7 +177,9 @@ void Instance::runBlock(std::span<const MidiEvent> events, int start, int frames
     for (const MidiEvent& event : events) {
         lv2_atom_forge_frame_time(&forge, event.frame - start);
         lv2_atom_forge_atom(&forge, event.bytes.size(), midiEvent);
-        lv2_atom_forge_write(&forge, event.bytes.data(), event.bytes.size());
+        if (!event.bytes.empty()) {
+            lv2_atom_forge_write(&forge, event.bytes.data(), event.bytes.size());
+        }
     }
     auto* notify = reinterpret_cast<LV2_Atom_Sequence*>(notify_.data());
     notify->atom = {notifyRoom, forge.Chunk};
