@@ -47,11 +47,14 @@ std::optional<std::filesystem::path> standingCommandFile() {
 /// Scripts make connections themselves, by these names.
 void assumeFluidSynthDefaults(engine::Settings& settings) {
     const bool jackMidi = settings.text(Param::MidiDriver) == "jack";
+    const std::string midiClient =
+        settings.given(Param::MidiPortName) ? settings.text(Param::MidiPortName) : "fluidsynth-midi";
     const std::pair<Param, std::string> defaults[] = {
-        {Param::JackName, "fluidsynth"},
+        // Sound and MIDI on JACK share the MIDI client.
+        {Param::JackName, jackMidi ? midiClient : "fluidsynth"},
         {Param::JackAutoconnect, settings.text(Param::AudioDriver) == "jack" ? "off" : "on"},
         {Param::MidiAutoconnect, "off"},
-        {Param::MidiPortName, jackMidi ? "fluidsynth-midi" : fmt::format("FLUID Synth ({})", getpid())}};
+        {Param::MidiPortName, jackMidi ? midiClient : fmt::format("FLUID Synth ({})", getpid())}};
     for (const auto& [id, text] : defaults) {
         if (!settings.given(id)) {
             settings.set(id, text);

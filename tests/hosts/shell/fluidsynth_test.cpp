@@ -101,8 +101,8 @@ TEST_CASE_FIXTURE(Switcher, "the usual ways to render work unchanged") {
 TEST_CASE_FIXTURE(Stage, "the usual ways to play work unchanged") {
     const JackServer server(44100, 1024);
     const std::string bank = folder.write("bank.sf2", BankSpec{}.bytes());
-    const auto connections = [&] {
-        return runProcess({"jack_lsp", "-c", "fluidsynth:left"}, options()).output;
+    const auto connections = [&](const char* port) {
+        return runProcess({"jack_lsp", "-c", port}, options()).output;
     };
     JackProbe probe;
 
@@ -111,7 +111,7 @@ TEST_CASE_FIXTURE(Stage, "the usual ways to play work unchanged") {
         const std::string song = folder.write("song.mid", SongBuilder().note(69, 600).bytes());
         tutti = std::make_unique<Process>(Words{TUTTI_PROGRAM, "-i", bank, song, "-r", "44100"}, options());
         await("Playing ");
-        CHECK(says(connections(), "system:playback_1"));
+        CHECK(says(connections("fluidsynth:left"), "system:playback_1"));
         probe.listenTo("fluidsynth:left");
         CHECK(probe.play({}, 16384).pitch(0.1, 0.35) == Near{441, 2});
 
@@ -128,10 +128,10 @@ TEST_CASE_FIXTURE(Stage, "the usual ways to play work unchanged") {
         const std::string client =
             R"(exec 3<>/dev/tcp/127.0.0.1/$0; printf 'pitch_bend 0 0\nquit\n' >&3; cat <&3)";
         CHECK(runProcess({"bash", "-c", client, port}).output == "cheers!\n");
-        CHECK(says(connections(), "system:playback_1"));
+        CHECK(says(connections("fluidsynth-midi:left"), "system:playback_1"));
         probe.plug(false);
-        probe.playInto("fluidsynth:midi_00");
-        probe.listenTo("fluidsynth:left");
+        probe.playInto("fluidsynth-midi:midi_00");
+        probe.listenTo("fluidsynth-midi:left");
         CHECK(probe.play(heldNote(71), 16384).pitch(0.1, 0.35) == Near{441, 2});
         stopLive();
     }
