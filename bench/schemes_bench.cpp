@@ -9,6 +9,7 @@
 #include <deque>
 #include <fstream>
 #include <functional>
+#include <future>
 #include <memory>
 
 #include "audio/effects/chorus.h"
@@ -137,6 +138,18 @@ double megabytesPerSecond(const Job& job, audio::Target target, int threads) {
     return job.signals * kSpanFrames * 4e-6 / seconds[kWarmUpRuns + kRuns / 2];
 }
 
+/// The most that two threads can gain: about 2 on cores of their own, and far less on two halves of one.
+double gainOfUnrelatedThreads() {
+    const auto rate = [] {
+        const audio::ScopedFlushDenormals flush;
+        return megabytesPerSecond(*std::rbegin(kJobs), audio::bestTarget(), 1);
+    };
+    const double alone = rate();
+    std::future<double> other = std::async(std::launch::async, rate);
+    const double own = rate();
+    return (own + other.get()) / alone;
+}
+
 int compareSchemes(const char* chartPath) {
     const audio::ScopedFlushDenormals flush;
     const audio::Target best = audio::bestTarget();
@@ -150,6 +163,8 @@ int compareSchemes(const char* chartPath) {
         fmt::print("| {} | {:.0f} | {:.0f} | {:.0f} |\n", job.name, rates[0], rates[1], rates[2]);
         results.push_back({job.name, rates});
     }
+    fmt::print("\nTwo threads that share nothing render {:.2f} times the voices of one.\n",
+               gainOfUnrelatedThreads());
     if (chartPath != nullptr &&
         !(std::ofstream(chartPath) << barChart("Throughput in MB/s (logarithmic; longer is faster)",
                                                {"scalar", "vector", "parallel"}, results)

@@ -84,16 +84,10 @@ TEST_CASE_FIXTURE(TwoBanks, "Any block size gives the samples of the offline ren
         instance.port("polyphony") = 8;
         return instance.play(events, kPieceFrames, blocks);
     };
-    for (const int block : {64, 192, 1024, kPieceFrames}) {
+    for (const int block : {32, 64, 192, 333, 1024, kPieceFrames}) {
         CHECK(sameSamples(played({block}), expected));
     }
-    // Frames that are delivered before a release in the same 64 frames is known may round differently.
-    for (const std::vector<int>& blocks : {std::vector{32}, {333}, {1, 0, 37, 441, 5000, 63, 2049}}) {
-        const Sound sound = played(blocks);
-        const auto close = [](float one, float other) { return std::abs(one - other) < 1e-7F; };
-        CHECK(std::ranges::equal(sound.left, expected.left, close));
-        CHECK(std::ranges::equal(sound.right, expected.right, close));
-    }
+    CHECK(sameSamples(played({1, 0, 37, 441, 5000, 63, 2049}), expected));
 }
 
 TEST_CASE_FIXTURE(TwoBanks, "The sixteen outputs are the offline stems") {
