@@ -30,8 +30,6 @@ public:
     /// The last call. It finishes if need be.
     void commit();
 
-    Frame framesWritten() const { return position_; }
-
 private:
     AtomicFile file_;
     std::unique_ptr<SoundSink> sink_;

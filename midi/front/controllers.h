@@ -35,7 +35,6 @@ inline constexpr int kPortamentoControl = 84;
 inline constexpr int kFirstEffectDepth = 91;
 inline constexpr int kLastEffectDepth = 95;
 inline constexpr int kDataIncrement = 96;
-inline constexpr int kDataDecrement = 97;
 inline constexpr int kNrpnLsb = 98;
 inline constexpr int kNrpnMsb = 99;
 inline constexpr int kRpnLsb = 100;
@@ -45,9 +44,7 @@ inline constexpr int kResetControllers = 121;
 inline constexpr int kLocalControl = 122;
 inline constexpr int kAllNotesOff = 123;
 inline constexpr int kOmniOff = 124;
-inline constexpr int kOmniOn = 125;
 inline constexpr int kMono = 126;
-inline constexpr int kPoly = 127;
 
 /// The middle of a 7-bit range, and of a 14-bit one.
 inline constexpr int kCentre = 64;
