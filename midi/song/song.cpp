@@ -6,14 +6,12 @@
 #include <set>
 #include <system_error>
 
+#include "midi/front/controllers.h"
 #include "midi/song/rmi.h"
 #include "queues/units.h"
 
 namespace tutti::midi {
 namespace {
-
-constexpr int kBankMsb = 0;
-constexpr int kBankLsb = 32;
 
 ByteView view(std::span<const std::byte> bytes) noexcept {
     return {reinterpret_cast<const std::uint8_t*>(bytes.data()), bytes.size()};
@@ -116,9 +114,9 @@ std::vector<ProgramUse> Song::programs() const {
     std::set<ProgramUse> used;
     forEachMessage([&](const Message& message) {
         Choice& channel = channels[message.channel];
-        if (message.kind == Kind::Controller && message.data1 == kBankMsb) {
+        if (message.kind == Kind::Controller && message.data1 == cc::kBankMsb) {
             channel.next.bankMsb = message.data2;
-        } else if (message.kind == Kind::Controller && message.data1 == kBankLsb) {
+        } else if (message.kind == Kind::Controller && message.data1 == cc::kBankLsb) {
             channel.next.bankLsb = message.data2;
         } else if (message.kind == Kind::Program) {
             channel.next.program = message.data1;
