@@ -8,15 +8,6 @@ project(
 
 cpp = meson.get_compiler('cpp')
 
-# A project that embeds Tutti gets only the library, and needs only the core's dependencies.
-switched_on = meson.is_subproject() ? ['true'] : ['true', 'auto']
-with_program = get_option('program') in switched_on
-with_devices = get_option('devices') in switched_on
-with_plugin = get_option('plugin') in switched_on
-with_fluidsynth = get_option('fluidsynth') in switched_on
-with_tests = get_option('tests') in switched_on
-with_benchmarks = get_option('benchmarks') in switched_on
-
 add_project_arguments(
   # A multiply and an add are fused only where the source says so. Otherwise the pitch of a voice
   # would depend on the compiler and the processor.
@@ -38,6 +29,41 @@ if get_option('fuzzers')
   )
   add_project_link_arguments('-fsanitize=fuzzer-no-link', language: 'cpp')
 endif
+
+# The optional parts, and the libraries that each needs besides the core's. With `auto` a part is built if they
+# are all there, but never in a subproject. `found` gets each library by its name.
+found = {}
+built = {}
+foreach part, names : {
+  'program': ['CLI11'],
+  'devices': ['alsa', 'dbus-1', 'jack', 'libedit', 'rtaudio', 'rtmidi'],
+  'plugin': ['lv2'],
+  'fluidsynth': [],
+  'tests': ['doctest', 'rapidcheck', 'liblo', 'lilv-0', 'SDL2_mixer'],
+  'benchmarks': ['benchmark', 'liblo'],
+}
+  choice = get_option(part)
+  wanted = choice == 'true' or (choice == 'auto' and not meson.is_subproject())
+  missing = []
+  foreach name : wanted ? names : []
+    if name == 'rapidcheck'
+      library = cpp.find_library(name, required: choice == 'true')
+    else
+      library = dependency(name, version: name == 'lv2' ? ['>=1.18'] : [], required: choice == 'true', include_type: 'system')
+    endif
+    found += {name: library}
+    missing += library.found() ? [] : [name]
+  endforeach
+  built += {part: wanted and missing.length() == 0}
+  reason = missing.length() == 0 ? [] : ['for want of ' + ', '.join(missing)]
+  summary(part, [built[part]] + reason, section: 'Parts', bool_yn: true, list_sep: ' ')
+endforeach
+with_program = built['program']
+with_devices = built['devices']
+with_plugin = built['plugin']
+with_fluidsynth = built['fluidsynth']
+with_tests = built['tests']
+with_benchmarks = built['benchmarks']
 
 root_include = include_directories('.')
 fmt_dep = dependency('fmt', include_type: 'system')

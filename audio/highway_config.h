@@ -3,5 +3,8 @@
 #pragma once
 
 #define HWY_COMPILE_ALL_ATTAINABLE
-#define HWY_DISABLED_TARGETS (HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV | HWY_AVX3_DL)
+// Just those of audio::Target, so that the ones that a later Highway adds are never compiled. This is what
+// lets a kernel take its vectors' width from HWY_TARGET.
+#define HWY_DISABLED_TARGETS \
+    (~(HWY_SSSE3 | HWY_SSE4 | HWY_AVX2 | HWY_AVX3 | HWY_NEON | HWY_EMU128 | HWY_SCALAR))
 #define TUTTI_VECTOR_TARGET (HWY_TARGET != HWY_SCALAR && HWY_TARGET != HWY_EMU128)

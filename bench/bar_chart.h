@@ -1,7 +1,7 @@
 // Draws groups of horizontal bars on a logarithmic axis, as SVG.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -2,7 +2,7 @@
 // and in libfluidsynth. Usage: bench-callback [SECONDS [EVENTS-A-SECOND]]
 
 #include <dlfcn.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <chrono>
 #include <cstdlib>

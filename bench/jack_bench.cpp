@@ -2,7 +2,7 @@
 //   bench-jack latency          frames from a MIDI event to its sound, beside FluidSynth's
 //   bench-jack soak [MINUTES]   an event storm, a looping song and bank swaps; fails if anything leaks
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <cstdlib>

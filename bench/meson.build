@@ -1,4 +1,4 @@
-benchmark_dep = dependency('benchmark', include_type: 'system')
+benchmark_dep = found['benchmark']
 benchmark_main_dep = [benchmark_dep, cpp.find_library('benchmark_main')]
 
 # One benchmark for each primitive.
@@ -17,7 +17,7 @@ executable(
 if with_devices
   executable(
     'bench-osc', 'osc_bench.cpp',
-    dependencies: [support_dep, osc_dep, benchmark_dep, dependency('liblo', include_type: 'system')],
+    dependencies: [support_dep, osc_dep, benchmark_dep, found['liblo']],
   )
   executable('bench-osc-load', 'osc_load.cpp', dependencies: [support_dep, osc_server_dep])
 endif

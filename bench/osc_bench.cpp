@@ -1,7 +1,7 @@
 // The OSC codec and dispatch tree beside liblo, on the message of the rtosc paper. Ends with the ratios of
 // the median CPU times.
 #include <benchmark/benchmark.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <lo/lo.h>
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 // Whether 10,000 OSC messages a second disturb the audio. It holds a chord for ten seconds at the pace of a
 // sound card, alone and then under messages that play a muted channel, and compares the two.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/resource.h>
 
 #include <algorithm>

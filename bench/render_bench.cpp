@@ -1,6 +1,6 @@
 // Whole renders, from start to exit, beside the fluidsynth program at its fastest settings.
 // Usage: bench-render TUTTI [songs|cores|growth]...
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>

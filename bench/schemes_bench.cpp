@@ -1,7 +1,7 @@
 // Throughput of the scalar, vector and parallel schemes, by the method of Orlarey, Fober and Letz,
 // "Parallelization of Audio Applications with Faust".
 // Usage: bench-schemes [CHART.svg]
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <chrono>

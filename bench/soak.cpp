@@ -1,6 +1,6 @@
 // Renders a day of sparse music at 96 kHz, which passes 2^32 frames after 12.4 hours, and watches timing,
 // voices and memory. It prints a line every four hours, and exits with 1 if any of them drifts.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 #include "engine/synth.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "engine/verbose_log.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,5 +1,5 @@
-doctest_dep = dependency('doctest', include_type: 'system')
-rapidcheck_dep = cpp.find_library('rapidcheck')
+doctest_dep = found['doctest']
+rapidcheck_dep = found['rapidcheck']
 test_dep = declare_dependency(
   link_with: static_library('tutti-test-main', 'main.cpp', dependencies: doctest_dep),
   dependencies: [support_dep, doctest_dep],
@@ -7,6 +7,8 @@ test_dep = declare_dependency(
 )
 # Test code takes longer to optimize than to run.
 test_options = ['optimization=0']
+# Runs a suite that needs other programs. They are its first argument.
+with_servers = find_program('../scripts/with-servers')
 
 subdir('queues')
 subdir('soundfont')

@@ -1,5 +1,5 @@
 // Errors, parameters and settings.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

@@ -1,6 +1,7 @@
 #include "engine/files/file_format.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <sndfile.h>
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 #include "engine/offline/file_render.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "engine/profiler/generated_notes.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "engine/sound_test/comparison.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sndfile.h>
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 #include "engine/sound_test/sound_test.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

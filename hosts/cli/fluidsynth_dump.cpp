@@ -1,6 +1,6 @@
 #include "hosts/cli/fluidsynth_dump.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <boost/lockfree/spsc_queue.hpp>
 #include <chrono>

@@ -1,6 +1,6 @@
 #include "hosts/cli/fluidsynth_flags.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <getopt.h>
 
 #include <algorithm>

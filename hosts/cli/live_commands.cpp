@@ -1,6 +1,6 @@
 // `tutti live`, `tutti play` and `tutti devices`.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

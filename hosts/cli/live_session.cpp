@@ -1,6 +1,6 @@
 #include "hosts/cli/live_session.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <atomic>

@@ -17,7 +17,7 @@ cli_sources = files(
   'sound_test_commands.cpp',
   'synth_options.cpp',
 )
-cli_deps = [core_dep, shell_dep, dependency('CLI11', include_type: 'system')]
+cli_deps = [core_dep, shell_dep, found['CLI11']]
 
 if with_devices
   cli_sources += files('live_session.cpp', 'live_shell.cpp', 'remote_control.cpp')

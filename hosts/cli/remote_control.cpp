@@ -1,6 +1,6 @@
 #include "hosts/cli/remote_control.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "hosts/cli/commands.h"
 #include "hosts/cli/console.h"

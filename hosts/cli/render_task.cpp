@@ -1,6 +1,6 @@
 #include "hosts/cli/render_task.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <algorithm>

@@ -1,5 +1,5 @@
 // `tutti test` and `tutti compare`.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <cstdio>

@@ -1,6 +1,6 @@
 #include "hosts/devices/jack_client.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 // One native JACK client for sound and MIDI, which keeps each event's place within the period.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <jack/midiport.h>
 #include <jack/thread.h>
 

@@ -1,6 +1,6 @@
 #include "hosts/devices/listing.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/printable.h"
 #include "hosts/devices/jack_client.h"

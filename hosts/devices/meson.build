@@ -1,6 +1,6 @@
 devices_deps = [core_dep]
-foreach name : ['alsa', 'jack', 'rtaudio', 'rtmidi']
-  devices_deps += dependency(name, include_type: 'system')
+foreach name : ['alsa', 'dbus-1', 'jack', 'rtaudio', 'rtmidi']
+  devices_deps += found[name]
 endforeach
 
 devices_lib = static_library(

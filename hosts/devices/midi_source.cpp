@@ -1,6 +1,6 @@
 #include "hosts/devices/midi_source.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cctype>

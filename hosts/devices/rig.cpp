@@ -1,6 +1,6 @@
 #include "hosts/devices/rig.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <chrono>

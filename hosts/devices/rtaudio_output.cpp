@@ -1,7 +1,7 @@
 // PulseAudio and ALSA, through RtAudio.
 
 #include <alsa/asoundlib.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <chrono>

@@ -1,7 +1,7 @@
 #include "hosts/devices/rtmidi_input.h"
 
 #include <RtMidi.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>

@@ -3,7 +3,7 @@
 #include <lv2/core/lv2_util.h>
 #include <lv2/state/state.h>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdlib>
 #include <cstring>

@@ -1,6 +1,6 @@
 #include "hosts/lv2/instrument.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

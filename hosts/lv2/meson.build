@@ -1,5 +1,5 @@
 # This folder of the build is itself a bundle that hosts can load.
-lv2_dep = dependency('lv2', version: '>=1.18', include_type: 'system')
+lv2_dep = found['lv2']
 lv2_bundle = meson.current_build_dir()
 lv2_install_dir = get_option('lv2dir') / 'tutti.lv2'
 

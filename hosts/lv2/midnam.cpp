@@ -1,6 +1,6 @@
 #include "hosts/lv2/midnam.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace tutti::lv2 {
 namespace {

@@ -1,6 +1,6 @@
 #include "hosts/shell/foreign_settings.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace tutti::shell {
 namespace {

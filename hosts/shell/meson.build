@@ -25,7 +25,7 @@ shell_deps = [core_dep]
 # Without devices, commands come only from the file of -f.
 if with_devices
   shell_sources += files('line_editor.cpp', 'server.cpp', 'standard_input.cpp')
-  shell_deps += dependency('libedit', include_type: 'system')
+  shell_deps += found['libedit']
 endif
 
 shell_lib = static_library('tutti-shell', shell_sources, dependencies: shell_deps, override_options: cold_options)

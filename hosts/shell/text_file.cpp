@@ -1,6 +1,6 @@
 #include "hosts/shell/text_file.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <iconv.h>
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 // Holds the sound to its baselines, through `tutti test` and `tutti compare`. See docs/sound-tests.md.
 #include <doctest/doctest.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <numbers>

@@ -2,7 +2,7 @@
 // sanitizer (scripts/sanitize) it shows that rendering never blocks and that nothing races. In any build it
 // checks that no voice is stuck or lost afterwards.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

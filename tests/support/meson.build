@@ -7,7 +7,7 @@ support_lib = static_library(
 support_dep = declare_dependency(link_with: support_lib, dependencies: core_dep)
 
 if with_program and with_devices
-  jack_dep = dependency('jack', include_type: 'system')
+  jack_dep = found['jack']
   jack_probe_dep = declare_dependency(
     link_with: static_library('tutti-jack-probe', 'jack_probe.cpp', dependencies: [support_dep, jack_dep]),
     dependencies: [support_dep, jack_dep],

@@ -1,6 +1,6 @@
 #include "hosts/osc/control/binding.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

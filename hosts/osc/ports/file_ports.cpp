@@ -1,6 +1,6 @@
 // Banks and the song player.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <climits>

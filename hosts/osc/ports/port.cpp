@@ -1,6 +1,6 @@
 #include "hosts/osc/ports/port.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

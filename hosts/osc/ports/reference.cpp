@@ -1,6 +1,6 @@
 #include "hosts/osc/ports/reference.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

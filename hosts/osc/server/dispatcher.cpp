@@ -1,6 +1,6 @@
 #include "hosts/osc/server/dispatcher.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,7 +1,7 @@
 #include "hosts/osc/server/endpoint.h"
 
 #include <arpa/inet.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <ifaddrs.h>
 #include <netdb.h>
 

@@ -1,6 +1,6 @@
 #include "hosts/osc/server/schedule.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <stdexcept>
 

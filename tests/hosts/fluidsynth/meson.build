@@ -1,7 +1,7 @@
 test('fluidsynth-exports', check_exports, args: [fluidsynth_lib, 'libfluidsynth.so.3', files('../../../hosts/fluidsynth/exports.h')])
 
 # It knows nothing of Tutti: SDL2_mixer brings in whichever libfluidsynth.so.3 the loader finds.
-sdl_player = executable('sdl-player', 'sdl_player.c', dependencies: dependency('SDL2_mixer', include_type: 'system'))
+sdl_player = executable('sdl-player', 'sdl_player.c', dependencies: found['SDL2_mixer'])
 
 test('fluidsynth', executable(
   'test-fluidsynth', 'library_test.cpp',

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tests/hosts/lv2/banks.h"
 #include "tests/support/process.h"

@@ -3,7 +3,7 @@ lv2_test_dep = declare_dependency(
     '-DTUTTI_LV2_BUNDLE="@0@"'.format(lv2_bundle),
     '-DTUTTI_STATE_FIXTURE="@0@"'.format(meson.current_source_dir() / 'state-v1.ttl'),
   ],
-  dependencies: [test_dep, dependency('lilv-0', include_type: 'system')],
+  dependencies: [test_dep, found['lilv-0']],
 )
 lv2_tests = executable(
   'test-lv2', files('bundle_test.cpp', 'host.cpp', 'playing_test.cpp', 'state_test.cpp'),
@@ -17,7 +17,8 @@ test('lv2-threads', lv2_tests, args: '--test-case=*side by side*', depends: [lv2
 
 # jalv cannot load a plug-in that needs a sanitizer's run-time library.
 if is_variable('jack_probe_dep') and get_option('b_sanitize') == 'none'
-  test('jalv', executable(
+  jalv_test = executable(
     'test-jalv', 'jalv_test.cpp', dependencies: [lv2_test_dep, jack_probe_dep], override_options: test_options,
-  ), depends: [lv2_module, lv2_turtle], timeout: 300)
+  )
+  test('jalv', with_servers, args: ['jackd jalv', jalv_test], depends: [lv2_module, lv2_turtle], timeout: 300)
 endif

@@ -2,7 +2,7 @@
 #include "hosts/osc/server/dispatcher.h"
 
 #include <doctest/doctest.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/stat.h>
 
 #include <algorithm>

@@ -1,4 +1,4 @@
-test('osc', executable(
+osc_test = executable(
   'test-osc',
   files(
     'codec_property_test.cpp',
@@ -13,6 +13,7 @@ test('osc', executable(
     '-DTUTTI_SOURCE_DIR="@0@"'.format(meson.project_source_root()),
     '-DTUTTI_PROGRAM="@0@"'.format(tutti_program.full_path()),
   ],
-  dependencies: [test_dep, osc_server_dep, rapidcheck_dep, dependency('liblo', include_type: 'system')],
+  dependencies: [test_dep, osc_server_dep, rapidcheck_dep, found['liblo']],
   override_options: test_options,
-), depends: tutti_program, timeout: 120)
+)
+test('osc', with_servers, args: ['jq oscsend', osc_test], depends: tutti_program, timeout: 120)
