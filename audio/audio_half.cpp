@@ -52,6 +52,22 @@ void AudioHalf::render(std::span<float* const> channels, int frames) TUTTI_NONBL
     }
 }
 
+void AudioHalf::rewind() noexcept {
+    voices.rewind();
+    reverb.rewind();
+    chorus.rewind();
+    mixer.rewind();
+    monitor.rewind();
+}
+
+void AudioHalf::setSampleRate(double sampleRate) {
+    reverb.setSampleRate(sampleRate);
+    chorus.setSampleRate(sampleRate);
+    voices.setSampleRate(sampleRate);
+    mixer.setSampleRate(sampleRate);
+    monitor.setSampleRate(sampleRate);
+}
+
 void AudioHalf::runEffects() noexcept {
     const auto run = [this](int effect) {
         const auto began = probes.begin();

@@ -20,6 +20,11 @@ public:
     /// However the frames are split between calls, the samples are the same.
     void render(std::span<float* const> channels, int frames) TUTTI_NONBLOCKING;
 
+    /// [while nothing renders] Drops all voices, commands and tails, and returns to frame 0. Real-time safe.
+    void rewind() noexcept;
+    /// [while nothing renders] The effects lose their tails. Voices go on, and need their pitch corrected.
+    void setSampleRate(double sampleRate);
+
     int outputs() const noexcept { return span_.outputs; }
     /// [rendering thread] Whether no voice sounds and the effects have died away.
     bool silent() const noexcept;

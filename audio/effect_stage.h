@@ -18,10 +18,24 @@ namespace tutti::audio {
 template <class Effect, auto kSettings, Bus kSend, std::vector<Wet> Span::* kWet>
 class EffectStage {
 public:
-    explicit EffectStage(const AudioOptions& options) : lastSends_(options.outputs) {
+    explicit EffectStage(const AudioOptions& options) : target_(options.target), lastSends_(options.outputs) {
         for (int output = 0; output < options.outputs; ++output) {
             effects_.emplace_back(options.sampleRate, options.target).set(options.mix.*kSettings);
         }
+    }
+
+    void rewind() noexcept {
+        std::ranges::for_each(effects_, &Effect::clear);
+        std::ranges::fill(lastSends_, Row{});
+        doneUntil_ = 0;
+    }
+
+    void setSampleRate(double sampleRate) {
+        std::deque<Effect> effects;
+        for (const Effect& old : effects_) {
+            effects.emplace_back(sampleRate, target_).set(old.settings());
+        }
+        effects_.swap(effects);
     }
 
     void process(Span& span) noexcept {
@@ -64,6 +78,7 @@ private:
         wet.sounds = effect.process(start, input, wet.sides[kLeft].data(), wet.sides[kRight].data());
     }
 
+    Target target_;
     std::deque<Effect> effects_;
     /// For each output, the send of the block before the span's first.
     std::vector<Row> lastSends_;

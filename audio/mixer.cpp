@@ -19,11 +19,15 @@ const Row& sideOf(const Wet& wet, int side) {
 
 Mixer::Mixer(const AudioOptions& options)
     : kernels_(busKernelsFor(options.target)),
-      smoothing_(
-          static_cast<float>(1 - std::exp(-kBlockFrames / (kGainSmoothingSeconds * options.sampleRate)))),
       target_(options.mix.gain),
       gainFrom_(target_),
-      gainTo_(target_) {}
+      gainTo_(target_) {
+    setSampleRate(options.sampleRate);
+}
+
+void Mixer::setSampleRate(double sampleRate) noexcept {
+    smoothing_ = static_cast<float>(1 - std::exp(-kBlockFrames / (kGainSmoothingSeconds * sampleRate)));
+}
 
 void Mixer::mix(const Span& span, Frame from, Frame to, std::span<float* const> channels, int at) noexcept {
     for (int block = span.first; block < span.end; ++block) {

@@ -13,6 +13,9 @@ class Mixer {
 public:
     explicit Mixer(const AudioOptions& options);
 
+    void rewind() noexcept { begunUntil_ = 0; }
+    void setSampleRate(double sampleRate) noexcept;
+
     /// Writes the frames [from, to) of the span to `channels`, left and right of each output, starting
     /// at index `at` of each.
     void mix(const Span& span, Frame from, Frame to, std::span<float* const> channels, int at) noexcept;
@@ -22,7 +25,7 @@ private:
 
     BusKernels kernels_;
     /// The share of the way to its target that the gain covers in a block.
-    float smoothing_;
+    float smoothing_ = 0;
     float target_;
     // The ramp of the block before `begunUntil_`.
     float gainFrom_;

@@ -30,6 +30,10 @@ public:
     /// [one reader at a time] Valid until the next call.
     const Snapshot& newest() noexcept { return exchange_.newest(); }
 
+    // While nothing renders.
+    void rewind() noexcept { published_ = 0; }
+    void setSampleRate(double sampleRate) noexcept { sampleRate_ = sampleRate; }
+
     /// [audio thread]
     void noteTime(double seconds, int frames) noexcept;
     /// [audio thread] Measures what was just rendered, and publishes a snapshot when one is due.
@@ -39,7 +43,7 @@ private:
     void publish(Frame now, const VoicePool& voices) noexcept;
 
     const Link& link_;
-    const double sampleRate_;
+    double sampleRate_;
     Meter meter_;
     SnapshotExchange exchange_;
     std::atomic<bool> on_{false};

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <functional>
+#include <limits>
 
 namespace tutti::audio {
 
@@ -60,6 +61,13 @@ void Sequencer::retireTaken() noexcept {
         ring_.retire(taken_.size());
         taken_.clear();
     }
+}
+
+void Sequencer::clear() noexcept {
+    receive(0);
+    while (take(std::numeric_limits<Frame>::max()) != nullptr) {
+    }
+    retireTaken();
 }
 
 void Sequencer::schedule(StoredCommand& stored) noexcept {

@@ -47,6 +47,8 @@ public:
     void postponeLast(Frame frame) noexcept;
     /// Frees all taken commands, and their room in the ring.
     void retireTaken() noexcept;
+    /// Drops every command, also those still in the ring.
+    void clear() noexcept;
 
 private:
     struct Entry {

@@ -35,6 +35,19 @@ void VoiceStage::prepareSinc() {
     sinc_.store(&SincTable::shared(), std::memory_order_release);
 }
 
+void VoiceStage::rewind() noexcept {
+    sequencer_.clear();
+    pool_.clear();
+    upcoming_.fill({});
+    stagesSince_.reset();
+    now_ = 0;
+    link_.clock.store(0, std::memory_order_relaxed);
+}
+
+void VoiceStage::setSampleRate(double sampleRate) noexcept {
+    pool_.context().tuner = VoiceTuner(static_cast<float>(sampleRate));
+}
+
 void VoiceStage::receive(Frame until) noexcept {
     const auto began = probes_.begin();
     link_.clock.store(until, std::memory_order_relaxed);

@@ -32,6 +32,9 @@ public:
     /// preview of the block that `until` lies in. After a preview, pass the same span again.
     void render(Span& span, Frame until) noexcept;
 
+    void rewind() noexcept;
+    void setSampleRate(double sampleRate) noexcept;
+
     /// Whether to report each change of envelope stage, and not only the end of a voice.
     void reportStages(bool on) noexcept;
 

@@ -19,22 +19,22 @@ constexpr auto kOfflineSpin = 500us;
 constexpr auto kLiveSpin = 20us;
 constexpr int kTurnsBeforeYielding = 4096;
 
-/// Gives the calling thread the scheduling of `leader`.
-bool adoptScheduling(int leader) {
-    sched_param priority{};
-    const int policy = sched_getscheduler(leader);
-    return policy >= 0 && sched_getparam(leader, &priority) == 0 &&
-           ((policy == sched_getscheduler(0) && priority.sched_priority == 0) ||
-            sched_setscheduler(0, policy, &priority) == 0);
+/// Whether the calling thread has at least the priority of `leader`, which it takes if need be.
+bool keepUpWith(int leader) {
+    sched_param wanted{};
+    sched_param own{};
+    return sched_getparam(leader, &wanted) == 0 && sched_getparam(0, &own) == 0 &&
+           (own.sched_priority >= wanted.sched_priority ||
+            sched_setscheduler(0, sched_getscheduler(leader), &wanted) == 0);
 }
 
 }  // namespace
 
-Workers::Workers(int count, Pace pace) : pace_(pace) {
+Workers::Workers(int count, Pace pace) : pace_(pace), threadIds_(count) {
     sem_init(&alarm_, 0, 0);
     try {
         for (int i = 0; i < count; ++i) {
-            threads_.emplace_back([this] { work(); });
+            threads_.emplace_back([this, i] { work(i); });
         }
     } catch (const std::system_error& error) {
         stop();
@@ -47,6 +47,17 @@ Workers::Workers(int count, Pace pace) : pace_(pace) {
 
 Workers::~Workers() {
     stop();
+}
+
+std::vector<int> Workers::threadIds() const {
+    std::vector<int> ids;
+    for (const std::atomic<int>& id : threadIds_) {
+        while (id.load(std::memory_order_relaxed) == 0) {
+            std::this_thread::yield();
+        }
+        ids.push_back(id.load(std::memory_order_relaxed));
+    }
+    return ids;
 }
 
 void Workers::stop() noexcept {
@@ -131,7 +142,8 @@ void Workers::relax(int turn) const noexcept {
 #endif
 }
 
-void Workers::work() noexcept {
+void Workers::work(int index) noexcept {
+    threadIds_[index].store(gettid(), std::memory_order_relaxed);
     const ScopedFlushDenormals flush;
     const auto spin = pace_ == Pace::Live ? kLiveSpin : kOfflineSpin;
     int followed = 0;
@@ -140,7 +152,7 @@ void Workers::work() noexcept {
     for (int turn = 0; !stopping_.load(std::memory_order_relaxed); ++turn) {
         if (const int leader = leader_.load(std::memory_order_relaxed); leader != followed) {
             followed = leader;
-            admitted = adoptScheduling(leader);
+            admitted = keepUpWith(leader);
         }
         // Tasks first: the rendering thread waits for those, and not for the background.
         if (admitted && (takeTask() || stepBackground())) {
@@ -153,6 +165,7 @@ void Workers::work() noexcept {
             sleepers_.fetch_add(1, std::memory_order_relaxed);
             while (sem_wait(&alarm_) != 0) {  // interrupted by a signal
             }
+            followed = 0;  // a sound server may promote its thread at any time
             turn = -1;
         }
     }

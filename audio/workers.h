@@ -16,7 +16,7 @@ enum class Pace { Live, Offline };
 ///
 /// The rendering thread takes tasks itself, so a worker that wakes late or never delays nothing. It
 /// waits only for a task that a worker has begun, and there is no lock. Live, a worker takes on the
-/// rendering thread's priority before its first task, and stays out if it may not.
+/// rendering thread's priority each time it wakes, and stays out if it may not.
 class Workers {
 public:
     /// Work that goes on beside the tasks, offline.
@@ -36,6 +36,9 @@ public:
 
     int count() const noexcept { return static_cast<int>(threads_.size()); }
     Pace pace() const noexcept { return pace_; }
+    /// [not real-time safe] The system's ids, for a host that can give them a priority which they cannot
+    /// take.
+    std::vector<int> threadIds() const;
 
     /// [rendering thread] Calls task(0) to task(tasks - 1), at most 65,535, and returns when all are done.
     template <class Task>
@@ -56,10 +59,12 @@ private:
     void run(int tasks, const void* task, Call call) noexcept;
     bool takeTask() noexcept;
     bool stepBackground() noexcept;
-    void work() noexcept;
+    void work(int index) noexcept;
     void stop() noexcept;
 
     const Pace pace_;
+    /// 0 until its thread has begun.
+    std::vector<std::atomic<int>> threadIds_;
     std::vector<std::thread> threads_;
     sem_t alarm_{};
 

@@ -124,7 +124,7 @@ private:
 /// Sends ten events at a time, evenly paced, and returns how long each took to send.
 template <class Synth>
 std::vector<double> storm(Synth& synth, int eventsPerSecond, const std::atomic<bool>& over) {
-    devices::setPriority(pthread_self(), 50);
+    devices::setPriority(devices::kThisThread, 50);
     for (std::uint8_t channel = 0; channel < EventStorm::kChannels; ++channel) {
         synth.send({static_cast<std::uint8_t>(0xC0 + channel), EventStorm::kPrograms[channel], 0});
     }
@@ -160,7 +160,7 @@ void measure(const char* name, double seconds, int eventsPerSecond) {
             }
         });
         const std::jthread audio([&] {
-            devices::setPriority(pthread_self(), 60);
+            devices::setPriority(devices::kThisThread, 60);
             std::array<float, kPeriod> left{};
             std::array<float, kPeriod> right{};
             Clock::time_point due = Clock::now();

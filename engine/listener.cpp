@@ -34,6 +34,12 @@ void Listeners::onReport(const midi::VoiceRecord& voice, const Report& report) n
     }
 }
 
+void Listeners::onSampleRate(Frame from, double sampleRate) noexcept {
+    for (Listener* listener : all()) {
+        listener->onSampleRate(from, sampleRate);
+    }
+}
+
 void Listeners::onParameter(Param id, double before, double after) noexcept {
     for (Listener* listener : all()) {
         listener->onParameter(id, before, after);

@@ -14,6 +14,7 @@ class Listener : public midi::Observer {
 public:
     /// Only for a value that differs.
     virtual void onParameter(Param /*id*/, double /*before*/, double /*after*/) noexcept {}
+    virtual void onSampleRate(Frame /*from*/, double /*sampleRate*/) noexcept {}
 };
 
 /// Passes each call on to several listeners.
@@ -28,6 +29,7 @@ public:
     void onVoiceStart(const midi::VoiceRecord& voice) noexcept override;
     void onReport(const midi::VoiceRecord& voice, const Report& report) noexcept override;
     void onParameter(Param id, double before, double after) noexcept override;
+    void onSampleRate(Frame from, double sampleRate) noexcept override;
 
 private:
     std::span<Listener*> all() noexcept { return std::span(listeners_).first(count_); }

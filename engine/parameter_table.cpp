@@ -116,7 +116,8 @@ constexpr std::array<Parameter, kParamCount> kTable{{
      .description = "Real-time priority of the audio thread; 0 asks for none. On JACK the server decides."},
     {.id = Param::AlsaDevice, .name = "audio.alsa.device", .shortName = "ALSA device", .type = Text,
      .initialText = "default",
-     .description = "The ALSA device: default, hw:CARD[,DEVICE], or part of a name from `tutti devices`."},
+     .description = "Any ALSA name, such as plughw:1 or one from .asoundrc, or part of a name from `tutti devices`. "
+                    "Unless it is set, the first free card stands in for a default that fails."},
     {.id = Param::PulseDevice, .name = "audio.pulseaudio.device", .shortName = "PulseAudio device", .type = Text,
      .initialText = "default",
      .description = "The PulseAudio output: default, or part of a name from `tutti devices`."},

@@ -49,9 +49,31 @@ Synth::Synth(const Settings& settings, const SynthOptions& options)
     }
     apply(Param::ResetBetweenSongs, settings_, front(), kNow);
     if (settings.as<bool>(Param::Verbose)) {
-        verboseLog_ = makeVerboseLog(sampleRate_, options.pace);
+        verboseLog_ = makeVerboseLog(sampleRate(), options.pace);
         addListener(*verboseLog_);
     }
+}
+
+void Synth::seek(double seconds, midi::Player::HeldKeys keys) {
+    front().player().startSeek(seconds, keys);
+    while (front().player().continueSeek()) {
+    }
+}
+
+void Synth::rewind() {
+    const auto access = front();
+    audio_.rewind();
+    access->rewind();
+}
+
+void Synth::setSampleRate(double sampleRate) {
+    audio_.setSampleRate(sampleRate);
+    const auto access = front();
+    sampleRate_.store(sampleRate, std::memory_order_relaxed);
+    settings_.setNumber(Param::SampleRate, sampleRate);
+    access->setSampleRate(sampleRate);
+    access.player().setSampleRate(sampleRate);
+    listeners_.onSampleRate(now(), sampleRate);
 }
 
 bool Synth::set(Param id, double value, Frame frame) {

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include <atomic>
 #include "audio/audio_half.h"
 #include "engine/listener.h"
 #include "engine/settings.h"
@@ -47,7 +48,7 @@ public:
 
     /// [real-time safe] The earliest frame for which an event is not late.
     Frame now() const noexcept { return link_.clock.load(std::memory_order_relaxed); }
-    double sampleRate() const noexcept { return sampleRate_; }
+    double sampleRate() const noexcept { return sampleRate_.load(std::memory_order_relaxed); }
     int outputs() const noexcept { return audio_.outputs(); }
 
     /// [event] The front half and the player, locked for as long as the result lives. Call no other
@@ -55,6 +56,16 @@ public:
     midi::GuardedFrontHalf::Access front() { return front_.access(); }
     /// [event]
     void send(Frame frame, const midi::Message& message) { front()->send(frame, message); }
+
+    /// Moves within the current song. The mutex is let go at every step, so a keyboard is not held up. It
+    /// takes time in proportion to the events before the target.
+    void seek(double seconds, midi::Player::HeldKeys keys = midi::Player::HeldKeys::Skip);
+
+    /// [event, while nothing renders] Cuts all sound and returns the clock to frame 0, so that what follows
+    /// sounds as on a new synthesizer with these channels. The player must never have played.
+    void rewind();
+    /// [while nothing renders] Goes on at another rate, with its banks, channels, notes and songs.
+    void setSampleRate(double sampleRate);
 
     /// [event] Clamps the value. False, changing nothing, for a parameter that is not live. The first
     /// choice of sinc interpolation is not real-time safe unless prepareSinc() came before.
@@ -96,7 +107,7 @@ public:
     audio::AudioHalf& audioHalf() noexcept { return audio_; }
 
 private:
-    const double sampleRate_;
+    std::atomic<double> sampleRate_;
     const int polyphonyCeiling_;
     // These two are guarded by the front half's mutex.
     Settings settings_;

@@ -27,6 +27,8 @@ struct LogEntry {
     int second = 0;
     int slot = 0;
     Frame frame = 0;
+    /// The frame as a time.
+    double seconds = 0;
     std::chrono::steady_clock::time_point seen;
     std::array<char, 24> sample{};
 };
@@ -95,6 +97,11 @@ public:
         }
     }
 
+    void onSampleRate(Frame from, double sampleRate) noexcept override {
+        secondsAtZero_ += static_cast<double>(from) * (1 / sampleRate_ - 1 / sampleRate);
+        sampleRate_ = sampleRate;
+    }
+
 private:
     static LogEntry entryFor(LogEntry::What what, const midi::VoiceRecord& voice, Frame frame) noexcept {
         LogEntry entry{.what = what,
@@ -109,6 +116,7 @@ private:
 
     /// The front half's mutex makes all callers one producer.
     void push(LogEntry entry) noexcept {
+        entry.seconds = secondsAtZero_ + static_cast<double>(entry.frame) / sampleRate_;
         entry.seen = std::chrono::steady_clock::now();
         while (!queue_.push(entry)) {
             if (pace_ == audio::Pace::Live) {
@@ -132,9 +140,8 @@ private:
         std::string text;
         queue_.consume_all([&](const LogEntry& entry) {
             text += fmt::format("tutti: wall {:.6f} audio {:.6f} chan {} {}\n",
-                                std::chrono::duration<double>(entry.seen - born_).count(),
-                                static_cast<double>(entry.frame) / sampleRate_, entry.channel,
-                                describeEntry(entry));
+                                std::chrono::duration<double>(entry.seen - born_).count(), entry.seconds,
+                                entry.channel, describeEntry(entry));
         });
         if (const std::uint64_t dropped = dropped_.exchange(0, std::memory_order_relaxed); dropped != 0) {
             text += fmt::format("tutti: the log fell behind and left out {} lines\n", dropped);
@@ -145,7 +152,10 @@ private:
         }
     }
 
-    const double sampleRate_;
+    // These two are guarded by the front half's mutex.
+    double sampleRate_;
+    double secondsAtZero_ = 0;
+
     const audio::Pace pace_;
     std::FILE* const out_;
     const std::chrono::steady_clock::time_point born_ = std::chrono::steady_clock::now();

@@ -29,6 +29,9 @@ struct Message {
     std::uint8_t data2 = 0;
     /// The bytes between F0 and F7, in memory that the sender owns.
     std::span<const std::uint8_t> sysex;
+    /// For a note-off that a person or a program asks for by name: it ends every note of its key. One from a
+    /// song or a cable pairs with one note-on.
+    bool endsKey = false;
 };
 
 }  // namespace tutti::midi

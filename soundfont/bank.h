@@ -22,7 +22,7 @@ public:
 /// call from several threads, and one bank may serve several synthesizers.
 class Bank {
 public:
-    /// Throws BankError. The file stays open until all samples are resident.
+    /// Throws BankError. The file stays open until all samples that presets use are resident.
     static std::shared_ptr<const Bank> open(const std::filesystem::path& path);
     /// Copies `bytes`. `name` stands for the file in messages. Throws BankError.
     static std::shared_ptr<const Bank> fromMemory(std::span<const std::byte> bytes, const std::string& name);

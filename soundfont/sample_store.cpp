@@ -58,6 +58,19 @@ void SampleStore::findRegions() {
         region.samples.push_back(i);
         regionOf_[i] = &region;
     }
+    std::vector<Region*> usedRegionOf(regionOf_.size());
+    for (const Sample* sample : catalog_.used) {
+        if (const std::size_t index = sample - catalog_.samples.data(); usedRegionOf[index] == nullptr) {
+            ++regionsLeft_;
+            for (const std::size_t i : regionOf_[index]->samples) {
+                usedRegionOf[i] = regionOf_[i];
+            }
+        }
+    }
+    regionOf_ = std::move(usedRegionOf);
+    if (regionsLeft_ == 0) {
+        source_.reset();
+    }
 }
 
 std::vector<std::string> SampleStore::load(std::span<const Sample* const> samples, int threads) {
@@ -114,13 +127,13 @@ void SampleStore::release(const Regions& claimed) {
     for (Region* region : claimed) {
         if (region->finished) {
             region->state = State::Done;
-            ++regionsDone_;
+            --regionsLeft_;
         } else {
             region->state = State::Absent;
             region->memory = {};
         }
     }
-    if (regionsDone_ == regions_.size()) {
+    if (regionsLeft_ == 0) {
         source_.reset();
     }
     released_.notify_all();

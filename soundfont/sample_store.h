@@ -60,14 +60,15 @@ private:
     /// Closed once no region needs it.
     std::unique_ptr<ByteSource> source_;
     std::vector<Region> regions_;
-    /// For each sample; null if it cannot be played.
+    /// For each sample; null if it cannot be played, or if no preset uses its region.
     std::vector<Region*> regionOf_;
     std::vector<SampleData> data_;
     std::atomic<std::size_t> decodedFrames_{0};
 
     std::mutex mutex_;
     std::condition_variable released_;
-    std::size_t regionsDone_ = 0;
+    /// Of those that a preset uses.
+    std::size_t regionsLeft_ = 0;
 };
 
 }  // namespace tutti::sf

@@ -10,6 +10,9 @@ test_options = ['optimization=0']
 # Runs a suite that needs other programs. They are its first argument.
 with_servers = find_program('../scripts/with-servers')
 
+# Other programs cannot run what needs a sanitizer's library, and the emulator is too slow for it.
+with_host_tests = get_option('b_sanitize') == 'none'
+
 subdir('queues')
 subdir('soundfont')
 subdir('midi/front')

@@ -20,6 +20,7 @@ public:
     Chorus(double sampleRate, Target target);
 
     void set(const ChorusSettings& settings) noexcept;
+    const ChorusSettings& settings() const noexcept { return settings_; }
     void clear() noexcept;
     bool idle() const noexcept;
     bool process(Frame blockStart, const float* send, float* left, float* right) noexcept;

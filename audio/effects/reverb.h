@@ -21,6 +21,7 @@ public:
 
     /// Glides to the settings. Before the first block, and after clear(), they apply at once.
     void set(const ReverbSettings& settings) noexcept;
+    const ReverbSettings& settings() const noexcept { return settings_; }
     /// Cuts the tail.
     void clear() noexcept;
     /// True while nothing will be heard unless there is input.

@@ -75,6 +75,14 @@ void VoicePool::preview(int group, Frame start, std::span<BlockBuses> buses) con
     copy.renderBlock(context_, start, groups_[group].commands.front(), buses);
 }
 
+void VoicePool::clear() noexcept {
+    for (Group& group : std::span(groups_).first(groupCount())) {
+        group = {};
+    }
+    std::ranges::fill(slots_, Slot{});
+    used_ = 0;
+}
+
 void VoicePool::repack(ReportRing& reports, ProbeBoard& probes) noexcept {
     // From the top down, so that the voice moved into a gap has been looked at already.
     for (int place = used_ - 1; place >= 0; --place) {

@@ -35,6 +35,8 @@ public:
     /// The same for one block, leaving the group and its commands as they were.
     void preview(int group, Frame start, std::span<BlockBuses> buses) const noexcept;
 
+    /// Drops all voices, without a report.
+    void clear() noexcept;
     /// Reports the finished voices and fills their places with the last ones.
     void repack(ReportRing& reports, ProbeBoard& probes) noexcept;
     /// Reports the envelope stages entered since `since`, and forgets earlier ones.

@@ -28,7 +28,8 @@ tutti_status sendToChannel(tutti_synth* synth, uint32_t offset, Kind kind, int c
                            {.kind = kind,
                             .channel = static_cast<uint8_t>(channel),
                             .data1 = static_cast<uint8_t>(first),
-                            .data2 = static_cast<uint8_t>(second)});
+                            .data2 = static_cast<uint8_t>(second),
+                            .endsKey = true});
     });
 }
 
@@ -37,15 +38,18 @@ tutti_status withPlayer(tutti_synth* synth, bool valid, Act act) {
     return api::withFront(synth, valid, [&](const api::Front& front) { return act(front.player()); });
 }
 
-template <class Seek>
-tutti_status seekWith(tutti_synth* synth, bool valid, Seek seek) {
-    return withPlayer(synth, valid, [&](Player& player) {
-        if (player.song() == nullptr) {
-            return TUTTI_ERROR_UNAVAILABLE;
-        }
-        seek(player);
-        return TUTTI_OK;
+/// `target` gives the seconds to go to.
+template <class Target>
+tutti_status seekTo(tutti_synth* synth, bool valid, Target target) {
+    double seconds = 0;
+    const tutti_status status = withPlayer(synth, valid, [&](const Player& player) {
+        seconds = target(player);
+        return player.song() != nullptr ? TUTTI_OK : TUTTI_ERROR_UNAVAILABLE;
     });
+    if (status == TUTTI_OK) {
+        synth->synth().seek(seconds);
+    }
+    return status;
 }
 
 }  // namespace
@@ -152,11 +156,11 @@ tutti_status tutti_player_next(tutti_synth* synth) {
 }
 
 tutti_status tutti_player_seek(tutti_synth* synth, double seconds) {
-    return seekWith(synth, !std::isnan(seconds), [&](Player& player) { player.seek(seconds); });
+    return seekTo(synth, !std::isnan(seconds), [&](const Player&) { return seconds; });
 }
 
 tutti_status tutti_player_seek_tick(tutti_synth* synth, int64_t tick) {
-    return seekWith(synth, true, [&](Player& player) { player.seekTick(tick); });
+    return seekTo(synth, true, [&](const Player& player) { return player.secondsAt(tick); });
 }
 
 tutti_status tutti_player_set_loops(tutti_synth* synth, int32_t count) {

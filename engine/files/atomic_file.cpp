@@ -143,12 +143,12 @@ void AtomicFile::put(int descriptor, std::span<const std::byte> bytes, std::int6
     }
 }
 
-void AtomicFile::commit() {
+void AtomicFile::commit(Durability durability) {
     if (error_ != 0) {
         throw WriteError(path_, std::generic_category().message(error_));
     }
     if (!target_.empty()) {
-        replaceTarget();
+        replaceTarget(durability);
         return;
     }
     if (stream_.descriptor >= 0) {
@@ -157,7 +157,10 @@ void AtomicFile::commit() {
     check(::close(std::exchange(file_.descriptor, -1)));
 }
 
-void AtomicFile::replaceTarget() {
+void AtomicFile::replaceTarget(Durability durability) {
+    if (durability == Durability::Synced && ::fsync(file_.descriptor) != 0 && errno != EINVAL) {
+        check(-1);  // EINVAL is from a file system that cannot sync
+    }
     if (file_.temporaryName.empty()) {
         const fs::path name = hiddenNameIn(target_.parent_path());
         check(
@@ -168,6 +171,12 @@ void AtomicFile::replaceTarget() {
     check(::close(std::exchange(file_.descriptor, -1)));
     check(::rename(file_.temporaryName.c_str(), target_.c_str()));
     file_.temporaryName.clear();
+    if (durability == Durability::Synced) {
+        // The new name lives in the folder. The file is in place by now, so a failure here loses nothing.
+        Handle folder;
+        folder.descriptor = ::open(target_.parent_path().c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+        ::fsync(folder.descriptor);
+    }
 }
 
 void AtomicFile::drainSpool() {

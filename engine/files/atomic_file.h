@@ -28,6 +28,10 @@ public:
     /// With Random, seekable() is always true: output for a pipe waits in a temporary file.
     enum class Access { Sequential, Random };
 
+    /// With Synced, commit() waits for the disk, so that after a loss of power there is the earlier file or
+    /// the new one. That is for what cannot be made again.
+    enum class Durability { Cached, Synced };
+
     explicit AtomicFile(std::filesystem::path path, Access access = Access::Sequential);
 
     const std::filesystem::path& path() const { return path_; }
@@ -39,7 +43,7 @@ public:
     /// Replaces bytes that have been written. The file must be seekable().
     void overwrite(std::int64_t offset, std::span<const std::byte> bytes);
     /// The last call. It throws if any write has failed.
-    void commit();
+    void commit(Durability durability = Durability::Cached);
 
 private:
     /// Closes the file, and removes `temporaryName` if it has one.
@@ -57,7 +61,7 @@ private:
     void openReplacement();
     void adoptStream(int descriptor, Access access);
     void put(int descriptor, std::span<const std::byte> bytes, std::int64_t offset);
-    void replaceTarget();
+    void replaceTarget(Durability durability);
     void drainSpool();
     /// Returns `result`, or throws for errno if it is negative.
     std::int64_t check(std::int64_t result);

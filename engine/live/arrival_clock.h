@@ -20,6 +20,9 @@ public:
 
     explicit ArrivalClock(double sampleRate) noexcept : sampleRate_(sampleRate) {}
 
+    /// [while nothing renders] Forgets the callbacks so far.
+    void setSampleRate(double sampleRate) noexcept;
+
     /// The system's steady time, in seconds.
     static double seconds() noexcept;
 
@@ -31,7 +34,8 @@ public:
 private:
     static constexpr double kUnknown = -std::numeric_limits<double>::infinity();
 
-    const double sampleRate_;
+    /// Stands alone, so relaxed.
+    std::atomic<double> sampleRate_;
     /// The highest `end - time * sampleRate` since `began_`, and in the stretch before.
     std::array<double, 2> highest_{kUnknown, kUnknown};
     double began_ = kUnknown;

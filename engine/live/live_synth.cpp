@@ -38,6 +38,12 @@ void LiveSynth::renderInOrder(std::span<float* const> channels, int frames) {
 }
 
 void LiveSynth::renderLimited(std::span<float* const> channels, int frames) TUTTI_NONBLOCKING {
+    if (rendering_.test_and_set(std::memory_order_acquire)) {
+        for (float* channel : channels) {
+            std::fill_n(channel, frames, 0.0F);
+        }
+        return;
+    }
     const Frame end = synth_.now() + frames;
     clock_.observe(ArrivalClock::seconds(), end);
     synth_.render(channels, frames);
@@ -53,6 +59,22 @@ void LiveSynth::renderLimited(std::span<float* const> channels, int frames) TUTT
         })) {
         lastAudible_.store(end, std::memory_order_relaxed);
     }
+    rendering_.clear(std::memory_order_release);
+}
+
+void LiveSynth::setSampleRate(double sampleRate) {
+    while (rendering_.test_and_set(std::memory_order_acquire)) {
+        std::this_thread::sleep_for(std::chrono::microseconds(100));
+    }
+    try {
+        synth_.setSampleRate(sampleRate);
+        clock_.setSampleRate(sampleRate);
+        std::ranges::fill(limiters_, audio::Limiter(sampleRate, targetFor(synth_.settings())));
+    } catch (...) {
+        rendering_.clear(std::memory_order_release);
+        throw;
+    }
+    rendering_.clear(std::memory_order_release);
 }
 
 void LiveSynth::fade(std::span<float* const> channels, int frames) noexcept {

@@ -32,6 +32,9 @@ public:
     /// MIDI that waits and the song's events, so that none is late however fast the calls come.
     void renderInOrder(std::span<float* const> channels, int frames);
 
+    /// [one thread at a time] As Synth::setSampleRate(). Callbacks that come meanwhile get silence.
+    void setSampleRate(double sampleRate);
+
     // The rest is real-time safe, from any thread.
 
     /// The most frames that the host renders without a pause.
@@ -53,6 +56,8 @@ private:
     ArrivalClock clock_;
     std::vector<audio::Limiter> limiters_;
     float fadeGain_ = 1;
+    /// Held by a callback, which only tries it, or by setSampleRate(). It hands over all that rendering uses.
+    std::atomic_flag rendering_;
     // Each stands alone, so all are relaxed.
     std::atomic<int> burst_{PlayerThread::kDefaultBurst};
     std::atomic<Frame> lastAudible_{0};

@@ -4,6 +4,8 @@
 #include <array>
 #include <boost/lockfree/spsc_queue.hpp>
 
+#include <unistd.h>
+#include <future>
 #include "midi/playback/held_notes.h"
 #include "midi/playback/stream_parser.h"
 
@@ -38,7 +40,13 @@ struct MidiInlet::State {
 
 MidiInbox::MidiInbox(Synth& synth) : synth_(synth) {
     sem_init(&alarm_, 0, 0);
-    thread_ = std::thread([this] { run(); });
+    std::promise<int> started;
+    std::future<int> id = started.get_future();
+    thread_ = std::thread([this, started = std::move(started)]() mutable {
+        started.set_value(gettid());
+        run();
+    });
+    threadId_ = id.get();
 }
 
 MidiInbox::~MidiInbox() {

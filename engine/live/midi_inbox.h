@@ -27,8 +27,8 @@ public:
 
     /// Does the thread's work here and now: on return, all that was posted before has been sent.
     void drain();
-    /// For setting its priority.
-    std::thread::native_handle_type thread() { return thread_.native_handle(); }
+    /// The system's id of the thread, for setting its priority.
+    int threadId() const noexcept { return threadId_; }
     /// Messages that found their inlet full.
     std::uint64_t dropped() const noexcept { return dropped_.load(std::memory_order_relaxed); }
 
@@ -47,6 +47,7 @@ private:
     std::atomic<bool> stopping_{false};
     std::atomic<std::uint64_t> dropped_{0};
     std::thread thread_;
+    int threadId_ = 0;
 };
 
 /// One source of live MIDI. It remembers the keys and pedals that it holds down, and lets go of them when

@@ -54,9 +54,8 @@ void ChannelCopy::operator()(Synth& synth) const {
         front->setGeneratorOffset(kNow, channel, static_cast<sf::Gen>(index), offsets.values[index]);
     }
     if (tuning) {
-        midi::Tuning* own = front->tunings().edit(tuning->bank, tuning->program);
-        *own = *tuning;
-        front->selectTuning(kNow, channel, own, false);
+        *front->tunings().edit(tuning->bank, tuning->program) = *tuning;
+        front->selectTuning(channel, {&front->tunings(), tuning->bank, tuning->program});
     }
     front->modes() = modes;
 }

@@ -90,6 +90,7 @@ int playLive(const FluidSynthCall& call, const Preparation& prepare) {
                         .quiet = call.quiet,
                         .server = call.server,
                         .fluidSynthPipes = true,
+                        .fluidSynthPorts = true,
                         .prepare = prepare};
     assumeFluidSynthDefaults(options.settings);
     if (call.record && !call.settings.given(Param::FileName)) {

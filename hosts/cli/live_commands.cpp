@@ -37,8 +37,7 @@ bool parseLiveOptions(OptionParser& parser, Arguments arguments, LiveOptions& op
     parser.add("files", "FILE", files, "Songs to play in order, and banks to stack on those of --font.");
     SynthOptions synth(parser);
     synth.addShorthand("-a,--audio", "SYSTEM", Param::AudioDriver);
-    parser.add("--device", "NAME", device,
-               "The ALSA or PulseAudio output, by part of its name in `tutti devices`.");
+    parser.add("--device", "NAME", device, "Any ALSA name, or part of an output's name in `tutti devices`.");
     synth.addShorthand("--period", "FRAMES", Param::PeriodSize);
     synth.addShorthand("--periods", "N", Param::Periods);
     synth.addShorthand("-m,--midi", "SYSTEM", Param::MidiDriver);

@@ -60,12 +60,10 @@ std::size_t queueSongs(const LiveOptions& options, engine::PlayerThread& player)
 }
 
 void cueSongs(const LiveOptions& options, engine::LiveSynth& live) {
-    const auto front = live.synth().front();
-    midi::Player& player = front.player();
-    player.setLoops(options.loops);
-    player.setTempoMultiplier(options.tempo);
+    live.synth().front().player().setLoops(options.loops);
+    live.synth().front().player().setTempoMultiplier(options.tempo);
     if (options.start > 0) {
-        player.seek(options.start, midi::Player::HeldKeys::Restart);
+        live.synth().seek(options.start, midi::Player::HeldKeys::Restart);
     }
 }
 
@@ -104,7 +102,8 @@ bool songsHaveDiedAway(engine::LiveSynth& live) {
 int playLive(const LiveOptions& options, std::atomic<bool>& failed) {
     const devices::Reporter reporter = reporterFor(options.quiet, failed);
     std::vector<engine::StackedBank> banks = openBanks(options.banks, options.settings, options.songs);
-    devices::Rig rig(options.settings, reporter);
+    devices::Rig rig(options.settings, reporter,
+                     options.fluidSynthPorts ? devices::PortNames::FluidSynth : devices::PortNames::Tutti);
     engine::LiveSynth& live = rig.live();
     engine::Synth& synth = live.synth();
     stackBanks(std::exchange(banks, {}), synth, reporter);  // so that unloading one frees it

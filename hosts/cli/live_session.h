@@ -42,6 +42,8 @@ struct LiveOptions {
     /// Whether piped commands are echoed after a prompt, and their end has the effect of `exitAfterSongs`
     /// unless there is a server. Input without any line, as a service has, still ends nothing.
     bool fluidSynthPipes = false;
+    /// Whether the ports on ALSA's sequencer are named as FluidSynth names them.
+    bool fluidSynthPorts = false;
     /// If set, it runs once there is sound, before the songs start.
     std::function<void(const shell::Shell&)> prepare;
     /// `[ADDRESS:]PORT` to serve OSC on, and whether other machines may name files there.

@@ -8,6 +8,22 @@
 
 namespace tutti::devices {
 
+namespace {
+
+/// Frees a list that JACK has made, which may be null.
+std::vector<std::string> takeNames(const char** list) {
+    std::vector<std::string> names;
+    for (const char** name = list; name != nullptr && *name != nullptr; ++name) {
+        names.emplace_back(*name);
+    }
+    if (list != nullptr) {
+        jack_free(static_cast<void*>(list));
+    }
+    return names;
+}
+
+}  // namespace
+
 JackClient::JackClient(const std::string& name) {
     if (name.empty() || std::ssize(name) >= jack_client_name_size() - 1 ||
         name.find(':') != std::string::npos) {
@@ -31,18 +47,27 @@ JackClient::~JackClient() {
 }
 
 std::vector<std::string> JackClient::ports(const char* type, unsigned long flags) const {
-    std::vector<std::string> names;
-    if (const char** found = jack_get_ports(client_, nullptr, type, flags)) {
-        for (const char** name = found; *name != nullptr; ++name) {
-            names.emplace_back(*name);
-        }
-        jack_free(static_cast<void*>(found));
-    }
-    return names;
+    return takeNames(jack_get_ports(client_, nullptr, type, flags));
 }
 
 std::vector<std::string> JackClient::cardPorts() const {
-    return ports(JACK_DEFAULT_AUDIO_TYPE, JackPortIsInput | JackPortIsPhysical);
+    std::vector<std::string> names = ports(JACK_DEFAULT_AUDIO_TYPE, JackPortIsInput | JackPortIsPhysical);
+    const std::string first = names.empty() ? "" : clientOf(names.front());
+    std::erase_if(names, [&](const std::string& name) { return clientOf(name) != first; });
+    return names;
+}
+
+std::vector<std::string> JackClient::connectionsOf(const jack_port_t* port) const {
+    return takeNames(jack_port_get_all_connections(client_, port));
+}
+
+std::vector<std::string> JackClient::aliasesOf(const std::string& name) const {
+    const jack_port_t* port = jack_port_by_name(client_, name.c_str());
+    std::vector<char> first(jack_port_name_size());
+    std::vector<char> second(first.size());
+    char* const aliases[] = {first.data(), second.data()};
+    return {aliases,
+            aliases + (port != nullptr ? std::clamp(jack_port_get_aliases(port, aliases), 0, 2) : 0)};
 }
 
 std::vector<MidiSource> JackClient::midiSources() const {
@@ -50,7 +75,7 @@ std::vector<MidiSource> JackClient::midiSources() const {
         ports(JACK_DEFAULT_MIDI_TYPE, JackPortIsOutput | JackPortIsPhysical);
     std::vector<MidiSource> sources;
     for (const std::string& name : ports(JACK_DEFAULT_MIDI_TYPE, JackPortIsOutput)) {
-        sources.push_back({name, std::ranges::find(hardware, name) != hardware.end()});
+        sources.push_back({name, std::ranges::find(hardware, name) != hardware.end(), aliasesOf(name)});
     }
     return sources;
 }

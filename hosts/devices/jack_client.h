@@ -26,11 +26,16 @@ public:
     /// Whether the server has gone, or has thrown the client out.
     bool lost() const noexcept { return lost_.load(std::memory_order_relaxed); }
 
-    /// Where the sound card takes sound.
+    /// The part of a port's name before the colon.
+    static std::string clientOf(const std::string& port) { return port.substr(0, port.find(':')); }
+
+    /// Where the first sound card takes sound. PipeWire has several, and puts the default first.
     std::vector<std::string> cardPorts() const;
+    std::vector<std::string> connectionsOf(const jack_port_t* port) const;
     std::vector<MidiSource> midiSources() const;
 
 private:
+    std::vector<std::string> aliasesOf(const std::string& name) const;
     std::vector<std::string> ports(const char* type, unsigned long flags) const;
 
     jack_client_t* client_;

@@ -5,12 +5,12 @@
 #include <jack/thread.h>
 
 #include <algorithm>
+#include <array>
 #include <cerrno>
 #include <deque>
-#include <set>
 #include <utility>
 
-#include "hosts/devices/jack_client.h"
+#include "hosts/devices/jack_patchbay.h"
 #include "hosts/devices/output.h"
 #include "hosts/devices/scheduling.h"
 
@@ -21,8 +21,8 @@ using engine::Param;
 
 class JackOutput final : public Output {
 public:
-    JackOutput(const engine::Settings& settings, bool withMidi, Reporter reporter)
-        : settings_(settings), reporter_(std::move(reporter)), client_(settings.text(Param::JackName)) {
+    JackOutput(const engine::Settings& settings, bool withMidi, const Reporter& reporter)
+        : client_(settings.text(Param::JackName)), patchbay_(client_, settings, reporter) {
         const int pairs = settings.as<int>(Param::AudioChannels);
         for (int channel = 0; channel < 2 * pairs; ++channel) {
             const bool left = channel % 2 == 0;
@@ -34,7 +34,6 @@ public:
         for (const std::string& name : withMidi ? midiPortNames(settings) : std::vector<std::string>{}) {
             inputs_.emplace_back().port = addPort(name, JACK_DEFAULT_MIDI_TYPE, JackPortIsInput);
         }
-        sampleRate_ = jack_get_sample_rate(client_.get());
         priority_ = availablePriority(std::max(jack_client_real_time_priority(client_.get()), 0));
     }
 
@@ -47,24 +46,19 @@ public:
         if (jack_activate(client_.get()) != 0) {
             throw DeviceError("the server does not run the client");
         }
-        if (settings_.as<bool>(Param::JackAutoconnect)) {
-            const std::vector<std::string> card = client_.cardPorts();
-            for (std::size_t i = 0; !card.empty() && i < ports_.size(); ++i) {
-                jack_connect(client_.get(), jack_port_name(ports_[i]), card[i % card.size()].c_str());
-            }
-        }
+        patchbay_.connectCard(ports_);
+        declareLatency();
     }
 
     std::optional<std::string> poll() override {
         if (client_.lost()) {
             return "the server has stopped";
         }
-        if (jack_get_sample_rate(client_.get()) != sampleRate_) {
-            return "the server has changed its rate";
-        }
+        patchbay_.followCard(ports_);
         if (!inputs_.empty()) {
-            connectSources();
+            patchbay_.followSources(inputs_.front().port);
         }
+        declareLatency();
         return std::nullopt;
     }
 
@@ -75,9 +69,8 @@ public:
     std::string midiPort() const override {
         return inputs_.empty() ? "" : jack_port_name(inputs_.front().port);
     }
-    bool seesKeyboards() const override {
-        return !inputs_.empty() && !client_.lost() &&
-               std::ranges::any_of(client_.midiSources(), &MidiSource::hardware);
+    bool hasWantedSource() const override {
+        return !inputs_.empty() && !client_.lost() && patchbay_.hasWantedSource();
     }
 
     OutputFormat format() const override {
@@ -89,7 +82,8 @@ public:
                 card.empty() ? nullptr : jack_port_by_name(client_.get(), card.front().c_str())) {
             jack_port_get_latency_range(port, JackPlaybackLatency, &range);
         }
-        return {static_cast<double>(sampleRate_), period, period, static_cast<int>(range.max)};
+        return {static_cast<double>(jack_get_sample_rate(client_.get())), period, period,
+                static_cast<int>(range.max)};
     }
 
 private:
@@ -132,14 +126,18 @@ private:
             jack_set_port_connect_callback(
                 client, callback<&JackOutput::noteConnection, void, jack_port_id_t, jack_port_id_t, int>(),
                 this);
-            jack_set_latency_callback(
-                client, callback<&JackOutput::declareLatency, void, jack_latency_callback_mode_t>(), this);
+            // Without a callback, JACK would overwrite what declareLatency() has set.
+            jack_set_latency_callback(client, [](jack_latency_callback_mode_t, void*) {}, nullptr);
         }
     }
 
     void process(jack_nframes_t frames) {
         collect(frames);
-        if (freewheeling_.load(std::memory_order_relaxed)) {
+        if (jack_get_sample_rate(client_.get()) != live_->synth().sampleRate()) {
+            for (float* buffer : buffers_) {
+                std::fill_n(buffer, frames, 0.0F);
+            }
+        } else if (freewheeling_.load(std::memory_order_relaxed)) {
             live_->renderInOrder(buffers_, static_cast<int>(frames));
         } else {
             live_->render(buffers_, static_cast<int>(frames));
@@ -179,43 +177,35 @@ private:
         }
     }
 
-    /// Tells of the period between MIDI and sound, so that a sequencer can make up for it.
-    void declareLatency(jack_latency_callback_mode_t mode) noexcept {
-        const bool capture = mode == JackCaptureLatency;
-        jack_latency_range_t range{};
-        jack_port_get_latency_range(capture ? inputs_.front().port : ports_.front(), mode, &range);
-        const jack_nframes_t period = jack_get_buffer_size(client_.get());
-        range = {range.min + period, range.max + period};
-        for (std::size_t i = 0; i < (capture ? ports_.size() : inputs_.size()); ++i) {
-            jack_port_set_latency_range(capture ? ports_[i] : inputs_[i].port, mode, &range);
+    /// Tells of the period between MIDI and sound, so that a sequencer can make up for it. JACK means this to
+    /// be done in its latency callback, but under PipeWire that deadlocks with a call from another thread.
+    void declareLatency() {
+        if (inputs_.empty()) {
+            return;
         }
-    }
-
-    /// Connects each source once, so that it stays apart if the user then takes it away.
-    void connectSources() {
-        std::set<std::string> present;
-        for (const MidiSource& source : client_.midiSources()) {
-            if (connected_.erase(source.name) != 0) {
-                present.insert(source.name);
-            } else if (isWanted(source, settings_)) {
-                // It fails while the source's client is not yet active, and is tried again.
-                const int result = jack_connect(client_.get(), source.name.c_str(), midiPort().c_str());
-                if (result == 0 || result == EEXIST) {
-                    present.insert(source.name);
-                    reporter_.note(fmt::format("MIDI: connected {}", source.name));
+        const jack_nframes_t period = jack_get_buffer_size(client_.get());
+        bool changed = false;
+        for (const jack_latency_callback_mode_t mode : {JackCaptureLatency, JackPlaybackLatency}) {
+            const bool capture = mode == JackCaptureLatency;
+            jack_latency_range_t range{};
+            jack_port_get_latency_range(capture ? inputs_.front().port : ports_.front(), mode, &range);
+            range = {range.min + period, range.max + period};
+            if (const jack_latency_range_t old = std::exchange(declared_[mode], range);
+                old.min != range.min || old.max != range.max) {
+                for (std::size_t i = 0; i < (capture ? ports_.size() : inputs_.size()); ++i) {
+                    jack_port_set_latency_range(capture ? ports_[i] : inputs_[i].port, mode, &range);
                 }
+                changed = true;
             }
         }
-        for (const std::string& name : std::exchange(connected_, present)) {
-            reporter_.note(fmt::format("MIDI: {} has gone", name));
+        if (changed) {
+            jack_recompute_total_latencies(client_.get());
         }
     }
 
-    const engine::Settings settings_;
-    const Reporter reporter_;
-    jack_nframes_t sampleRate_ = 0;
     int priority_ = 0;
-    std::set<std::string> connected_;
+    /// By jack_latency_callback_mode_t.
+    std::array<jack_latency_range_t, 2> declared_{};
 
     // Fixed before the callbacks begin, or theirs alone.
     engine::LiveSynth* live_ = nullptr;
@@ -225,8 +215,9 @@ private:
     /// From JACK's notification thread. It publishes no other memory.
     std::atomic<bool> freewheeling_{false};
 
-    /// Last, so that the callbacks end before anything they use does.
+    /// After all that its callbacks use, so that they end first.
     JackClient client_;
+    JackPatchbay patchbay_;
 };
 
 }  // namespace

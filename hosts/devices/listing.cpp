@@ -3,9 +3,10 @@
 #include <fmt/format.h>
 
 #include "engine/printable.h"
+#include "hosts/devices/alsa_names.h"
+#include "hosts/devices/alsa_sequencer.h"
 #include "hosts/devices/jack_client.h"
 #include "hosts/devices/rtaudio_system.h"
-#include "hosts/devices/rtmidi_input.h"
 
 namespace tutti::devices {
 namespace {
@@ -19,19 +20,43 @@ Lines jackOutputs() {
                         client.cardPorts().size())};
 }
 
-Lines rtAudioOutputs(SoundSystem system) {
+Lines pulseOutputs() {
     Lines lines;
-    for (const RtAudioSystem::Device& device : RtAudioSystem(system).outputs()) {
+    for (const RtAudioSystem::Device& device : RtAudioSystem().outputs()) {
         lines.push_back(fmt::format("{} ({} Hz{})", device.info.name, device.info.preferredSampleRate,
                                     device.info.isDefaultOutput ? ", the default" : ""));
     }
     return lines;
 }
 
-Lines midiSources(MidiSystem system) {
+Lines alsaOutputs() {
     Lines lines;
-    for (const MidiSource& source : MidiDirectory(system, "tutti-devices").sources()) {
-        lines.push_back(source.name + (source.hardware ? " (hardware)" : ""));
+    for (const auto& devices : {alsaCards(), alsaConfiguredDevices()}) {
+        for (const AlsaDevice& device : devices) {
+            lines.push_back(device.description.empty()
+                                ? device.name
+                                : fmt::format("{}: {}", device.name, device.description));
+        }
+    }
+    return lines;
+}
+
+std::string lineFor(const MidiSource& source) {
+    return source.label() + (source.hardware ? " (hardware)" : "");
+}
+
+Lines jackSources() {
+    Lines lines;
+    for (const MidiSource& source : JackClient("tutti-devices").midiSources()) {
+        lines.push_back(lineFor(source));
+    }
+    return lines;
+}
+
+Lines alsaSources() {
+    Lines lines;
+    for (const auto& [address, source] : AlsaSequencer("tutti-devices").sources()) {
+        lines.push_back(lineFor(source));
     }
     return lines;
 }
@@ -57,12 +82,12 @@ std::string listDevices() {
     silenceLibraries();
     std::string text = "Sound outputs (--audio SYSTEM, --device NAME):\n";
     text += listingOf("jack", jackOutputs);
-    text += listingOf("pulseaudio", [] { return rtAudioOutputs(SoundSystem::Pulse); });
-    text += listingOf("alsa", [] { return rtAudioOutputs(SoundSystem::Alsa); });
+    text += listingOf("pulseaudio", pulseOutputs);
+    text += listingOf("alsa", alsaOutputs);
     text += listingOf("null", [] { return Lines{"keeps time without a device"}; });
     text += "MIDI sources (--midi SYSTEM, --source NAME):\n";
-    text += listingOf("jack", [] { return midiSources(MidiSystem::Jack); });
-    text += listingOf("alsa", [] { return midiSources(MidiSystem::Alsa); });
+    text += listingOf("jack", jackSources);
+    text += listingOf("alsa", alsaSources);
     return text;
 }
 

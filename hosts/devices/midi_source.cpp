@@ -4,15 +4,19 @@
 
 #include <algorithm>
 #include <cctype>
-#include <charconv>
 #include <utility>
 
 namespace tutti::devices {
 
+std::string MidiSource::label() const {
+    return aliases.empty() ? name : fmt::format("{} [{}]", name, aliases.back());
+}
+
 bool isWanted(const MidiSource& source, const engine::Settings& settings) {
     const std::string part = settings.text(engine::Param::MidiSource);
+    const auto matches = [&](const std::string& name) { return nameContains(name, part); };
     return part.empty() ? source.hardware && settings.as<bool>(engine::Param::MidiAutoconnect)
-                        : nameContains(source.name, part);
+                        : matches(source.name) || std::ranges::any_of(source.aliases, matches);
 }
 
 std::vector<std::string> midiPortNames(const engine::Settings& settings) {
@@ -23,17 +27,11 @@ std::vector<std::string> midiPortNames(const engine::Settings& settings) {
     return names;
 }
 
-MidiSource alsaSource(std::string name) {
-    // The kernel numbers the clients of sound cards from 16 and those of programs from 128. Below them
-    // lies Midi Through, which only echoes programs.
-    int client = 0;
-    std::from_chars(name.data() + (name.rfind(' ') + 1), name.data() + name.size(), client);
-    return {std::move(name), client >= 16 && client < 128};
-}
-
 bool nameContains(std::string_view name, std::string_view part) {
-    const auto lower = [](unsigned char letter) { return std::tolower(letter); };
-    return part.empty() || !std::ranges::search(name, part, {}, lower, lower).empty();
+    const auto fold = [](unsigned char letter) {
+        return std::ispunct(letter) != 0 ? ' ' : std::tolower(letter);
+    };
+    return part.empty() || !std::ranges::search(name, part, {}, fold, fold).empty();
 }
 
 }  // namespace tutti::devices

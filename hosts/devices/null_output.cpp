@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "hosts/devices/output.h"
+#include "hosts/devices/period_buffer.h"
 #include "hosts/devices/recording.h"
 #include "hosts/devices/scheduling.h"
 
@@ -44,13 +45,10 @@ private:
             return std::chrono::round<Clock::duration>(
                 std::chrono::duration<double>(static_cast<double>(frames) / sampleRate_));
         };
-        std::vector<std::vector<float>> buffers(2 * live.synth().outputs(), std::vector<float>(period_));
-        std::vector<float*> channels;
-        channels.reserve(buffers.size());
-        for (std::vector<float>& buffer : buffers) {
-            channels.push_back(buffer.data());
-        }
-        setPriority(pthread_self(), priority_);
+        const PeriodBuffer sound(2 * live.synth().outputs(), period_);
+        const std::span<float* const> channels = sound.channels();
+
+        setPriority(kThisThread, priority_);
         Clock::time_point origin = Clock::now();
         for (Frame done = period_; !stopping_.load(std::memory_order_relaxed); done += period_) {
             live.render(channels, period_);

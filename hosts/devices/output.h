@@ -54,13 +54,17 @@ public:
     /// Does what cannot be done in a callback. Returns the cause if the device is lost.
     virtual std::optional<std::string> poll() { return std::nullopt; }
 
+    /// Makes the settings name this very device, so that no other is opened in its place once it is lost.
+    virtual void keepDevice(engine::Settings& /*settings*/) const {}
+
     virtual std::string name() const = 0;
+    /// The period and the rate can change. It is silent for as long as the synthesizer has another rate.
     virtual OutputFormat format() const = 0;
     /// The audio thread's real-time priority, or 0.
     virtual int priority() const = 0;
-    /// For one that takes MIDI too: its port, and whether its system shows any MIDI hardware.
+    /// For one that takes MIDI too: its port, and whether its system shows a source that is wanted.
     virtual std::string midiPort() const { return {}; }
-    virtual bool seesKeyboards() const { return false; }
+    virtual bool hasWantedSource() const { return false; }
 };
 
 /// The libraries print each failed attempt, and Tutti makes many. Their causes arrive as DeviceError.
@@ -73,8 +77,9 @@ int periodsFor(const engine::Settings& settings) noexcept;
 
 std::unique_ptr<Output> openJackOutput(const engine::Settings& settings, bool withMidi,
                                        const Reporter& reporter);
-/// `system` is Pulse or Alsa.
-std::unique_ptr<Output> openRtAudioOutput(const engine::Settings& settings, SoundSystem system);
+std::unique_ptr<Output> openPulseOutput(const engine::Settings& settings);
+/// Without audio.alsa.device it opens `default`, or failing that the first card that is free.
+std::unique_ptr<Output> openAlsaOutput(const engine::Settings& settings);
 /// Renders at the pace of the system's clock, and drops the sound.
 std::unique_ptr<Output> openNullOutput(const engine::Settings& settings, const Reporter& reporter);
 

@@ -7,6 +7,8 @@
 #include <utility>
 
 #include "engine/printable.h"
+#include "hosts/devices/alsa_names.h"
+#include "hosts/devices/rtkit.h"
 #include "hosts/devices/scheduling.h"
 
 namespace tutti::devices {
@@ -22,6 +24,10 @@ constexpr int kLooksUntilStalled = 50;
 std::vector<SoundSystem> soundSystemsFor(const engine::Settings& settings) {
     using enum SoundSystem;
     const std::string name = settings.text(Param::AudioDriver);
+    const std::string device = settings.text(Param::AlsaDevice);
+    if (name == "auto" && device != "default" && isAlsaName(device)) {
+        return settings.given(Param::PulseDevice) ? std::vector{Pulse, Alsa} : std::vector{Alsa};
+    }
     if (name == "auto") {
         return {Jack, Pulse, Alsa};
     }
@@ -36,20 +42,27 @@ Reporter madePrintable(const Reporter& reporter) {
     return {through(reporter.note), through(reporter.warn), through(reporter.fail)};
 }
 
+/// Why Tutti cannot play at that rate, if it cannot.
+std::optional<std::string> faultOfRate(double rate) {
+    const engine::Parameter& limits = engine::parameter(Param::SampleRate);
+    return limits.clamp(rate) == rate
+               ? std::nullopt
+               : std::optional(fmt::format("runs at {} Hz, and Tutti needs {}", rate, limits.range()));
+}
+
 void addCause(std::string& causes, std::string_view system, const DeviceError& error) {
     causes += fmt::format("{}{}: {}", causes.empty() ? "" : "; ", system, error.what());
 }
 
 }  // namespace
 
-Rig::Rig(const engine::Settings& settings, const Reporter& reporter)
-    : settings_(settings), reporter_(madePrintable(reporter)) {
+Rig::Rig(const engine::Settings& settings, const Reporter& reporter, PortNames portNames)
+    : settings_(settings), reporter_(madePrintable(reporter)), portNames_(portNames) {
     silenceLibraries();
     openFirstOutput();
     const double rate = output_->format().sampleRate;
-    if (const engine::Parameter& limits = engine::parameter(Param::SampleRate); limits.clamp(rate) != rate) {
-        throw DeviceError(
-            fmt::format("{} runs at {} Hz, and Tutti needs {}", nameOf(system_), rate, limits.range()));
+    if (const std::optional<std::string> fault = faultOfRate(rate)) {
+        throw DeviceError(fmt::format("{} {}", nameOf(system_), *fault));
     }
     if (settings.given(Param::SampleRate) && rate != settings.number(Param::SampleRate)) {
         reporter_.warn(fmt::format("{} runs at {} Hz, which is used instead of {} Hz", nameOf(system_), rate,
@@ -81,8 +94,10 @@ std::unique_ptr<Output> Rig::open(SoundSystem system) const {
         return openJackOutput(settings_, midi == "auto" || midi == "jack", reporter_);
     case SoundSystem::Null:
         return openNullOutput(settings_, reporter_);
+    case SoundSystem::Pulse:
+        return openPulseOutput(settings_);
     default:
-        return openRtAudioOutput(settings_, system);
+        return openAlsaOutput(settings_);
     }
 }
 
@@ -91,6 +106,7 @@ void Rig::openFirstOutput() {
     for (const SoundSystem system : soundSystemsFor(settings_)) {
         try {
             output_ = open(system);
+            output_->keepDevice(settings_);
             system_ = system;
             return;
         } catch (const DeviceError& error) {
@@ -107,7 +123,10 @@ void Rig::start() {
     if (!causes.empty() && settings_.text(Param::MidiDriver) != "auto") {
         reporter_.warn(fmt::format("cannot open MIDI input yet. {}", causes));
     } else if (!causes.empty() && output_->midiPort().empty()) {
-        reporter_.note(fmt::format("MIDI: none yet. {}", causes));
+        reporter_.note(
+            fmt::format("MIDI: none yet. {}. For MIDI, load ALSA's sequencer with `sudo modprobe snd-seq`, "
+                        "or under PipeWire start Tutti with `pw-jack tutti ...`",
+                        causes));
     }
     reportLimits(locked);
     reportOutput();
@@ -120,7 +139,11 @@ void Rig::run(std::unique_ptr<Output> output) {
     looksWithoutProgress_ = 0;
     midiPriority_ =
         availablePriority(std::clamp(output_->priority() - 1, 0, settings_.as<int>(Param::MidiPriority)));
-    setPriority(live_->inbox().thread(), midiPriority_);
+    setPriority(live_->inbox().threadId(), midiPriority_);
+    for (const int worker : live_->synth().audioHalf().workers.threadIds()) {
+        setPriority(worker, output_->priority());  // they cannot ask rtkit themselves
+    }
+    followRate(output_->format().sampleRate);
     live_->setBurst(output_->format().burst);
     output_->start(*live_);
 }
@@ -129,6 +152,13 @@ void Rig::runUnheard() {
     engine::Settings settings = settings_;
     settings.set(Param::FileName, "");
     run(openNullOutput(settings, reporter_));
+}
+
+void Rig::followRate(double rate) {
+    if (rate != live_->synth().sampleRate()) {
+        live_->setSampleRate(rate);
+        settings_.setNumber(Param::SampleRate, rate);
+    }
 }
 
 void Rig::reportOutput() {
@@ -171,16 +201,12 @@ std::vector<MidiSystem> Rig::midiSystems() const {
 }
 
 std::string Rig::openInput() {
-    engine::Settings settings = settings_;
-    if (!midiSystems().empty() && output_->seesKeyboards()) {
-        // A bridge shows ALSA's sources in JACK, and taking them from both would play each note twice.
-        settings.setNumber(Param::MidiAutoconnect, 0);
-        settings.set(Param::MidiSource, "");
-    }
     std::string causes;
     for (const MidiSystem system : midiSystems()) {
         try {
-            input_ = std::make_unique<RtMidiInput>(settings, system, midiPriority_, *live_, reporter_);
+            input_ = system == MidiSystem::Alsa
+                         ? openAlsaInput(settings_, portNames_, midiPriority_, *live_, reporter_)
+                         : openJackInput(settings_, *live_, reporter_);
             reporter_.note(fmt::format("MIDI: {}", input_->name()));
             return {};
         } catch (const DeviceError& error) {
@@ -217,12 +243,22 @@ void Rig::watchOutput() {
     if (!cause && looksWithoutProgress_ >= kLooksUntilStalled) {
         cause = "it takes no more sound";
     }
+    const OutputFormat format = cause ? reported_ : output_->format();
+    if (const std::optional<std::string> fault = faultOfRate(format.sampleRate)) {
+        cause = "it " + *fault;
+    }
+    if (rtkit::gaveUp() && !std::exchange(toldOfOverload_, true)) {
+        reporter_.warn(
+            "real-time priority was given up, since the sound took longer to make than to play: lower "
+            "synth.polyphony, and start Tutti again");
+    }
     if (cause) {
         reporter_.warn(fmt::format("lost {}: {}; trying to reopen it", nameOf(system_), *cause));
         outputLost_ = true;
         toldOfRate_ = false;
         runUnheard();
-    } else if (output_->format().period != reported_.period) {
+    } else if (format.period != reported_.period || format.sampleRate != live_->synth().sampleRate()) {
+        followRate(format.sampleRate);
         reportOutput();
     }
 }
@@ -234,10 +270,9 @@ void Rig::reopenOutput() {
     } catch (const DeviceError&) {
         return;  // it is not back yet
     }
-    if (const double rate = output->format().sampleRate; rate != reported_.sampleRate) {
+    if (const std::optional<std::string> fault = faultOfRate(output->format().sampleRate)) {
         if (!std::exchange(toldOfRate_, true)) {
-            reporter_.warn(fmt::format("{} is back at {} Hz: set it to {} Hz, or start Tutti again",
-                                       nameOf(system_), rate, reported_.sampleRate));
+            reporter_.warn(fmt::format("{} is back, but {}", nameOf(system_), *fault));
         }
         return;
     }
@@ -255,7 +290,8 @@ void Rig::watchInput(bool retry) {
     if (!input_ && retry) {
         openInput();
     }
-    if (const std::optional<std::string> cause = input_ ? input_->poll() : std::nullopt) {
+    if (const std::optional<std::string> cause =
+            input_ ? input_->poll(output_->hasWantedSource()) : std::nullopt) {
         reporter_.warn(fmt::format("lost MIDI input: {}; trying to reopen it", *cause));
         input_.reset();
     }

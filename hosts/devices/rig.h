@@ -7,19 +7,19 @@
 #include <thread>
 #include <vector>
 
+#include "hosts/devices/midi_input.h"
 #include "hosts/devices/output.h"
-#include "hosts/devices/rtmidi_input.h"
 
 namespace tutti::devices {
 
 /// A live synthesizer with its sound device and MIDI inputs. A thread of its own connects keyboards as they
-/// come, and reopens what is lost. Without a device the synthesizer runs on unheard, so that nothing
-/// piles up.
+/// come, follows a change of rate, and reopens what is lost. Without a device the synthesizer runs on
+/// unheard, so that nothing piles up.
 class Rig {
 public:
     /// Opens the output that the settings choose, and makes a synthesizer at its rate. Throws DeviceError
     /// or SettingError.
-    Rig(const engine::Settings& settings, const Reporter& reporter);
+    Rig(const engine::Settings& settings, const Reporter& reporter, PortNames portNames = PortNames::Tutti);
     Rig(const Rig&) = delete;
     Rig& operator=(const Rig&) = delete;
     /// Fades the sound out before it closes the device.
@@ -36,6 +36,7 @@ private:
     /// Replaces the output with one that is open, and starts it.
     void run(std::unique_ptr<Output> output);
     void runUnheard();
+    void followRate(double rate);
     void reportOutput();
     void reportLimits(bool locked) const;
     /// The systems to try for MIDI that the output does not take itself.
@@ -50,6 +51,7 @@ private:
 
     engine::Settings settings_;
     const Reporter reporter_;
+    const PortNames portNames_;
     SoundSystem system_ = SoundSystem::Null;
     std::unique_ptr<engine::LiveSynth> live_;
 
@@ -58,10 +60,11 @@ private:
     OutputFormat reported_;
     bool outputLost_ = false;
     bool toldOfRate_ = false;
+    bool toldOfOverload_ = false;
     Frame lastClock_ = 0;
     int looksWithoutProgress_ = 0;
     int midiPriority_ = 0;
-    std::unique_ptr<RtMidiInput> input_;
+    std::unique_ptr<MidiInput> input_;
     std::uint64_t droppedMessages_ = 0;
 
     std::mutex stopMutex_;

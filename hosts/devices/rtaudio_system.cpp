@@ -33,8 +33,8 @@ void attemptRtAudio(Call call) {
 
 }  // namespace
 
-RtAudioSystem::RtAudioSystem(SoundSystem system) {
-    const RtAudio::Api api = system == SoundSystem::Pulse ? RtAudio::LINUX_PULSE : RtAudio::LINUX_ALSA;
+RtAudioSystem::RtAudioSystem() {
+    const RtAudio::Api api = RtAudio::LINUX_PULSE;
     std::vector<RtAudio::Api> compiled;
     RtAudio::getCompiledApi(compiled);
     if (std::ranges::find(compiled, api) == compiled.end()) {

@@ -10,7 +10,7 @@
 
 namespace tutti::devices {
 
-/// RtAudio for one sound system, the same in version 5, which throws, and in version 6, which returns codes.
+/// RtAudio on PulseAudio, the same in version 5, which throws, and in version 6, which returns codes.
 class RtAudioSystem {
 public:
     struct Device {
@@ -18,8 +18,8 @@ public:
         RtAudio::DeviceInfo info;
     };
 
-    /// `system` is Pulse or Alsa. Throws DeviceError.
-    explicit RtAudioSystem(SoundSystem system);
+    /// Throws DeviceError.
+    RtAudioSystem();
 
     /// Those that can play and are not busy.
     std::vector<Device> outputs();

@@ -30,7 +30,8 @@ void BankChoice::request(std::string_view path) noexcept {
     // A host may do the work, and respond, before schedule_work() returns.
     requested_ = FixedPath(path);
     status_ = BankStatus::Loading;
-    WorkOrder order{.serial = ++serial_};
+    serial_ = shelf_.nextSerial();
+    WorkOrder order{.serial = serial_};
     const std::size_t size = kOrderHeader + path.copy(order.path, sizeof order.path);
     if (worker_.schedule_work(worker_.handle, size, &order) != LV2_WORKER_SUCCESS) {
         settle({}, false);
@@ -39,25 +40,23 @@ void BankChoice::request(std::string_view path) noexcept {
 
 void BankChoice::finishRequest() {
     if (status_ == BankStatus::Loading) {
-        settle(shelf_.load(serial_, std::string(requested_.view())), false);
+        settle(ReadyBank(shelf_.load(serial_, std::string(requested_.view()))), false);
     }
 }
 
-void BankChoice::restore(std::string_view path) {
-    requested_ = FixedPath(path);
-    settle(shelf_.load(++serial_, std::string(requested_.view())), true);
-    instrument_.releaseUnusedBanks();
-    shelf_.sweep(serial_);
+void BankChoice::restore(const FixedPath& path, const ReadyBank& ready) noexcept {
+    requested_ = path;
+    settle(ready, true);
 }
 
-void BankChoice::settle(const BankShelf::Entry& entry, bool evenIfFailed) noexcept {
-    const bool taken = (entry.bank != nullptr || evenIfFailed) && instrument_.setBank(entry.bank);
+void BankChoice::settle(const ReadyBank& ready, bool evenIfFailed) noexcept {
+    const bool taken = (ready.bank != nullptr || evenIfFailed) && instrument_.setBank(ready.bank);
     if (taken) {
         chosen_ = requested_;
-        shown_ = FixedPath(entry.path);
-        playing_.store(entry.serial, std::memory_order_relaxed);
+        shown_ = ready.file;
+        playing_.store(ready.serial, std::memory_order_relaxed);
     }
-    status_ = taken && entry.bank != nullptr ? BankStatus::Ready : BankStatus::Failed;
+    status_ = taken && ready.bank != nullptr ? BankStatus::Ready : BankStatus::Failed;
     outcome_ = sweepDue_ = true;
 }
 
@@ -93,7 +92,7 @@ void BankChoice::takeResponse(std::span<const char> message) noexcept {
     WorkResponse response;
     std::memcpy(&response, message.data(), std::min(message.size(), sizeof response));
     if (status_ == BankStatus::Loading && response.serial == serial_) {
-        settle(*response.entry, false);
+        settle(ReadyBank(*response.entry), false);
     }
     sweepDue_ = true;
 }

@@ -24,6 +24,18 @@ private:
     std::size_t size_;
 };
 
+/// A bank that has been read, in a form that the audio thread can take over and drop.
+struct ReadyBank {
+    ReadyBank() = default;
+    explicit ReadyBank(const BankShelf::Entry& entry) noexcept
+        : serial(entry.serial), bank(entry.bank), file(entry.path) {}
+
+    BankShelf::Serial serial = 0;
+    /// Null if it could not be read. The shelf holds it too.
+    std::shared_ptr<const sf::Bank> bank;
+    FixedPath file;
+};
+
 /// Which bank an instance plays, and the way from the user's choice over the host's worker to the
 /// instrument. Unless marked, members are real-time safe and belong to the thread of run(). An empty path
 /// is the system's default bank.
@@ -36,20 +48,17 @@ public:
     void request(std::string_view path) noexcept;
     /// [not real-time safe] Loads what was last requested here and now, unless it has arrived.
     void finishRequest();
-    /// [not real-time safe] Loads a bank here and now. If it cannot, there is silence and the path is kept.
-    void restore(std::string_view path);
+    /// Takes the bank that was read for `path`, in place of any request. If it could not be read, there is
+    /// silence and the path is kept.
+    void restore(const FixedPath& path, const ReadyBank& ready) noexcept;
     /// Has the worker free banks that have rung out. Once for each block.
     void tidy() noexcept;
-    /// For after the instrument's restart, which lets go of them all.
-    void sweepSoon() noexcept { sweepDue_ = true; }
 
     /// [worker]
     void work(LV2_Worker_Respond_Function respond, LV2_Worker_Respond_Handle handle,
               std::span<const char> message);
     void takeResponse(std::span<const char> message) noexcept;
 
-    /// Whether there was a request or a restore yet.
-    bool made() const noexcept { return serial_ != 0; }
     BankStatus status() const noexcept { return status_; }
     /// The path to save.
     const FixedPath& chosen() const noexcept { return status_ == BankStatus::Loading ? requested_ : chosen_; }
@@ -65,7 +74,7 @@ public:
 private:
     using Serial = BankShelf::Serial;
 
-    void settle(const BankShelf::Entry& entry, bool evenIfFailed) noexcept;
+    void settle(const ReadyBank& ready, bool evenIfFailed) noexcept;
 
     Instrument& instrument_;
     BankShelf& shelf_;

@@ -35,30 +35,41 @@ SharedBank openShared(const std::string& path) {
 
 }  // namespace
 
-const BankShelf::Entry& BankShelf::load(Serial serial, const std::string& path) {
-    auto entry = std::make_unique<Entry>(Entry{.serial = serial, .path = path});
+BankShelf::Entry BankShelf::read(Serial serial, const std::string& path) {
+    Entry entry{.serial = serial, .path = path};
     try {
         if (path.empty()) {
-            entry->path = engine::defaultBankPath({}).string();
+            entry.path = engine::defaultBankPath({}).string();
         }
-        const SharedBank bank = openShared(entry->path);
+        const SharedBank bank = openShared(entry.path);
         for (const auto& warnings : {bank->warnings(), bank->loadAll(engine::availableCores())}) {
             for (const std::string& warning : warnings) {
                 log_.warning(warning.c_str());
             }
         }
-        entry->bank = SharedBank(std::make_shared<SharedBank>(bank), bank.get());
+        entry.bank = SharedBank(std::make_shared<SharedBank>(bank), bank.get());
     } catch (const std::exception& error) {
         log_.error(error.what());
     }
+    return entry;
+}
+
+const BankShelf::Entry& BankShelf::shelve(Entry entry) {
     const std::scoped_lock lock(mutex_);
-    return *entries_.emplace_back(std::move(entry));
+    return *entries_.emplace_back(std::make_unique<Entry>(std::move(entry)));
+}
+
+BankShelf::Entry BankShelf::loadNow(const std::string& path) {
+    Entry entry = read(nextSerial(), path);
+    entry.requested = false;
+    shelve(entry);
+    return entry;
 }
 
 void BankShelf::sweep(Serial settled) {
     const std::scoped_lock lock(mutex_);
     std::erase_if(entries_, [&](const std::unique_ptr<Entry>& entry) {
-        return entry->serial <= settled && entry->bank.use_count() <= 1;
+        return (entry->serial <= settled || !entry->requested) && entry->bank.use_count() <= 1;
     });
 }
 

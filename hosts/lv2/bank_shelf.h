@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include <atomic>
 #include "engine/synth.h"
 #include "hosts/lv2/log.h"
 
@@ -25,20 +26,31 @@ public:
         std::shared_ptr<const sf::Bank> bank;
         /// The file that was tried.
         std::string path;
+        /// False if no response of the worker points to it.
+        bool requested = true;
     };
 
     explicit BankShelf(Log& log) : log_(log) {}
 
+    /// [any thread, real-time safe] Relaxed: it only has to be new.
+    Serial nextSerial() noexcept { return serials_.fetch_add(1, std::memory_order_relaxed) + 1; }
+
     /// An empty path is the system's default bank. Faults go to the log. The entry stays in place until
     /// sweep() is given its serial.
-    const Entry& load(Serial serial, const std::string& path);
+    const Entry& load(Serial serial, const std::string& path) { return shelve(read(serial, path)); }
+    /// The same without a request. Any sweep frees the bank once the result's copy of it is gone.
+    Entry loadNow(const std::string& path);
     /// Frees the banks of requests up to `settled` that the synthesizer does not hold.
     void sweep(Serial settled);
     /// Null if that request failed or has been swept.
     std::shared_ptr<const sf::Bank> find(Serial serial);
 
 private:
+    Entry read(Serial serial, const std::string& path);
+    const Entry& shelve(Entry entry);
+
     Log& log_;
+    std::atomic<Serial> serials_{0};
     std::mutex mutex_;
     std::vector<std::unique_ptr<Entry>> entries_;
 };

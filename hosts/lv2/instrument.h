@@ -13,15 +13,16 @@
 namespace tutti::lv2 {
 
 /// A Synth in single-caller mode, played a host's block at a time. Calls may not overlap. All but the
-/// constructor and restart() are real-time safe.
+/// constructor are real-time safe.
 class Instrument {
 public:
     /// Throws engine::SettingError for a rate that the engine does not have.
     Instrument(double sampleRate, int outputs);
 
     /// Begins again at frame 0, with the same bank and no other trace of what was played.
-    void restart(const State& state);
-    /// Fades what sounds and returns the channels to `state`.
+    void restart(const State& state) noexcept;
+
+    /// Returns the channels to `state`. What sounds fades out.
     void revert(const State& state) noexcept;
     State state() noexcept;
     /// Whether state() may have changed since the last call.
@@ -41,24 +42,35 @@ public:
     void beginBlock(std::span<float* const> channels, Frame frames) noexcept;
     /// In order of their offsets in the block.
     void play(Frame offset, std::span<const std::uint8_t> midiBytes) noexcept;
+    /// Makes that frame the clock's frame 0 if nothing sounds there. It cannot be heard, and keeps the
+    /// channels.
+    void rewindIfSilentAt(Frame offset) noexcept;
     void endBlock() noexcept { renderUntil(blockEnd_); }
 
 private:
     void renderUntil(Frame frame) noexcept;
+    Frame frameAt(Frame offset) const noexcept;
+    void setUp(const State& state) noexcept;
+    bool isSilent() noexcept;
 
-    engine::Settings settings_;
-    std::unique_ptr<engine::Synth> synth_;
+    engine::Synth synth_;
     midi::StreamParser parser_;
-    std::shared_ptr<const sf::Bank> bank_;
+
     /// In the Synth's stack; 0 for none.
     int bankId_ = 0;
 
     /// As last taken. NaN equals no value, and so stands for none.
     std::array<float, kControls.size()> controls_{};
+    /// Where the program port stood at the last block, once there has been one.
+    std::optional<int> programPort_;
+    /// Where it stood in the state that was set up last. The host's return of it to there is not a move.
+    std::optional<int> restoredProgramPort_;
+    /// The newer of the two.
     int programControl_ = 0;
     bool stateChanged_ = true;
 
     std::span<float* const> channels_;
+    /// On the clock. It is negative after a rewind within the block.
     Frame blockStart_ = 0;
     Frame blockEnd_ = 0;
 };

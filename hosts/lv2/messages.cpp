@@ -3,6 +3,7 @@
 #include <lv2/atom/util.h>
 #include <lv2/midi/midi.h>
 #include <lv2/patch/patch.h>
+#include <lv2/time/time.h>
 
 #include "hosts/lv2/ports.h"
 
@@ -14,7 +15,9 @@ Messages::Messages(LV2_URID_Map& map)
       get_(map.map(map.handle, LV2_PATCH__Get)),
       set_(map.map(map.handle, LV2_PATCH__Set)),
       property_(map.map(map.handle, LV2_PATCH__property)),
-      value_(map.map(map.handle, LV2_PATCH__value)) {
+      value_(map.map(map.handle, LV2_PATCH__value)),
+      position_(map.map(map.handle, LV2_TIME__Position)),
+      speed_(map.map(map.handle, LV2_TIME__speed)) {
     lv2_atom_forge_init(&forge_, &map);
 }
 
@@ -43,6 +46,17 @@ bool Messages::asksForBank(const LV2_Atom& atom) const noexcept {
     const LV2_Atom* property = nullptr;
     lv2_atom_object_get(object, property_, &property, 0);
     return property == nullptr || namesBank(property);
+}
+
+std::optional<bool> Messages::transportRolls(const LV2_Atom& atom) const noexcept {
+    const LV2_Atom* speed = nullptr;
+    if (const LV2_Atom_Object* object = objectOf(atom, position_)) {
+        lv2_atom_object_get(object, speed_, &speed, 0);
+    }
+    if (speed == nullptr || speed->type != forge_.Float || speed->size != sizeof(float)) {
+        return std::nullopt;
+    }
+    return reinterpret_cast<const LV2_Atom_Float*>(speed)->body != 0;
 }
 
 bool Messages::write(LV2_Atom& port, std::optional<std::string_view> bankPath) noexcept {

@@ -21,6 +21,9 @@ public:
     /// Whether it is a patch:Get of the bank or of everything.
     bool asksForBank(const LV2_Atom& atom) const noexcept;
 
+    /// Whether the transport moves, if it is a time:Position that tells.
+    std::optional<bool> transportRolls(const LV2_Atom& atom) const noexcept;
+
     /// Fills an output port with a sequence that holds a patch:Set of the bank, if a path is given.
     /// False if the port had no room for that.
     bool write(LV2_Atom& port, std::optional<std::string_view> bankPath) noexcept;
@@ -37,6 +40,8 @@ private:
     const LV2_URID set_;
     const LV2_URID property_;
     const LV2_URID value_;
+    const LV2_URID position_;
+    const LV2_URID speed_;
 };
 
 /// The text in an atom's body, which may lack its terminator.

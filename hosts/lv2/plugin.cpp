@@ -6,9 +6,17 @@
 
 namespace tutti::lv2 {
 
+namespace {
+
+/// A host that plays live renders no further ahead than this. One that does is exporting, whatever it says.
+constexpr std::chrono::milliseconds kLongestLiveLead{500};
+
+}  // namespace
+
 Plugin::Plugin(const Variant& variant, double sampleRate, const HostFeatures& host, const Log& log)
     : host_(host),
       outputs_(variant.outputs),
+      sampleRate_(sampleRate),
       log_(log),
       messages_(host.map),
       shelf_(log_),
@@ -28,27 +36,54 @@ void Plugin::connect(std::uint32_t port, void* data) noexcept {
 }
 
 void Plugin::activate() {
+    // Not loaded sooner, since a host that opens a project restores another bank.
+    if (!hasBank_.exchange(true, std::memory_order_relaxed)) {
+        bank_.restore(FixedPath(), ReadyBank(shelf_.loadNow({})));
+    }
+    restart();
+}
+
+void Plugin::restart() TUTTI_NONBLOCKING {
+    takeRestored();
     instrument_.restart(beforeExport_.value_or(instrument_.state()));
     beforeExport_.reset();
-    // Not loaded sooner, since a host that opens a project restores another bank.
-    if (!bank_.made()) {
-        bank_.restore({});
-    }
-    bank_.sweepSoon();
+    rolling_ = false;
     publish();
 }
 
-void Plugin::restore(const Saved& saved) {
-    instrument_.restart(saved.state);
-    beforeExport_.reset();
-    bank_.restore(saved.bankPath.view());
-    publish();
-}
-
-Saved Plugin::save() {
+void Plugin::lockSaved() noexcept {
     while (savedBusy_.test_and_set(std::memory_order_acquire)) {
         std::this_thread::yield();
     }
+}
+
+void Plugin::restore(const Saved& saved) {
+    const ReadyBank ready(shelf_.loadNow(std::string(saved.bankPath.view())));
+    lockSaved();
+    saved_ = saved;
+    restored_ = ready;
+    savedBusy_.clear(std::memory_order_release);
+    hasBank_.store(true, std::memory_order_relaxed);
+    shelf_.sweep(0);  // an earlier restore that no block has taken
+}
+
+void Plugin::takeRestored() noexcept {
+    if (savedBusy_.test_and_set(std::memory_order_acquire)) {
+        return;
+    }
+    if (restored_) {
+        instrument_.revert(saved_.state);
+        bank_.restore(saved_.bankPath, *restored_);
+        restored_.reset();
+        if (beforeExport_) {
+            beforeExport_ = saved_.state;
+        }
+    }
+    savedBusy_.clear(std::memory_order_release);
+}
+
+Saved Plugin::save() {
+    lockSaved();
     const Saved copy = saved_;
     savedBusy_.clear(std::memory_order_release);
     return copy;
@@ -57,7 +92,9 @@ Saved Plugin::save() {
 void Plugin::publish() noexcept {
     savedStale_ |= instrument_.takeStateChange();
     if (savedStale_ && !savedBusy_.test_and_set(std::memory_order_acquire)) {
-        saved_ = {bank_.chosen(), instrument_.state()};
+        if (!restored_) {
+            saved_ = {bank_.chosen(), instrument_.state()};
+        }
         savedBusy_.clear(std::memory_order_release);
         savedStale_ = false;
     }
@@ -86,6 +123,11 @@ void Plugin::process(std::uint32_t frames, const auto& afterRequest) noexcept {
             afterRequest();
         } else if (messages_.asksForBank(event->body)) {
             pathUntold_ = true;
+        } else if (const std::optional<bool> rolls = messages_.transportRolls(event->body)) {
+            // The effects sweep with the clock, and an export runs for a varying time before its song starts.
+            if (!std::exchange(rolling_, *rolls) && *rolls) {
+                instrument_.rewindIfSilentAt(event->time.frames);
+            }
         }
     }
     instrument_.endBlock();
@@ -108,15 +150,30 @@ void Plugin::tellHost() noexcept {
     *values_[kStatusPort] = static_cast<float>(bank_.status());
 }
 
+bool Plugin::outrunsLoading(std::uint32_t frames) noexcept {
+    using Clock = std::chrono::steady_clock;
+    if (bank_.status() != BankStatus::Loading) {
+        realTimeEnd_.reset();
+        return false;
+    }
+    const Clock::time_point now = Clock::now();
+    const Clock::time_point start = realTimeEnd_.value_or(now);
+    realTimeEnd_ =
+        start + std::chrono::round<Clock::duration>(std::chrono::duration<double>(frames / sampleRate_));
+    return start - now > kLongestLiveLead;
+}
+
 void Plugin::run(std::uint32_t frames) noexcept {
-    if (*values_[kFreewheelPort] > 0) {
-        runFreewheeling(frames);
+    const bool freewheeling = *values_[kFreewheelPort] > 0;
+    if (outrunsLoading(frames) || freewheeling) {
+        runExporting(frames, freewheeling);
     } else {
         runLive(frames);
     }
 }
 
 void Plugin::runLive(std::uint32_t frames) TUTTI_NONBLOCKING {
+    takeRestored();
     if (beforeExport_) {
         instrument_.revert(*beforeExport_);
         beforeExport_.reset();
@@ -124,11 +181,11 @@ void Plugin::runLive(std::uint32_t frames) TUTTI_NONBLOCKING {
     process(frames, [] {});
 }
 
-void Plugin::runFreewheeling(std::uint32_t frames) noexcept {
-    if (!beforeExport_) {
+void Plugin::runExporting(std::uint32_t frames, bool freewheeling) noexcept {
+    takeRestored();
+    if (freewheeling && !beforeExport_) {
+        restart();
         beforeExport_ = instrument_.state();
-        attempt([&] { instrument_.restart(*beforeExport_); });
-        bank_.sweepSoon();
     }
     // A host need not run its worker in step with an export, so the bank is not left to it.
     const auto waitForBank = [&] { attempt([&] { bank_.finishRequest(); }); };

@@ -4,6 +4,7 @@
 
 #include <atomic>
 
+#include <chrono>
 #include "hosts/lv2/bank_choice.h"
 #include "hosts/lv2/messages.h"
 #include "hosts/lv2/midnam.h"
@@ -24,21 +25,22 @@ struct Saved {
     State state;
 };
 
-/// One instance. The brackets name LV2's threading classes: [instantiation] overlaps with nothing, and
-/// [audio] only with the worker and with [save].
+/// One instance. The brackets name LV2's threading classes, as hosts really keep them: [audio] calls do not
+/// overlap each other, and [state] calls may overlap anything but each other.
 class Plugin {
 public:
     Plugin(const Variant& variant, double sampleRate, const HostFeatures& host, const Log& log);
 
     /// [audio]
     void connect(std::uint32_t port, void* data) noexcept;
-    /// [instantiation] Forgets all that was played but what a save would keep.
+    /// [audio] Forgets all that was played but what a save would keep. Real-time safe, except that the first
+    /// reads the system's bank if nothing has been restored.
     void activate();
-    /// [audio] Real-time safe, unless the host says that it is freewheeling.
+    /// [audio] Real-time safe, unless the host is exporting.
     void run(std::uint32_t frames) noexcept;
-    /// [save] As it was at the end of a block.
+    /// [state] As it was at the end of a block, or as restored since.
     Saved save();
-    /// [instantiation] Returns once the bank is loaded.
+    /// [state] Returns once the bank is loaded. The next block plays it.
     void restore(const Saved& saved);
 
     BankChoice& bank() noexcept { return bank_; }
@@ -47,7 +49,13 @@ public:
 
 private:
     void runLive(std::uint32_t frames) TUTTI_NONBLOCKING;
-    void runFreewheeling(std::uint32_t frames) noexcept;
+    void runExporting(std::uint32_t frames, bool freewheeling) noexcept;
+    void restart() TUTTI_NONBLOCKING;
+    /// Whether the host, during the loading of a bank, has run far ahead of the clock.
+    bool outrunsLoading(std::uint32_t frames) noexcept;
+    /// Carries out a restore that waits, if `saved_` is free.
+    void takeRestored() noexcept;
+    void lockSaved() noexcept;
     /// Goes on after a failure, which it logs: the block must be filled.
     void attempt(const auto& step) noexcept;
     void process(std::uint32_t frames, const auto& afterRequest) noexcept;
@@ -56,6 +64,7 @@ private:
 
     const HostFeatures host_;
     const int outputs_;
+    const double sampleRate_;
     Log log_;
     Messages messages_;
     // The shelf holds the last reference to each bank, so it outlives the instrument.
@@ -72,10 +81,17 @@ private:
     /// While freewheeling: what to return to, so that one export does not change the next.
     std::optional<State> beforeExport_;
     bool pathUntold_ = false;
+    bool rolling_ = false;
+    /// While a bank loads: when the blocks since its request would end if they were played in real time.
+    std::optional<std::chrono::steady_clock::time_point> realTimeEnd_;
+    /// Whether a bank has been restored or read by default. It stands alone, so it is relaxed.
+    std::atomic<bool> hasBank_{false};
 
-    /// Guards saved_. The audio thread only tries it, and otherwise publishes a block later.
+    /// Guards the next two. The audio thread only tries it, and otherwise comes back a block later.
     std::atomic_flag savedBusy_;
     Saved saved_;
+    /// Set while saved_ is a restore that the audio thread has yet to carry out.
+    std::optional<ReadyBank> restored_;
     bool savedStale_ = false;
 };
 

@@ -11,6 +11,7 @@ using engine::ParamType;
 
 constexpr const char* kPrefixes = R"(@prefix atom: <http://lv2plug.in/ns/ext/atom#> .
 @prefix doap: <http://usefulinc.com/ns/doap#> .
+@prefix foaf: <http://xmlns.com/foaf/0.1/> .
 @prefix log: <http://lv2plug.in/ns/ext/log#> .
 @prefix lv2: <http://lv2plug.in/ns/lv2core#> .
 @prefix midi: <http://lv2plug.in/ns/ext/midi#> .
@@ -22,6 +23,7 @@ constexpr const char* kPrefixes = R"(@prefix atom: <http://lv2plug.in/ns/ext/ato
 @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
 @prefix rsz: <http://lv2plug.in/ns/ext/resize-port#> .
 @prefix state: <http://lv2plug.in/ns/ext/state#> .
+@prefix time: <http://lv2plug.in/ns/ext/time#> .
 @prefix units: <http://lv2plug.in/ns/extensions/units#> .
 @prefix urid: <http://lv2plug.in/ns/ext/urid#> .
 @prefix work: <http://lv2plug.in/ns/ext/worker#> .
@@ -62,7 +64,7 @@ void printFixedPorts() {
     const std::string roomForPath = std::to_string(2 * kPathBytes);
     beginPort(kEventsPort, "lv2:InputPort , atom:AtomPort", "events", "MIDI in");
     property("atom:bufferType", "atom:Sequence");
-    property("atom:supports", "midi:MidiEvent , patch:Message");
+    property("atom:supports", "midi:MidiEvent , patch:Message , time:Position");
     property("lv2:designation", "lv2:control");
     property("rsz:minimumSize", roomForPath);
 
@@ -130,7 +132,12 @@ void printPlugin(const Variant& variant) {
         const Output output = outputOf(variant, pair);
         std::printf("\n%s\n    a pg:StereoGroup , pg:OutputGroup ;\n    lv2:symbol \"%s\" ;\n",
                     output.group.c_str(), output.symbol.c_str());
-        std::printf("    lv2:name \"%s\" .\n", output.name.c_str());
+        // Ardour pairs the ports up only by the label and the elements.
+        std::printf(R"(    lv2:name "%s" ;
+    rdfs:label "%s" ;
+    pg:element [ lv2:index 0 ; lv2:designation pg:left ] , [ lv2:index 1 ; lv2:designation pg:right ] .
+)",
+                    output.name.c_str(), output.name.c_str());
     }
     std::printf(R"(
 <%s>
@@ -139,9 +146,10 @@ void printPlugin(const Variant& variant) {
     doap:license <https://spdx.org/licenses/MIT> ;
     lv2:project <urn:tutti> ;
     lv2:minorVersion 2 ;
-    lv2:microVersion 0 ;
+    lv2:microVersion 2 ;
     lv2:requiredFeature urid:map , work:schedule ;
-    lv2:optionalFeature lv2:hardRTCapable , log:log , state:mapPath , state:freePath , midnam:update ;
+    lv2:optionalFeature lv2:hardRTCapable , log:log , state:mapPath , state:freePath ,
+        state:threadSafeRestore , midnam:update ;
     lv2:extensionData state:interface , work:interface , midnam:interface ;
     patch:writable <%s> ;
     pg:mainOutput %s ;
@@ -172,6 +180,7 @@ midnam:update a lv2:Feature ; rdfs:label "MIDI names changed" .
 <urn:tutti>
     a doap:Project ;
     doap:name "Tutti" ;
+    doap:maintainer [ a foaf:Person ; foaf:name "The Tutti authors" ] ;
     doap:shortdesc "A SoundFont synthesizer" .
 
 <%s>

@@ -6,8 +6,11 @@ namespace {
 using midi::Kind;
 
 void sendEvent(const Call& call, Kind kind, int data1, int data2) {
-    call.synth.send(kNow, {kind, static_cast<std::uint8_t>(call.channel(0)), static_cast<std::uint8_t>(data1),
-                           static_cast<std::uint8_t>(data2)});
+    call.synth.send(kNow, {.kind = kind,
+                           .channel = static_cast<std::uint8_t>(call.channel(0)),
+                           .data1 = static_cast<std::uint8_t>(data1),
+                           .data2 = static_cast<std::uint8_t>(data2),
+                           .endsKey = true});
 }
 
 /// A channel message whose data bytes are the `count` arguments after the channel.

@@ -8,15 +8,14 @@ namespace {
 using midi::Player;
 
 /// A command that moves within the songs. Unless `silent`, it replies with where that has led.
-Handler transport(void (*move)(const Call&, Player&), bool silent = false) {
+Handler transport(void (*move)(const Call&), bool silent = false) {
     return [move, silent](const Call& call) {
-        const auto front = call.synth.front();
-        Player& player = front.player();
-        if (player.song() == nullptr) {
+        if (call.synth.front().player().song() == nullptr) {
             throw std::runtime_error(fmt::format("{}: no song is playing", call.name));
         }
-        move(call, player);
-        if (!silent) {
+        move(call);
+        const auto front = call.synth.front();
+        if (const Player& player = front.player(); !silent && player.song() != nullptr) {
             call.session.print("player current pos:{}, end:{}, bpm:{:.0f}\n", player.tick(),
                                player.song()->ticks(), player.bpm());
         }
@@ -38,19 +37,23 @@ double tempoWithin(const Call& call, std::string_view what, double lowest, doubl
     return value;
 }
 
-void resumeSong(const Call& call, Player& player) {
-    player.play(call.synth.now());
+void resumeSong(const Call& call) {
+    const auto front = call.synth.front();
+    front.player().play(std::max(call.synth.now(), front.player().horizon()));
 }
 
-void restartSong(const Call& call, Player& player) {
-    player.seek(0);
-    resumeSong(call, player);
+void restartSong(const Call& call) {
+    call.synth.seek(0);
+    resumeSong(call);
 }
 
-void seekInSong(const Call& call, Player& player) {
+void seekInSong(const Call& call) {
     soleNumber(call);
-    const auto target = static_cast<std::int64_t>(player.tick()) + call.integer(0);
-    player.seekTick(std::max<std::int64_t>(target, 0));
+    const auto secondsAfter = [&](const Player& player) {
+        return player.secondsAt(player.tick() + call.integer(0));
+    };
+    const double target = secondsAfter(call.synth.front().player());
+    call.synth.seek(target);
 }
 
 void loopSongs(const Call& call) {
@@ -72,11 +75,11 @@ void scaleTempo(const Call& call) {
 void addPlayerCommands(Shell& shell) {
     shell.add({"player_start", "player", "", "Play the current song from its start", transport(restartSong)});
     shell.add({"player_stop", "player", "", "Pause",
-               transport([](const Call&, Player& player) { player.pause(); })});
+               transport([](const Call& call) { call.synth.front().player().pause(); })});
     shell.add({"player_cont", "player", "", "Carry on after a pause", transport(resumeSong, true)});
     shell.add({"player_seek", "player", "ticks", "Move forward, or back if negative", transport(seekInSong)});
     shell.add({"player_next", "player", "", "Skip to the next song",
-               transport([](const Call&, Player& player) { player.next(); })});
+               transport([](const Call& call) { call.synth.front().player().next(); })});
     shell.add({"player_loop", "player", "count", "Play the songs that often; -1 is for ever", loopSongs});
     shell.add({"player_tempo_bpm", "player", "bpm", "Play at a fixed tempo", fixTempo});
     shell.add(

@@ -56,20 +56,29 @@ void tuneKey(const Call& call) {
 void setTuning(const Call& call) {
     call.require(3, "too few arguments.");
     const int channel = tuningIndex(call, 0, "channel", call.channelCount());
+    const int bank = tuningIndex(call, 1, "bank");
+    const int program = tuningIndex(call, 2, "program");
     const auto front = call.synth.front();
-    front->selectTuning(kNow, channel, &tuningToEdit(call, *front, 1), false);
+    front->tunings().announce(bank, program);
+    front->selectTuning(channel, {&front->tunings(), bank, program});
 }
 
 void resetTuning(const Call& call) {
     call.require(1, "too few arguments.");
     const int channel = tuningIndex(call, 0, "channel", call.channelCount());
-    call.synth.front()->selectTuning(kNow, channel, nullptr, false);
+    call.synth.front()->selectTuning(channel, {});
 }
 
 /// A copy, to be listed without holding the lock.
 std::vector<midi::Tuning> tuningsOf(const Call& call) {
-    const auto front = call.synth.front();
-    return {front->tunings().all().begin(), front->tunings().all().end()};
+    const midi::Tunings copy = call.synth.front()->tunings();
+    std::vector<midi::Tuning> tunings(copy.all().begin(), copy.all().end());
+    for (int number = 0; number < 128 * 128; ++number) {
+        if (copy.announced()[number / 128][number % 128]) {
+            tunings.push_back(midi::Tuning::unnamed(number / 128, number % 128));
+        }
+    }
+    return tunings;
 }
 
 void listTunings(const Call& call) {

@@ -58,7 +58,8 @@ Cents Channel::transposition() const noexcept {
 }
 
 Cents Channel::pitchOf(int key) const noexcept {
-    return (tuning != nullptr ? tuning->pitches[key] : static_cast<Cents>(100 * key)) + scaleTuning[key % 12];
+    const Tuning* table = tuning.find();
+    return (table != nullptr ? table->pitches[key] : static_cast<Cents>(100 * key)) + scaleTuning[key % 12];
 }
 
 double Channel::portamentoSeconds() const noexcept {

@@ -109,8 +109,7 @@ struct Channel {
     /// From the SoundFont NRPNs.
     sf::PerGenerator<float> generatorOffsets;
 
-    /// Null is equal temperament.
-    const Tuning* tuning = nullptr;
+    TuningChoice tuning;
     std::array<Cents, 12> scaleTuning{};
     Cents keyShift = 0;
     /// The same on all channels of a port.

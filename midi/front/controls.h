@@ -7,7 +7,7 @@ namespace tutti::midi {
 /// What controllers, pressure, the pitch wheel and resets do to a channel and its voices.
 class Controls {
 public:
-    Controls(Channels& channels, ChannelModes& modes, Tunings& tunings, const BankStack& banks,
+    Controls(Channels& channels, ChannelModes& modes, const Tunings& tunings, const BankStack& banks,
              Voices& voices, Notes& notes)
         : channels_(channels),
           modes_(modes),
@@ -30,7 +30,7 @@ private:
 
     Channels& channels_;
     ChannelModes& modes_;
-    Tunings& tunings_;
+    const Tunings& tunings_;
     const BankStack& banks_;
     Voices& voices_;
     Notes& notes_;

@@ -57,9 +57,10 @@ struct FrontHalf::Parts {
         case Kind::PitchBend:
             return controls.pitchBend(frame, channel, first + 128 * second);
         case Kind::NoteOn:
-            return second != 0 ? notes.on(frame, channel, first, second) : notes.off(frame, channel, first);
+            return second != 0 ? notes.on(frame, channel, first, second)
+                               : notes.off(frame, channel, first, message.endsKey);
         case Kind::NoteOff:
-            return notes.off(frame, channel, first);
+            return notes.off(frame, channel, first, message.endsKey);
         default:
             return;
         }
@@ -181,6 +182,16 @@ void FrontHalf::reset(Frame frame) noexcept {
     parts_->outbox.clearEffects(faded);
 }
 
+void FrontHalf::rewind() noexcept {
+    parts_->voices.forgetAll();
+    parts_->outbox.rewind();
+}
+
+void FrontHalf::setSampleRate(double sampleRate) noexcept {
+    parts_->notes.setSampleRate(sampleRate);
+    parts_->voices.setSampleRate(parts_->resolve(kNow), sampleRate);
+}
+
 bool FrontHalf::selectProgram(int channel, int bankId, int bank, int program) noexcept {
     return pinProgram(parts_->channels[channel], bankId, bank, program, parts_->banks);
 }
@@ -241,15 +252,12 @@ void FrontHalf::retune(Frame frame, const Tuning& tuning) noexcept {
     parts_->system.retune(parts_->resolve(frame), tuning);
 }
 
-void FrontHalf::selectTuning(Frame frame, int channel, const Tuning* tuning, bool retune) noexcept {
+void FrontHalf::selectTuning(int channel, TuningChoice tuning) noexcept {
     parts_->channels[channel].tuning = tuning;
-    if (retune) {
-        parts_->voices.retune(parts_->resolve(frame), channel);
-    }
 }
 
 const Tuning* FrontHalf::tuning(int channel) const noexcept {
-    return parts_->channels[channel].tuning;
+    return parts_->channels[channel].tuning.find();
 }
 
 ChannelModes& FrontHalf::modes() noexcept {

@@ -52,6 +52,10 @@ public:
     void resetChannels(Frame frame) noexcept;
     /// silence(), resetChannels(), and the effects fall silent.
     void reset(Frame frame) noexcept;
+    /// Follows AudioHalf::rewind(): forgets every voice. The channels stay as they are.
+    void rewind() noexcept;
+    /// Follows AudioHalf::setSampleRate(). Notes that sound keep their pitch.
+    void setSampleRate(double sampleRate) noexcept;
 
     /// False, changing nothing, if that bank of the stack has no such preset.
     bool selectProgram(int channel, int bankId, int bank, int program) noexcept;
@@ -75,8 +79,9 @@ public:
     Tunings& tunings() noexcept;
     /// Takes a change of a tuning to the notes that sound in it.
     void retune(Frame frame, const Tuning& tuning) noexcept;
-    /// One of tunings(), or null for equal temperament. With `retune`, sounding notes follow.
-    void selectTuning(Frame frame, int channel, const Tuning* tuning, bool retune) noexcept;
+    /// For new notes.
+    void selectTuning(int channel, TuningChoice tuning) noexcept;
+    /// Null for equal temperament.
     const Tuning* tuning(int channel) const noexcept;
     /// Only reset() undoes changes made here. Notes on a channel that gets disabled can still be ended.
     ChannelModes& modes() noexcept;

@@ -31,11 +31,11 @@ void Notes::on(Frame frame, int channel, int key, int velocity) noexcept {
     }
 }
 
-void Notes::off(Frame frame, int channel, int key) noexcept {
+void Notes::off(Frame frame, int channel, int key, bool endsKey) noexcept {
     const VoiceTable::HeldList& held = voices_.table().held(channel, key);
     // Sequencers may write a repeated note's start before the end of the one it follows.
     if (Voice* voice = held.front();
-        voice != nullptr && voice->start == frame && std::exchange(voice->overlaps, false)) {
+        !endsKey && voice != nullptr && voice->start == frame && std::exchange(voice->overlaps, false)) {
         return;
     }
 
@@ -45,7 +45,9 @@ void Notes::off(Frame frame, int channel, int key) noexcept {
     if (wasNewest && !keys.empty() && playsMono(channel) && !waitsForBreath(channel)) {
         play(frame, channel, keys.newest(), transitionFrom(channel, key));
     }
-    if (!held.empty()) {
+    if (endsKey) {
+        letGoKey(frame, channel, key);
+    } else if (!held.empty()) {
         const std::uint64_t oldest = held.front()->note;
         while (!held.empty() && held.front()->note == oldest) {
             letGo(frame, *held.front());
@@ -120,11 +122,14 @@ void Notes::play(Frame frame, int channel, KeyStack::Stroke stroke, Transition t
     if (transition.legatoFrom == stroke.key) {
         transition.legatoFrom.reset();
     }
-    const bool overlaps = makeWay(frame, channel, stroke.key);
     const std::span<Layer> layers = findLayers(channel, stroke);
     if (transition.legatoFrom && transition.inherits) {
         findHeirs(frame, channel, *transition.legatoFrom, layers);
     }
+    if (!voices_.admit(layers)) {
+        return;
+    }
+    const bool overlaps = makeWay(frame, channel, stroke.key);
     if (transition.glideFrom) {
         addGlides(channels_[channel], *transition.glideFrom, layers);
     }
@@ -168,6 +173,7 @@ std::span<Layer> Notes::findLayers(int channel, KeyStack::Stroke stroke) noexcep
               .soft = state.isDown(cc::kSoft)};
     const std::size_t most = std::min(kMaxNoteVoices, voices_.polyphony());
     std::size_t count = 0;
+    int tried = 0;
     for (const sf::PresetZone& presetZone : program.choice.preset->zones) {
         if (!covers(presetZone, key, stroke.velocity)) {
             continue;
@@ -175,6 +181,10 @@ std::span<Layer> Notes::findLayers(int channel, KeyStack::Stroke stroke) noexcep
         for (const sf::InstrumentZone& zone : presetZone.instrument->zones) {
             if (!covers(zone, key, stroke.velocity)) {
                 continue;
+            }
+            // Those with nothing to play count too, since finding that out takes as long.
+            if (++tried > kMaxNoteVoices) {
+                return {layers_.data(), count};
             }
             if (survey_) {
                 survey_(*program.bank, *zone.sample);

@@ -19,7 +19,8 @@ public:
         : channels_(channels), modes_(modes), voices_(voices), sampleRate_(sampleRate) {}
 
     void on(Frame frame, int channel, int key, int velocity) noexcept;
-    void off(Frame frame, int channel, int key) noexcept;
+    /// See Message::endsKey.
+    void off(Frame frame, int channel, int key, bool endsKey) noexcept;
     /// A note-off for every key. Pedals keep what they would.
     void allOff(Frame frame, int channel) noexcept;
 
@@ -28,6 +29,7 @@ public:
     /// To be called when the breath controller leaves or reaches 0.
     void followBreath(Frame frame, int channel) noexcept;
 
+    void setSampleRate(double sampleRate) noexcept { sampleRate_ = sampleRate; }
     void survey(SampleSurvey wanted) { survey_ = std::move(wanted); }
     bool surveying() const noexcept { return static_cast<bool>(survey_); }
 
@@ -45,7 +47,7 @@ private:
     bool waitsForBreath(int channel) const noexcept;
     Transition transitionFrom(int channel, std::optional<int> heldKey) noexcept;
     void play(Frame frame, int channel, KeyStack::Stroke stroke, Transition transition) noexcept;
-    /// Returns whether an earlier note was still held.
+    /// Ends what a new note on this key replaces. Returns whether an earlier note was still held.
     bool makeWay(Frame frame, int channel, int key) noexcept;
     std::span<Layer> findLayers(int channel, KeyStack::Stroke stroke) noexcept;
     bool prepare(Layer& layer, const Channel& channel) const noexcept;

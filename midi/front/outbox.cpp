@@ -66,6 +66,13 @@ void Outbox::clearEffects(Frame frame) noexcept {
     waitingClear_ = link_.commands.push({frame, ClearEffects{}}) ? std::nullopt : std::optional(frame);
 }
 
+void Outbox::rewind() noexcept {
+    waitingClear_.reset();
+    sentMix_.reset();
+    mixFrame_ = 0;
+    tryMix(0);
+}
+
 void Outbox::retry() noexcept {
     if (waitingClear_) {
         clearEffects(*waitingClear_);

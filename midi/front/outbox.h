@@ -41,6 +41,8 @@ public:
     void setMasterGain(Frame frame, float gain) noexcept;
     void clearEffects(Frame frame) noexcept;
 
+    /// For a clock that starts over with an empty ring: drops what waits, and sends the mix for frame 0.
+    void rewind() noexcept;
     /// Sends what waits, as far as there is room.
     void retry() noexcept;
 
@@ -55,7 +57,7 @@ private:
 
     MixSettings mix_;
     float masterGain_ = 1;
-    MixSettings sentMix_;
+    std::optional<MixSettings> sentMix_;
     /// Each SetMix holds all settings, so an older one must never take effect after a newer.
     Frame mixFrame_ = 0;
     bool mixWaits_ = false;

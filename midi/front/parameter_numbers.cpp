@@ -34,7 +34,7 @@ void select(Channel& channel, int number, int value) {
     }
 }
 
-ParameterEffect enterRegistered(Channel& channel, int number, int value, Tunings& tunings) {
+ParameterEffect enterRegistered(Channel& channel, int number, int value, const Tunings& tunings) {
     const int rpn = channel.controllers[cc::kRpnLsb];
     if (channel.controllers[cc::kRpnMsb] != 0 || rpn >= kRpnCount) {
         return ParameterEffect::None;
@@ -56,7 +56,7 @@ ParameterEffect enterRegistered(Channel& channel, int number, int value, Tunings
     }
     channel.registered[rpn] = data;
     if (rpn == kTuningProgram) {
-        channel.tuning = tunings.edit(channel.registered[kTuningBank] >> 7, data >> 7);
+        channel.tuning = {&tunings, channel.registered[kTuningBank] >> 7, data >> 7};
         return ParameterEffect::Tuning;
     }
     return ParameterEffect::Sound;
@@ -147,7 +147,7 @@ bool isParameterController(int number) noexcept {
 }
 
 ParameterEffect receiveParameterController(Channel& channel, int number, int value,
-                                           Tunings& tunings) noexcept {
+                                           const Tunings& tunings) noexcept {
     channel.controllers[number] = value;
     if (number >= cc::kNrpnLsb) {
         select(channel, number, value);

@@ -13,7 +13,7 @@ enum class ParameterEffect : std::uint8_t { None, Sound, Tuning };
 /// Whether it selects a parameter or enters data.
 bool isParameterController(int number) noexcept;
 ParameterEffect receiveParameterController(Channel& channel, int number, int value,
-                                           Tunings& tunings) noexcept;
+                                           const Tunings& tunings) noexcept;
 /// In the generator's own unit. False for a generator that cannot be changed.
 bool setGeneratorOffset(Channel& channel, int generator, float offset) noexcept;
 

@@ -15,6 +15,9 @@ public:
     StealQueue(int slots, float sampleRate);
 
     int size() const noexcept { return static_cast<int>(heap_.size()); }
+    void setSampleRate(float sampleRate) noexcept { sampleRate_ = sampleRate; }
+    /// For a clock that starts over.
+    void rewind() noexcept { reviewed_ = 0; }
     void add(Voice& voice, Frame frame) noexcept;
     /// Does nothing if it is not in the queue.
     void remove(Voice& voice) noexcept;

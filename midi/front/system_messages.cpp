@@ -100,7 +100,7 @@ void SystemMessages::setDefaultStyle(BankSelect style) noexcept {
 
 void SystemMessages::retune(Frame frame, const Tuning& tuning) noexcept {
     for (int channel = 0; channel < kMaxChannels; ++channel) {
-        if (channels_[channel].tuning == &tuning) {
+        if (channels_[channel].tuning.find() == &tuning) {
             voices_.retune(frame, channel);
         }
     }

@@ -4,6 +4,15 @@
 
 namespace tutti::midi {
 
+Tuning Tuning::unnamed(int bank, int program) noexcept {
+    Tuning tuning;
+    tuning.bank = bank;
+    tuning.program = program;
+    tuning.rename("Unnamed");
+    tuning.setOctave({});
+    return tuning;
+}
+
 void Tuning::rename(std::string_view name) noexcept {
     name_ = {};
     std::copy_n(name.begin(), std::min(name.size(), name_.size() - 1), name_.begin());
@@ -16,9 +25,14 @@ void Tuning::setOctave(const std::array<Cents, 12>& offsets) noexcept {
 }
 
 const Tuning* Tunings::find(int bank, int program) const noexcept {
-    const auto found = std::ranges::find_if(
-        tunings_, [&](const Tuning& tuning) { return tuning.bank == bank && tuning.program == program; });
-    return found != tunings_.end() ? &*found : nullptr;
+    const int place = places_[bank][program];
+    return place != 0 ? &tunings_[place - 1] : nullptr;
+}
+
+void Tunings::clear() noexcept {
+    tunings_.clear();
+    places_ = {};
+    announced_ = {};
 }
 
 Tuning* Tunings::edit(int bank, int program) noexcept {
@@ -28,12 +42,10 @@ Tuning* Tunings::edit(int bank, int program) noexcept {
     if (tunings_.size() == kCapacity) {
         return nullptr;
     }
-    Tuning& tuning = tunings_.emplace_back();
-    tuning.bank = bank;
-    tuning.program = program;
-    tuning.rename("Unnamed");
-    tuning.setOctave({});
-    return &tuning;
+    tunings_.push_back(Tuning::unnamed(bank, program));
+    places_[bank][program] = static_cast<std::uint16_t>(tunings_.size());
+    announced_[bank].reset(program);
+    return &tunings_.back();
 }
 
 }  // namespace tutti::midi

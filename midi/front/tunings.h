@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <bitset>
 #include <cstddef>
 #include <span>
 #include <string_view>
@@ -16,6 +17,9 @@ struct Tuning {
     int program = 0;
     /// Key 69 is at 6900 in equal temperament. Each must be finite.
     std::array<Cents, 128> pitches{};
+
+    /// An equal-tempered one called "Unnamed".
+    static Tuning unnamed(int bank, int program) noexcept;
 
     std::string_view name() const noexcept { return name_.data(); }
     /// Keeps the first 63 bytes.
@@ -36,14 +40,41 @@ public:
 
     /// Null if there is none.
     const Tuning* find(int bank, int program) const noexcept;
-    /// If there is none, makes an equal-tempered one called "Unnamed". Null if there is no room for it.
+    /// If there is none, makes an unnamed one. Null if there is no room for it.
     /// Changes reach new notes; FrontHalf::retune() takes them to those that sound.
     Tuning* edit(int bank, int program) noexcept;
     /// In the order they were made.
     std::span<const Tuning> all() const noexcept { return tunings_; }
 
+    /// Notes that a user has asked for it by number. From then on it is listed, as in FluidSynth, but takes
+    /// no room until it is edited.
+    void announce(int bank, int program) noexcept {
+        announced_[bank].set(program, find(bank, program) == nullptr);
+    }
+    /// For each bank, the programs that have been announced and not made.
+    const std::array<std::bitset<128>, 128>& announced() const noexcept { return announced_; }
+
+    /// Removes them all.
+    void clear() noexcept;
+
 private:
     std::vector<Tuning> tunings_;
+    /// For each bank and program, 1 more than its place in `tunings_`, or 0.
+    std::array<std::array<std::uint16_t, 128>, 128> places_{};
+    std::array<std::bitset<128>, 128> announced_{};
+};
+
+/// The tuning that a channel has selected. It need not exist yet, and choosing it does not make it.
+struct TuningChoice {
+    /// Null if none is selected.
+    const Tunings* tunings = nullptr;
+    int bank = 0;
+    int program = 0;
+
+    /// Null is equal temperament.
+    const Tuning* find() const noexcept {
+        return tunings != nullptr ? tunings->find(bank, program) : nullptr;
+    }
 };
 
 }  // namespace tutti::midi

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <vector>
 
+#include <span>
 #include "midi/front/voice_list.h"
 
 namespace tutti::midi {
@@ -20,6 +21,7 @@ public:
 
     /// Slots that are not free.
     int busy() const noexcept { return busy_; }
+    std::span<Voice> slots() noexcept { return voices_; }
     /// Null if that use of the slot is over.
     Voice* find(VoiceHandle handle) noexcept;
 

@@ -23,6 +23,14 @@ int endingsOf(const Layer& layer) {
     return classOf(layer) != 0 ? kMostEndings : kMostEndings - 1;
 }
 
+std::size_t endingsOf(std::span<const Layer> layers) {
+    std::size_t endings = 0;
+    for (const Layer& layer : layers) {
+        endings += endingsOf(layer);
+    }
+    return endings;
+}
+
 }  // namespace
 
 Voices::Voices(Link& link, Outbox& outbox, const Channels& channels, const BankStack& banks,
@@ -45,15 +53,16 @@ void Voices::setPolyphony(Frame frame, int polyphony) noexcept {
 }
 
 void Voices::setMinNoteMs(int milliseconds) noexcept {
+    minNoteMs_ = milliseconds;
     minNoteFrames_ = std::llround(milliseconds * sampleRate_ / 1000);
 }
 
+bool Voices::admit(std::span<const Layer> layers) noexcept {
+    return outbox_.admitNote(layers.size() + endingsOf(layers));
+}
+
 void Voices::play(Frame frame, const Note& note, std::span<const Layer> layers) noexcept {
-    std::size_t reserve = 0;
-    for (const Layer& layer : layers) {
-        reserve += endingsOf(layer);
-    }
-    if (layers.empty() || !outbox_.admitNote(layers.size() + reserve)) {
+    if (layers.empty()) {
         return;
     }
 
@@ -79,7 +88,7 @@ void Voices::play(Frame frame, const Note& note, std::span<const Layer> layers) 
         commands_[i] = layers[i].heir != nullptr ? handOver(frame, note, layers[i])
                                                  : start(*claimed[i], frame, note, layers[i]);
     }
-    outbox_.sendNote({commands_.data(), layers.size()}, reserve);
+    outbox_.sendNote({commands_.data(), layers.size()}, endingsOf(layers));
     ++nextNote_;
 }
 
@@ -225,6 +234,20 @@ void Voices::setMuted(Frame frame, const ChannelSet& muted) noexcept {
     }
 }
 
+void Voices::setSampleRate(Frame frame, double sampleRate) noexcept {
+    const auto shift = static_cast<Cents>(1200 * std::log2(sampleRate_ / sampleRate));
+    sampleRate_ = sampleRate;
+    stealQueue_.setSampleRate(static_cast<float>(sampleRate));
+    setMinNoteMs(minNoteMs_);
+    for (Voice& voice : table_.slots()) {
+        if (voice.state <= VoiceState::Orphaned) {
+            voice.tone.samplePitch += shift;
+            voice.params.pitch += shift;
+            outbox_.sendUpdate(voice, frame);
+        }
+    }
+}
+
 void Voices::takeReports() noexcept {
     for (Report report; link_.reports.pop(report);) {
         Voice* voice = table_.find(report.voice);
@@ -235,11 +258,25 @@ void Voices::takeReports() noexcept {
             observer_->onReport(*voice, report);
         }
         if (report.stage == EnvelopeStage::Finished) {
-            outbox_.forget(*voice);
-            stealQueue_.remove(*voice);
-            table_.move(*voice, VoiceState::Free);
+            free(*voice);
         }
     }
+}
+
+void Voices::forgetAll() noexcept {
+    takeReports();
+    for (Voice& voice : table_.slots()) {
+        if (voice.state != VoiceState::Free) {
+            free(voice);
+        }
+    }
+    stealQueue_.rewind();
+}
+
+void Voices::free(Voice& voice) noexcept {
+    outbox_.forget(voice);
+    stealQueue_.remove(voice);
+    table_.move(voice, VoiceState::Free);
 }
 
 }  // namespace tutti::midi

@@ -53,7 +53,9 @@ public:
     }
     void setObserver(Observer* observer) noexcept { observer_ = observer; }
 
-    /// Plays all of `layers`, which are no more than the polyphony, or none if the ring is full.
+    /// Whether the ring has room for a note of these layers. If not, the note is counted as refused.
+    bool admit(std::span<const Layer> layers) noexcept;
+    /// Plays an admitted note. It has no more layers than the polyphony.
     void play(Frame frame, const Note& note, std::span<const Layer> layers) noexcept;
     /// Leaves a voice to a pedal.
     void keep(Voice& voice, VoiceState pedal) noexcept { table_.move(voice, pedal); }
@@ -73,11 +75,17 @@ public:
     void retune(Frame frame, int channel) noexcept;
     void setMuted(Frame frame, const ChannelSet& muted) noexcept;
 
+    /// Keeps what sounds at its pitch.
+    void setSampleRate(Frame frame, double sampleRate) noexcept;
+
     void takeReports() noexcept;
+    /// Frees every slot, for an audio half that has dropped its voices.
+    void forgetAll() noexcept;
 
 private:
     void choke(Frame frame, int channel, std::span<const Layer> layers) noexcept;
     void fade(Frame frame, Voice& voice) noexcept;
+    void free(Voice& voice) noexcept;
     void stealDownTo(Frame frame, int count) noexcept;
     /// Makes a claimed or withdrawn voice that of a layer.
     void assign(Voice& voice, Frame frame, const Note& note, const Layer& layer) noexcept;
@@ -95,6 +103,7 @@ private:
     VoiceTable table_;
     StealQueue stealQueue_;
     int polyphony_ = 1;
+    int minNoteMs_ = 0;
     Frame minNoteFrames_ = 0;
     std::uint64_t nextNote_ = 0;
     std::array<Interpolation, kMaxChannels> interpolations_{};

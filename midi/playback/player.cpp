@@ -42,7 +42,7 @@ const Song* Player::song() const noexcept {
 }
 
 void Player::play(Frame frame) noexcept {
-    if (playing()) {
+    if (state_ == State::Playing) {
         return;
     }
     fed_ = std::max(fed_, frame);
@@ -60,7 +60,7 @@ void Player::play(Frame frame) noexcept {
 }
 
 void Player::pause() noexcept {
-    if (playing()) {
+    if (state_ == State::Playing) {
         suspend();
         state_ = State::Paused;
     }
@@ -86,8 +86,17 @@ void Player::next() noexcept {
 }
 
 void Player::seek(double seconds, HeldKeys keys) noexcept {
+    startSeek(seconds, keys);
+    while (continueSeek()) {
+    }
+}
+
+void Player::startSeek(double seconds, HeldKeys keys) noexcept {
     if (playlist_.empty()) {
         return;
+    }
+    if (finished()) {
+        fed_ = std::max(fed_, horizon_);
     }
     suspend();
     cue(index_);
@@ -95,25 +104,36 @@ void Player::seek(double seconds, HeldKeys keys) noexcept {
     restingSeconds_ = within(seconds, 0, song()->seconds());
     // An event on the target itself is played. The margin absorbs the rounding of seconds to ticks.
     constexpr double kMarginTicks = 1e-3;
-    const double target = song()->tempoMap().tickAt(restingSeconds_) - kMarginTicks;
-    for (; !cursor_.done() && static_cast<double>(cursor_.tick()) < target; cursor_.advance()) {
+    seek_ = {song()->tempoMap().tickAt(restingSeconds_) - kMarginTicks, keys};
+    state_ = state_ == State::Playing ? State::Playing : State::Paused;
+}
+
+bool Player::continueSeek() noexcept {
+    if (!seek_) {
+        return false;
+    }
+    for (int step = 0; !cursor_.done() && static_cast<double>(cursor_.tick()) < seek_->target;
+         cursor_.advance()) {
+        if (++step > kSeekStep) {
+            return true;
+        }
         held_.follow(cursor_.message());
         if (isChased(cursor_.message())) {
             send(cursor_.message());
         }
     }
-    if (keys == HeldKeys::Skip) {
+    if (seek_->keys == HeldKeys::Skip) {
         held_.forgetKeys();
     }
-    state_ = playing() ? State::Playing : State::Paused;
+    seek_.reset();
     resume();
+    return false;
 }
 
-void Player::seekTick(Tick tick, HeldKeys keys) noexcept {
-    if (const Song* current = song()) {
-        seek(current->tempoMap().secondsAt(static_cast<double>(std::clamp<Tick>(tick, 0, current->ticks()))),
-             keys);
-    }
+double Player::secondsAt(Tick tick) const noexcept {
+    return playlist_.empty() ? 0
+                             : song()->tempoMap().secondsAt(
+                                   static_cast<double>(std::clamp<Tick>(tick, 0, song()->ticks())));
 }
 
 double Player::seconds() const noexcept {
@@ -159,7 +179,16 @@ void Player::setRouter(Router* router) noexcept {
     }
 }
 
+void Player::setSampleRate(double sampleRate) noexcept {
+    restingSeconds_ = seconds();
+    clock_ = SongClock(sampleRate);
+    if (playing()) {
+        clock_.anchor(song()->tempoMap(), tempo_, restingSeconds_, fed_);
+    }
+}
+
 Frame Player::feed(Frame until) noexcept {
+    horizon_ = std::max(horizon_, until);
     while (playing()) {
         const Frame frame = std::max(fed_, clock_.frameAt(cursor_.done() ? song()->ticks() : cursor_.tick()));
         if (frame >= until) {
@@ -220,6 +249,7 @@ void Player::resume() noexcept {
 
 void Player::cue(std::size_t index) noexcept {
     index_ = index;
+    seek_.reset();
     cursor_.start(song()->score());
     held_.forgetAll();
     restingSeconds_ = 0;
@@ -234,6 +264,7 @@ bool Player::cueNext() noexcept {
         cue(0);
     } else {
         state_ = State::Finished;
+        seek_.reset();
         restingSeconds_ = song()->seconds();
         endFrame_ = fed_;
     }

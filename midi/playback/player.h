@@ -3,6 +3,7 @@
 #include <memory>
 #include <vector>
 
+#include <optional>
 #include "midi/front/front_half.h"
 #include "midi/playback/held_notes.h"
 #include "midi/playback/router.h"
@@ -31,6 +32,7 @@ public:
     static constexpr double kMaxBpm = 60e6;
     /// A playlist that would take less time than this is not repeated.
     static constexpr double kShortestLoopSeconds = 0.001;
+    static constexpr int kSeekStep = 256;
 
     /// [allocates]
     Player(FrontHalf& front, double sampleRate);
@@ -56,7 +58,13 @@ public:
     /// Moves within the current song, chasing programs, controllers and SysEx. It takes time in
     /// proportion to the events before the target.
     void seek(double seconds, HeldKeys keys = HeldKeys::Skip) noexcept;
-    void seekTick(Tick tick, HeldKeys keys = HeldKeys::Skip) noexcept;
+    /// The same in steps, between which the caller can let go of the lock: call continueSeek() until it
+    /// returns false. Meanwhile the song rests at the target, and any other move ends the seek.
+    void startSeek(double seconds, HeldKeys keys = HeldKeys::Skip) noexcept;
+    /// Chases up to kSeekStep events, and returns whether more are left.
+    bool continueSeek() noexcept;
+    /// Of a tick of the current song, which is brought into range.
+    double secondsAt(Tick tick) const noexcept;
 
     State state() const noexcept { return state_; }
     /// The position in the current song, in its own time: the tempo set here does not scale it.
@@ -83,6 +91,10 @@ public:
     /// early and returns the frame of the first event not sent. At the end of each song it lifts the
     /// pedals and releases the notes.
     Frame feed(Frame until) noexcept;
+    /// The latest frame that feed() has been asked for. A song that starts there has no late event.
+    Frame horizon() const noexcept { return horizon_; }
+    /// The song goes on from its position.
+    void setSampleRate(double sampleRate) noexcept;
     /// Whether the playlist has run out, and the frame where it did.
     bool finished() const noexcept { return state_ == State::Finished; }
     Frame endFrame() const noexcept { return endFrame_; }
@@ -90,7 +102,14 @@ public:
     bool isSending() const noexcept { return sending_; }
 
 private:
-    bool playing() const noexcept { return state_ == State::Playing; }
+    struct Seek {
+        /// In ticks.
+        double target = 0;
+        HeldKeys keys = HeldKeys::Skip;
+    };
+
+    /// Whether the position moves with the clock.
+    bool playing() const noexcept { return state_ == State::Playing && !seek_; }
     void send(const Message& message) noexcept;
     void sendTick() noexcept;
     void setTempo(const Tempo& tempo) noexcept;
@@ -120,10 +139,13 @@ private:
     Cursor cursor_;
     SongClock clock_;
     HeldNotes held_;
+    /// While one is under way.
+    std::optional<Seek> seek_;
     /// The position while not playing. While playing, the clock has it.
     double restingSeconds_ = 0;
     /// Nothing is sent with an earlier frame.
     Frame fed_ = 0;
+    Frame horizon_ = 0;
     Frame endFrame_ = 0;
     /// Whether the channels bear marks of this pass through the song, or of an earlier one.
     bool channelsChanged_ = false;

@@ -1,6 +1,8 @@
 #include <doctest/doctest.h>
+#include <sched.h>
 
 #include <set>
+#include <thread>
 
 #include "tests/audio/random_commands.h"
 #include "tests/support/near.h"
@@ -156,6 +158,30 @@ TEST_CASE("monitoring shows voices and levels, and reports stages, only while it
     CHECK(reports[1].stage == EnvelopeStage::Decay);
     CHECK(reports[1].frame == Near{6144 + 44100 / 16.0, kBlockFrames});
     CHECK(reports[2].stage == EnvelopeStage::Sustain);
+}
+
+TEST_CASE("workers follow an audio thread that is promoted after it has begun") {
+    audio::Workers workers(1, audio::Pace::Live);
+    const int worker = workers.threadIds().at(0);
+    bool promoted = false;
+    sched_param reached{};
+    std::thread([&] {
+        const auto work = [&] {
+            workers.run(2, [](int) {});
+            std::this_thread::sleep_for(std::chrono::milliseconds(2));
+        };
+        for (int turn = 0; turn < 20; ++turn) {
+            work();
+        }
+        const sched_param wanted{.sched_priority = 3};
+        promoted = sched_setscheduler(0, SCHED_FIFO, &wanted) == 0;
+        for (int turn = 0; promoted && turn < 10000 && reached.sched_priority == 0; ++turn) {
+            work();
+            sched_getparam(worker, &reached);
+        }
+    }).join();
+    WARN_MESSAGE(promoted, "this user may not have real-time priority, so only its absence is checked");
+    CHECK(reached.sched_priority == (promoted ? 3 : 0));
 }
 
 }  // namespace

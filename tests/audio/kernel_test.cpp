@@ -1,7 +1,9 @@
 #include <doctest/doctest.h>
 
+#include <set>
 #include <string>
 
+#include "audio/output/output_kernels.h"
 #include "audio/voices/curves.h"
 #include "tests/audio/random_commands.h"
 #include "tests/support/near.h"
@@ -36,6 +38,31 @@ double residualBelow(const Sound& sound, const Sound& reference) {
             std::abs(sound.left[i] - reference.left[i]) + std::abs(sound.right[i] - reference.right[i]);
     }
     return reference.level(0, reference.seconds()) - residual.level(0, reference.seconds());
+}
+
+// Without this, each comparison with the scalar definition could be one of that definition with itself.
+TEST_CASE("the processor's vector targets are built, each with kernels of its own") {
+    const std::vector<audio::Target> targets = audio::supportedTargets();
+#ifdef __x86_64__
+    CHECK(std::ranges::count(targets, audio::Target::Ssse3) == (__builtin_cpu_supports("ssse3") ? 1 : 0));
+    CHECK(std::ranges::count(targets, audio::Target::Avx2) == (__builtin_cpu_supports("avx2") ? 1 : 0));
+    CHECK(std::ranges::count(targets, audio::Target::Avx512) == (__builtin_cpu_supports("avx512bw") ? 1 : 0));
+#elif defined(__aarch64__)
+    CHECK(audio::bestTarget() == audio::Target::Neon);
+#endif
+    const auto differ = [&](auto kernelFor) {
+        std::set<decltype(kernelFor(targets[0]))> kernels;
+        std::ranges::transform(targets, std::inserter(kernels, kernels.end()), kernelFor);
+        return kernels.size() == targets.size();
+    };
+    CHECK(differ([](auto target) { return audio::voiceKernelsFor(target).control; }));
+    CHECK(differ([](auto target) { return audio::voiceKernelsFor(target).resample; }));
+    CHECK(differ([](auto target) { return audio::voiceKernelsFor(target).filter; }));
+    CHECK(differ([](auto target) { return audio::voiceKernelsFor(target).mix; }));
+    CHECK(differ([](auto target) { return audio::busKernelsFor(target).mixDown; }));
+    CHECK(differ([](auto target) { return audio::reverbKernelFor(target); }));
+    CHECK(differ([](auto target) { return audio::chorusKernelsFor(target).play; }));
+    CHECK(differ([](auto target) { return audio::outputKernelsFor(target).measure; }));
 }
 
 TEST_CASE("every vector target plays random voices as the scalar definition does") {

@@ -11,15 +11,40 @@ void loadOne(const BankPointer& bank, std::size_t sample) {
     bank->load(std::array{&bank->samples()[sample]}, 1);
 }
 
+/// With a zone for each sample.
+Bytes bankUsing(const std::vector<SampleSpec>& samples) {
+    BankSpec spec{.instruments = {{.zones = {}}}, .samples = samples};
+    for (int sample = 0; sample < std::ssize(samples); ++sample) {
+        spec.instruments[0].zones.push_back({.target = sample});
+    }
+    return spec.bytes();
+}
+
+bool isOpen(const std::filesystem::path& path) {
+    std::error_code ignored;
+    return std::ranges::any_of(std::filesystem::directory_iterator("/proc/self/fd"),
+                               [&](const auto& entry) { return equivalent(entry.path(), path, ignored); });
+}
+
 }  // namespace
 
+TEST_CASE("a sample that no preset uses does not keep the source open") {
+    const TempFolder folder;
+    const auto path = folder.write("bank.sf2", BankSpec{.samples = {{}, {}}}.bytes());
+    const auto bank = sf::Bank::open(path);
+    CHECK(isOpen(path));
+    bank->loadAll(1);
+    CHECK_FALSE(isOpen(path));
+    CHECK(bank->samples()[1].data() == nullptr);
+}
+
 TEST_CASE("only the samples asked for are read") {
-    const auto bank = open(BankSpec{.samples = {{}, {}, {}}}.bytes());
+    const auto bank = open(bankUsing({{}, {}, {}}));
     CHECK(bank->samples()[0].data() == nullptr);
     loadOne(bank, 2);
     CHECK(bank->samples()[0].data() == nullptr);
     const sf::SampleData* resident = &dataOf(bank, 2);
-    bank->loadAll(1);
+    loadOne(bank, 0);
     loadOne(bank, 2);
     CHECK(dataOf(bank, 0).length == 4400);
     CHECK(bank->samples()[1].data() == nullptr);
@@ -37,7 +62,7 @@ TEST_CASE("a sample is followed by silence, in memory of every size") {
 
 TEST_CASE("the file may go while the bank is in use") {
     const TempFolder folder;
-    const auto path = folder.write("bank.sf2", BankSpec{.samples = {{}, {}}}.bytes());
+    const auto path = folder.write("bank.sf2", bankUsing({{}, {}}));
     const auto bank = sf::Bank::open(path);
     loadOne(bank, 0);
     SUBCASE("deleted") {
@@ -57,9 +82,9 @@ TEST_CASE("the file may go while the bank is in use") {
 }
 
 TEST_CASE("each of several threads finds its samples resident when load returns") {
-    BankSpec spec{.samples = std::vector<SampleSpec>(8, {.vorbis = true})};
-    spec.samples.resize(12);
-    const auto bank = open(spec.bytes());
+    std::vector<SampleSpec> samples(8, {.vorbis = true});
+    samples.resize(12);
+    const auto bank = open(bankUsing(samples));
     const auto loadFrom = [&](std::size_t first) {
         std::vector<const sf::Sample*> wanted;
         for (const sf::Sample& sample : bank->samples().subspan(first)) {

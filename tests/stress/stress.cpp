@@ -137,9 +137,18 @@ private:
     }
 
     void render(int frames) {
-        live_.render(std::array{left_.data(), right_.data()}, frames);
-        const auto inRange = [](float sample) { return std::abs(sample) <= 1; };
-        require(std::all_of(left_.begin(), left_.begin() + frames, inRange), "a sample is beyond full scale");
+        // The limiter would hide what is not a number, so every other buffer goes past it.
+        const std::array channels{left_.data(), right_.data()};
+        limited_ = !limited_;
+        limited_ ? live_.render(channels, frames) : synth_.render(channels, frames);
+        for (const float* channel : channels) {
+            require(
+                std::all_of(channel, channel + frames, [](float sample) { return std::isfinite(sample); }),
+                "a sample is not a number");
+            require(!limited_ || std::all_of(channel, channel + frames,
+                                             [](float sample) { return std::abs(sample) <= 1; }),
+                    "a sample is beyond full scale");
+        }
     }
 
     void repeat(std::chrono::microseconds pause, const std::function<void()>& step) const {
@@ -188,6 +197,9 @@ private:
             if (choice == 2 && dice.below(4) == 0) {
                 return live_.player().clear();
             }
+            if (choice == 7) {
+                return synth_.seek(0.01 * dice.below(120));
+            }
             const auto front = synth_.front();
             midi::Player& player = front.player();
             player.setLoops(-1);
@@ -199,7 +211,6 @@ private:
             case 5:
                 return player.setTempoMultiplier(0.5 + dice.below(4));
             case 6:
-            case 7:
                 return player.seek(0.01 * dice.below(120), midi::Player::HeldKeys::Restart);
             default:
                 return player.play(synth_.now());
@@ -322,6 +333,7 @@ private:
     engine::Synth& synth_ = live_.synth();
     std::array<float, kLongestBuffer> left_{};
     std::array<float, kLongestBuffer> right_{};
+    bool limited_ = false;
     std::vector<std::weak_ptr<const sf::Bank>> banks_;
     std::atomic<int> mostVoices_{0};
     std::atomic<bool> stopping_{false};

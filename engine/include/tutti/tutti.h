@@ -6,7 +6,7 @@
 ///   [loader]   Any thread. It may allocate and read files, and never holds up a synthesizer.
 ///   [render]   One thread at a time. Real-time safe unless the mode is TUTTI_OFFLINE.
 ///   [event]    Any thread; it takes a short lock. In TUTTI_SINGLE_CALLER mode it is real-time safe.
-///   [control]  As [event], but it allocates or frees, so it is never real-time safe.
+///   [control]  As [event], but it allocates, frees or can take long, so it is never real-time safe.
 ///
 /// In TUTTI_SINGLE_CALLER mode, [render], [event] and [control] calls on one synthesizer may not
 /// overlap. Nothing may overlap the call that ends a handle. The library has no global state.
@@ -218,7 +218,7 @@ tutti_status tutti_synth_remove_bank(tutti_synth* synth, int32_t bank_id, bool r
 /// [event] Key and velocity are 0 to 127. Velocity 0 releases the key.
 tutti_status tutti_note_on(tutti_synth* synth, uint32_t offset, int32_t channel, int32_t key,
                            int32_t velocity);
-/// [event]
+/// [event] Ends every note of the key, however often it was struck.
 tutti_status tutti_note_off(tutti_synth* synth, uint32_t offset, int32_t channel, int32_t key);
 /// [event] Number and value are 0 to 127.
 tutti_status tutti_control_change(tutti_synth* synth, uint32_t offset, int32_t channel, int32_t number,
@@ -229,7 +229,7 @@ tutti_status tutti_program_change(tutti_synth* synth, uint32_t offset, int32_t c
 tutti_status tutti_pitch_bend(tutti_synth* synth, uint32_t offset, int32_t channel, int32_t value);
 /// [event] One or more whole MIDI messages of any kind, SysEx with its F0 and F7, for the sixteen
 /// channels of `port`, 0 to 15. Running status holds within the call. Bytes that make no message
-/// are skipped, as on a cable.
+/// are skipped, and each note-off pairs with one note-on, as on a cable.
 tutti_status tutti_send_midi(tutti_synth* synth, uint32_t offset, int32_t port, const uint8_t* bytes,
                              size_t size);
 
@@ -301,10 +301,11 @@ tutti_status tutti_player_pause(tutti_synth* synth);
 tutti_status tutti_player_stop(tutti_synth* synth);
 /// [event] Ends the current song now.
 tutti_status tutti_player_next(tutti_synth* synth);
-/// [event] Moves within the current song, with programs and controllers as they would be there. It
-/// takes time in proportion to the events before the target. TUTTI_ERROR_UNAVAILABLE without a song.
+/// [control] Moves within the current song, with programs and controllers as they would be there. It
+/// takes time in proportion to the events before the target, during which other threads' calls go on.
+/// TUTTI_ERROR_UNAVAILABLE without a song.
 tutti_status tutti_player_seek(tutti_synth* synth, double seconds);
-/// [event]
+/// [control]
 tutti_status tutti_player_seek_tick(tutti_synth* synth, int64_t tick);
 /// [event] How many times the playlist plays, counting the present pass: 1 or more, or -1 for ever.
 tutti_status tutti_player_set_loops(tutti_synth* synth, int32_t count);

@@ -161,7 +161,7 @@ void writeBindings(const std::filesystem::path& path, std::span<const Binding> b
     }
     engine::AtomicFile file(path);
     file.write(text);
-    file.commit();
+    file.commit(engine::AtomicFile::Durability::Synced);
 }
 
 }  // namespace tutti::osc

@@ -27,11 +27,15 @@ Desk::Desk(engine::Synth& synth, DeskOptions options)
       player_(synth.front().player()),
       onLearnt_(std::move(options.onLearnt)),
       history_(options.sweepPause) {
+    sem_init(&movedSignal_, 0, 0);
+    mover_ = std::jthread([this](const std::stop_token& stop) { followMoves(stop); });
     synth_.addListener(*this);
 }
 
 Desk::~Desk() {
     synth_.removeListener(*this);
+    mover_ = {};
+    sem_destroy(&movedSignal_);
 }
 
 double Desk::get(Control control) {
@@ -136,9 +140,9 @@ void Desk::onMessage(Frame /*frame*/, const midi::Message& message) noexcept {
         return;
     }
     const std::scoped_lock lock(state_);
-    if (learn_.hear(message.channel, message.data1 & 127, message.data2 & 127)) {
-        moved_ = true;
-        movedSignal_.notify_one();
+    if (learn_.hear(message.channel, message.data1 & 127, message.data2 & 127) &&
+        !std::exchange(moved_, true)) {
+        sem_post(&movedSignal_);
     }
 }
 
@@ -154,11 +158,11 @@ void Desk::record(const Change& change) noexcept {
 }
 
 void Desk::followMoves(const std::stop_token& stop) {
-    std::unique_lock lock(state_);
-    while (movedSignal_.wait(lock, stop, [this] { return moved_; }) && !stop.stop_requested()) {
-        lock.unlock();
-        settle();
-        lock.lock();
+    const std::stop_callback wake(stop, [this] { sem_post(&movedSignal_); });
+    while (!stop.stop_requested()) {
+        if (sem_wait(&movedSignal_) == 0 && !stop.stop_requested()) {
+            settle();
+        }
     }
 }
 

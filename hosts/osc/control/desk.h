@@ -1,6 +1,7 @@
 #pragma once
 
-#include <condition_variable>
+#include <semaphore.h>
+
 #include <functional>
 #include <mutex>
 #include <thread>
@@ -68,17 +69,18 @@ private:
 
     /// Keeps moves, undos and redos in the order they were taken.
     std::mutex turn_;
-    /// Guards all below.
-    std::mutex state_;
+    /// Guards all below. A keyboard's thread waits for it, so it lends its priority too.
+    midi::PriorityMutex state_;
     History history_;
     MidiLearn learn_;
     /// The thread that is undoing or redoing, whose changes are not recorded.
     std::thread::id replayer_;
     bool moved_ = false;
-    std::condition_variable_any movedSignal_;
+    /// Posted as `moved_` is set. A condition variable would bring a plain mutex of its own.
+    sem_t movedSignal_{};
 
     /// A listener may not call the synthesizer, so this thread does it.
-    std::jthread mover_{[this](const std::stop_token& stop) { followMoves(stop); }};
+    std::jthread mover_;
 };
 
 }  // namespace tutti::osc

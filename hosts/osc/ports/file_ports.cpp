@@ -167,7 +167,7 @@ void addPlaybackPorts(std::vector<Port>& ports) {
          .unit = "s",
          .description = "The place in the current song. Setting it seeks. Follow it in `/meters`."},
         [](Reading& reading) { return reading.front().player().seconds(); },
-        [](const Request& request) { request.synth.front().player().seek(request.value()); }, Port::Slow));
+        [](const Request& request) { request.synth.seek(request.value()); }, Port::Slow));
     ports.push_back(valuePort(
         "/player/tempo",
         {.shortName = "Tempo",

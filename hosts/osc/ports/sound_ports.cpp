@@ -26,8 +26,11 @@ constexpr Parameter wholeNumber(std::string_view shortName, double maximum, doub
 }
 
 void sendToChannel(const Request& request, Kind kind, int data1, int data2 = 0) {
-    request.synth.send(request.frame, {kind, static_cast<std::uint8_t>(request.channel()),
-                                       static_cast<std::uint8_t>(data1), static_cast<std::uint8_t>(data2)});
+    request.synth.send(request.frame, {.kind = kind,
+                                       .channel = static_cast<std::uint8_t>(request.channel()),
+                                       .data1 = static_cast<std::uint8_t>(data1),
+                                       .data2 = static_cast<std::uint8_t>(data2),
+                                       .endsKey = true});
 }
 
 Port settingPort(const Parameter& setting) {

@@ -94,6 +94,9 @@ Dispatcher::~Dispatcher() {
 
 void Dispatcher::tick(Frame frame, TimeTag now) {
     now_ = now;
+    if (const double rate = instrument_.synth.sampleRate(); rate != clock_.sampleRate()) {
+        clock_ = FrameClock(rate);
+    }
     clock_.observe(now, frame);
     patternSteps_ = kMaxPatternSteps;
     releaseScheduled();

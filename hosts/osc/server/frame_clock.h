@@ -24,6 +24,8 @@ public:
 
     explicit FrameClock(double sampleRate) noexcept : sampleRate_(sampleRate) {}
 
+    double sampleRate() const noexcept { return sampleRate_; }
+
     /// At `time` the first frame not yet rendered was `frame`. Call it many times a second.
     void observe(TimeTag time, Frame frame) noexcept;
     /// After the first observe().

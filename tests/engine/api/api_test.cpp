@@ -494,5 +494,25 @@ TEST_CASE("a profiler measures the frames it was asked for, and a synthesizer ha
     tutti_profiler_destroy(profiler);
 }
 
+TEST_CASE("tutti_note_off ends a key however often it was struck, and MIDI bytes pair up") {
+    Synth synth = synthWithBank(dry());
+    synth.noteOn(0, 69, 127);
+    hear(synth, 0.1);
+    synth.noteOn(0, 69, 127);
+    SUBCASE("by name") {
+        synth.noteOff(0, 69);
+    }
+    SUBCASE("by velocity 0") {
+        synth.noteOn(0, 69, 0);
+    }
+    SUBCASE("as bytes") {
+        const std::array<std::uint8_t, 3> off{0x80, 69, 0};
+        synth.sendMidi(off.data(), off.size());
+        CHECK(hear(synth, 3).level(2.9, 3) > -50);
+        synth.sendMidi(off.data(), off.size());
+    }
+    CHECK(hear(synth, 3).level(2.9, 3) < -150);
+}
+
 }  // namespace
 }  // namespace tutti::test

@@ -236,5 +236,17 @@ TEST_CASE_FIXTURE(Bench, "the notes of an unloaded bank ring out, and then it is
     CHECK(waitUntil([&] { return watch.expired(); }));
 }
 
+TEST_CASE_FIXTURE(Bench, "at another rate the notes keep their pitch, and the song its place and its pace") {
+    play({SongBuilder().note(69, 1).at(1.5).note(81, 1).bytes()});
+    render(22050);
+    live.setSampleRate(96000);
+    Sound sound = render(2 * 96000);
+    sound.rate = 96000;
+    CHECK(sound.pitch(0.05, 0.45) == Near{441, 0.5});
+    CHECK(sound.level(0.6, 0.99) < -150);
+    CHECK(static_cast<double>(onsetsOf(sound.left).at(1)) == Near{96000, 2});
+    CHECK(sound.pitch(1.1, 1.9) == Near{882, 0.5});
+}
+
 }  // namespace
 }  // namespace tutti::test

@@ -123,10 +123,11 @@ TEST_CASE_FIXTURE(Stage, "a killed JACK server is survived") {
     }
     await("lost JACK: the server has stopped");
     server.start(44100);
-    await("JACK is back at 44100 Hz: set it to 48000 Hz");
-    server.stop();
-    server.start(48000, 512);
     await("Reopened JACK");
+    await("44100 Hz, periods of 256 frames");
+    server.stop();
+    server.start(32000, 512);
+    await("32000 Hz, periods of 512 frames");
 
     JackProbe probe;
     probe.listenTo("tutti:left");
@@ -134,6 +135,23 @@ TEST_CASE_FIXTURE(Stage, "a killed JACK server is survived") {
     probe.plug(false);
     probe.playInto("tutti:midi_00");
     checkExact(probe, 512, 4, 40);
+    probe.play(heldNote(69), 2048);
+    CHECK(probe.play({}, 9600).pitch(0, 0.2) == Near{441, 1});
+    stopLive();
+}
+
+TEST_CASE_FIXTURE(Stage, "JACK is told of the period between MIDI and sound") {
+    const JackServer server(48000, 256);
+    startLive({});
+    const auto declares = [&](const std::string& range) {
+        return waitUntil([&] {
+            return says(runProcess({"jack_lsp", "-l", "tutti:midi_00"}, options()).output,
+                        "playback latency = " + range);
+        });
+    };
+    CHECK(declares("[ 512 512 ]"));  // with the dummy card's own period
+    JackProbe().setPeriod(128);
+    CHECK(declares("[ 256 256 ]"));
     stopLive();
 }
 

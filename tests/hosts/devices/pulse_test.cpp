@@ -1,8 +1,6 @@
-// RtAudio on a real PulseAudio server, directly and through ALSA's library, with RtMidi on JACK.
+// A real PulseAudio server, reached directly and through ALSA's library, with MIDI from JACK.
 
-#include <cmath>
-#include <cstring>
-
+#include "tests/hosts/devices/ear.h"
 #include "tests/hosts/devices/stage.h"
 
 namespace tutti::test {
@@ -24,9 +22,7 @@ public:
                 "module-native-protocol-unix auth-anonymous=1 socket=" + (folder / "pulse.socket").string()},
             options());
         REQUIRE(waitUntil([&] { return runProcess({"pactl", "info"}, options()).exitCode == 0; }));
-        recorder_ = std::make_unique<Process>(Words{"parec", "--device=n.monitor", "--format=float32le",
-                                                    "--rate=48000", "--channels=2", "--latency-msec=20"},
-                                              options());
+        ear_ = Ear::onSink("n", options());
     }
 
     void killPulse() {
@@ -34,31 +30,16 @@ public:
         pulse_->wait();
     }
 
-    /// Waits until the last tenth of a second holds that pitch, or silence for 0.
-    bool comesToPlay(double hertz) const {
-        return waitUntil([&] {
-            const std::string bytes = recorder_->output();
-            std::vector<float> samples(2 * 4800);
-            const std::size_t size = samples.size() * sizeof(float);
-            if (bytes.size() < size) {
-                return false;
-            }
-            std::memcpy(samples.data(), &bytes[(bytes.size() - size) / 8 * 8], size);
-            const Sound sound = Sound::fromInterleaved(samples, 48000);
-            return hertz == 0
-                       ? sound.level(0, 0.1) < -120
-                       : sound.level(0, 0.1) > -40 && std::abs(centsBetween(hertz, sound.pitch(0, 0.1))) < 2;
-        });
-    }
+    bool comesToPlay(double hertz) const { return ear_->comesToHear(hertz); }
 
     JackServer jack;
 
 private:
     std::unique_ptr<Process> pulse_;
-    std::unique_ptr<Process> recorder_;
+    std::unique_ptr<Ear> ear_;
 };
 
-TEST_CASE_FIXTURE(PulseStage, "RtMidi to RtAudio gives the right pitch, and outlives either server") {
+TEST_CASE_FIXTURE(PulseStage, "MIDI from JACK gives the right pitch, and outlives either server") {
     std::string system = "PulseAudio";
     Words words{"--midi", "jack", "--period", "1024", "--periods", "8"};
     SUBCASE("on PulseAudio") {

@@ -1,12 +1,16 @@
 // `tutti live`, `tutti play` and `tutti devices` where there is no sound system.
 
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <chrono>
+#include <cstring>
 #include <thread>
 
 #include "hosts/devices/midi_source.h"
+#include "hosts/devices/period_buffer.h"
 #include "tests/hosts/devices/stage.h"
+#include "tests/support/near.h"
 #include "tests/support/song_builder.h"
 
 namespace tutti::test {
@@ -62,6 +66,48 @@ TEST_CASE_FIXTURE(Stage, "without a sound system, one line says why each failed"
     CHECK(listed.errors.empty());
 }
 
+TEST_CASE_FIXTURE(Stage, "without any MIDI system it says how to get one") {
+    startLive({"--audio", "null"});
+    CHECK(says(tutti->errors(), "modprobe snd-seq"));
+    CHECK(says(tutti->errors(), "pw-jack tutti"));
+    stopLive();
+}
+
+TEST_CASE_FIXTURE(Stage, "an ALSA device without a clock is played at the song's pace") {
+    const std::string tape = folder / "tape.raw";
+    folder.write("alsa.conf", "pcm.tape { type file slave.pcm { type null } file \"" + tape + "\" }\n");
+    const std::string song = folder.write("short.mid", SongBuilder().note(69, 0.5).bytes());
+    const Finished played = runProcess(command("play", {"--device", "tape", song}), options());
+    CHECK(played.exitCode == 0);
+    CHECK(says(played.errors, "Sound: ALSA, tape, 48000 Hz"));
+    const std::string bytes = readFile(tape);
+    std::vector<float> samples(bytes.size() / sizeof(float));
+    std::memcpy(samples.data(), bytes.data(), samples.size() * sizeof(float));
+    const Sound sound = Sound::fromInterleaved(samples, 48000);
+    CHECK(sound.pitch(0, sound.seconds()) == Near{441, 1});
+    CHECK(sound.seconds() < 60);  // the longest that the run may take
+}
+
+TEST_CASE("a period is packed for any card") {
+    const devices::PeriodBuffer period(2, 2);
+    std::ranges::copy(std::array{0.5F, 2.0F}, period.channels()[0]);
+    std::ranges::copy(std::array{-0.25F, -1.0F}, period.channels()[1]);
+    const auto packed = [&](const devices::SampleLayout& layout) {
+        Bytes bytes(std::size_t{2} * layout.channels * layout.bytes);
+        period.pack(layout, 2, bytes.data());
+        std::string text;
+        for (const std::byte byte : bytes) {
+            text += fmt::format("{:02x}", static_cast<int>(byte));
+        }
+        return text;
+    };
+    CHECK(packed({.bits = 24, .bytes = 4}) == "000040000000e0ffffff7f00000080ff");
+    CHECK(packed({.bits = 24, .bytes = 3, .order = std::endian::big}) == "400000e000007fffff800000");
+    CHECK(packed({.channels = 3, .interleaved = false, .bits = 8, .bytes = 1, .isSigned = false}) ==
+          "c0ff60008080");
+    CHECK(packed({.channels = 1, .bits = 16, .bytes = 2}) == "00100040");
+}
+
 TEST_CASE_FIXTURE(Stage, "a MIDI system that is not there yet is opened when it comes") {
     startLive({"--audio", "null", "--midi", "jack"});
     CHECK(says(tutti->errors(), "cannot open MIDI input yet. JACK: no server is running"));
@@ -97,20 +143,21 @@ TEST_CASE_FIXTURE(Stage, "options that make no sense are refused") {
     CHECK(runProcess(command("play", {}), options()).exitCode == 2);
 }
 
-TEST_CASE("of ALSA's sources, those of sound cards are connected unless one is named") {
-    const auto wanted = [](const std::string& name, const std::string& assignment) {
+TEST_CASE("hardware sources are connected unless one is named, by its name or an alias") {
+    const auto wanted = [](const devices::MidiSource& source, const std::string& assignment) {
         engine::Settings settings;
         settings.assign(assignment);
-        return devices::isWanted(devices::alsaSource(name), settings);
+        return devices::isWanted(source, settings);
     };
-    const std::string keyboard = "Keystation 49:Keystation 49 MIDI 1 24:0";
-    const std::string program = "VMPK Output:out 128:0";
+    const devices::MidiSource keyboard{"system:midi_capture_2", true, {"Keystation-49:midi/playback_1"}};
+    const devices::MidiSource program{"VMPK Output:out 128:0"};
     CHECK(wanted(keyboard, "midi.autoconnect=1"));
     CHECK_FALSE(wanted(program, "midi.autoconnect=1"));
-    CHECK_FALSE(wanted("Midi Through:Midi Through Port-0 14:0", "midi.autoconnect=1"));
     CHECK_FALSE(wanted(keyboard, "midi.autoconnect=0"));
     CHECK(wanted(program, "midi.source=vmpk"));
     CHECK_FALSE(wanted(keyboard, "midi.source=vmpk"));
+    CHECK(wanted(keyboard, "midi.source=Keystation 49"));
+    CHECK_FALSE(wanted(keyboard, "midi.source=Keystation 61"));
 }
 
 }  // namespace

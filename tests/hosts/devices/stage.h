@@ -34,7 +34,9 @@ public:
         made.environment.push_back("PULSE_SERVER=unix:" + (folder / "pulse.socket").string());
         made.environment.push_back("ALSA_CONFIG_PATH=" + alsaConfiguration_);
         made.environment.push_back("DBUS_SESSION_BUS_ADDRESS=unix:path=" + (folder / "no-bus").string());
+        made.environment.push_back("DBUS_SYSTEM_BUS_ADDRESS=unix:path=" + (folder / "no-bus").string());
         made.environment.emplace_back("DISPLAY");
+        made.environment.insert(made.environment.end(), environment.begin(), environment.end());
         return made;
     }
 
@@ -56,6 +58,8 @@ public:
     }
 
     TempFolder folder;
+    /// Overrides what options() would give.
+    Words environment;
     std::unique_ptr<Process> tutti;
 
 private:

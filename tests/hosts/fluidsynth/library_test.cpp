@@ -311,5 +311,15 @@ TEST_CASE_FIXTURE(Client, "a second player takes over, can be joined, and may ou
     delete_fluid_player(players[1]);
 }
 
+TEST_CASE_FIXTURE(Client, "a note-off right after a second note-on ends the key") {
+    fluid_synth_program_select(synth, 0, font, 0, 0);
+    fluid_synth_noteon(synth, 0, 69, 127);
+    CHECK(hear(0.1).level(0, 0.1) > -50);
+    fluid_synth_noteon(synth, 0, 69, 127);
+    fluid_synth_noteoff(synth, 0, 69);
+    hear(3);
+    CHECK(fluid_synth_get_active_voice_count(synth) == 0);
+}
+
 }  // namespace
 }  // namespace tutti::test

@@ -4,6 +4,7 @@
 #include <lv2/midi/midi.h>
 #include <lv2/patch/patch.h>
 #include <lv2/state/state.h>
+#include <lv2/time/time.h>
 
 #include <algorithm>
 #include <cmath>
@@ -171,6 +172,13 @@ void Instance::runBlock(std::span<const MidiEvent> events, int start, int frames
     if (std::exchange(asking_, false)) {
         lv2_atom_forge_frame_time(&forge, 0);
         lv2_atom_forge_object(&forge, &object, 0, world_.urid(LV2_PATCH__Get));
+        lv2_atom_forge_pop(&forge, &object);
+    }
+    if (std::exchange(rolling_, false)) {
+        lv2_atom_forge_frame_time(&forge, 0);
+        lv2_atom_forge_object(&forge, &object, 0, world_.urid(LV2_TIME__Position));
+        lv2_atom_forge_key(&forge, world_.urid(LV2_TIME__speed));
+        lv2_atom_forge_float(&forge, 1);
         lv2_atom_forge_pop(&forge, &object);
     }
     const LV2_URID midiEvent = world_.urid(LV2_MIDI__MidiEvent);

@@ -74,7 +74,8 @@ public:
     }
     void reactivate();
 
-    /// These two go out with the next block.
+    /// These three go out with the next block.
+    void startTransport() { rolling_ = true; }
     void chooseBank(const std::filesystem::path& path) { chosen_.push_back(path); }
     void askForBank() { asking_ = true; }
     /// [any thread] Does the work that was scheduled. The responses arrive after the next block.
@@ -125,6 +126,7 @@ private:
     std::vector<std::uint64_t> notify_ = std::vector<std::uint64_t>(1 << 11);
     std::vector<std::string> chosen_;
     bool asking_ = false;
+    bool rolling_ = false;
 
     /// Filled inside run(), which must not allocate: packets, each after its size.
     Packet scheduled_;

@@ -11,14 +11,19 @@ lv2_tests = executable(
 )
 test('lv2', lv2_tests, args: '--test-case-exclude=*side by side*', depends: [lv2_module, lv2_turtle],
      suite: 'realtime', timeout: 300)
-# The only case with several threads. The rest would take ThreadSanitizer long.
+# The only cases with several threads. The rest would take ThreadSanitizer long.
 test('lv2-threads', lv2_tests, args: '--test-case=*side by side*', depends: [lv2_module, lv2_turtle],
      suite: ['realtime', 'thread'], timeout: 300)
 
-# jalv cannot load a plug-in that needs a sanitizer's run-time library.
-if is_variable('jack_probe_dep') and get_option('b_sanitize') == 'none'
+if is_variable('jack_probe_dep') and with_host_tests
   jalv_test = executable(
     'test-jalv', 'jalv_test.cpp', dependencies: [lv2_test_dep, jack_probe_dep], override_options: test_options,
   )
   test('jalv', with_servers, args: ['jackd jalv', jalv_test], depends: [lv2_module, lv2_turtle], timeout: 300)
+endif
+
+if with_host_tests
+  ardour_test = executable('test-ardour', 'ardour_test.cpp', dependencies: lv2_test_dep, override_options: test_options)
+  test('ardour', with_servers, args: ['ardour7-lua ardour7-export', ardour_test], depends: [lv2_module, lv2_turtle],
+       suite: 'hosts', timeout: 600)
 endif

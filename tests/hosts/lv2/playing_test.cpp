@@ -373,6 +373,61 @@ TEST_CASE_FIXTURE(TwoBanks, "An export waits for the bank, however slow the work
     CHECK(semitonesOf(probe(instance)) == semitones(12));
 }
 
+TEST_CASE_FIXTURE(TwoBanks, "An export is the same however long the host runs before its transport starts") {
+    const std::vector<MidiEvent> events = densePiece();
+    const Sound expected = pieceOf(render(offlineJobFor(events)));
+    for (const int lead : {1024, 3000}) {
+        Instance instance({.bank = low, .dry = false});
+        instance.port("polyphony") = 8;
+        instance.port("freewheel") = 1;
+        instance.play({}, lead);
+        instance.startTransport();
+        CHECK(sameSamples(instance.play(events, kPieceFrames), expected));
+    }
+}
+
+TEST_CASE_FIXTURE(TwoBanks, "Starting the transport does not disturb a note that sounds") {
+    Instance started({.bank = low, .dry = false});
+    Instance undisturbed({.bank = low, .dry = false});
+    for (Instance* instance : {&started, &undisturbed}) {
+        instance->play({{0, {0xB0, 93, 127}}, {0, {0x90, 60, 127}}}, 1000);
+    }
+    started.startTransport();
+    CHECK(sameSamples(started.play({}, 4096), undisturbed.play({}, 4096)));
+}
+
+TEST_CASE_FIXTURE(TwoBanks,
+                  "A host that exports without saying so gets the bank, though its worker never runs") {
+    Instance instance({.bank = low});
+    instance.chooseBank(high);
+    instance.play({}, 20 * 44100, {44100});
+    CHECK(semitonesOf(probe(instance)) == semitones(12));
+}
+
+TEST_CASE_FIXTURE(TwoBanks, "Restoring and playing go on side by side, and the audio thread may activate") {
+    Instance instance({.bank = low});
+    std::atomic<int> blocks = 0;
+    {
+        const std::jthread audio([&](const std::stop_token& stop) {
+            for (; !stop.stop_requested(); ++blocks) {
+                instance.play({{0, {0x90, 60, 100}}, {30, {0x80, 60, 0}}}, 64);
+                if (blocks % 16 == 0) {
+                    instance.reactivate();
+                }
+            }
+        });
+        for (int turn = 0; turn < 100 || blocks < 200; ++turn) {
+            instance.restore({{"urn:tutti:lv2:bank", turn % 2 == 0 ? low : high}});
+            instance.work();
+        }
+        instance.restore(
+            {{"urn:tutti:lv2:bank", high}, {"urn:tutti:lv2:setup", "version=1 channel=1 program=40"}});
+        CHECK(instance.save().at("urn:tutti:lv2:bank") == high);
+    }
+    instance.play({}, 8192);
+    CHECK(semitonesOf(probe(instance)) == semitones(14));
+}
+
 TEST_CASE_FIXTURE(TwoBanks, "Instances run side by side while other threads load banks and save") {
     const std::vector<MidiEvent> events = densePiece();
     const Sound expected = pieceOf(render(offlineJobFor(events)));

@@ -5,6 +5,7 @@ osc_test = executable(
     'codec_test.cpp',
     'desk_test.cpp',
     'dispatcher_test.cpp',
+    'durability_test.cpp',
     'frame_clock_test.cpp',
     'program_test.cpp',
     'tree_test.cpp',

@@ -173,5 +173,32 @@ TEST_CASE_FIXTURE(ShellRig, "commands, settings, their values and files are comp
     CHECK(run("help tune").c_str() == Contains("tune bank program key cents"));
 }
 
+TEST_CASE_FIXTURE(ShellRig, "noteoff ends a key that was struck twice") {
+    run("noteon 0 69 127");
+    CHECK(level() > -50);
+    run("noteon 0 69 127\nnoteoff 0 69");
+    CHECK(level() < kSilence);
+}
+
+TEST_CASE_FIXTURE(ShellRig, "selecting tunings leaves room for making them") {
+    for (int number = 0; number < 300; ++number) {
+        run(fmt::format("settuning 0 {} {}", number / 128, number % 128));
+    }
+    CHECK(run("tunings").c_str() == Contains("002-043 Unnamed"));
+    CHECK(run("tune 2 43 69 8100\nnoteon 0 69 127").empty());
+    CHECK(pitch() == Near{882, 0.5});
+}
+
+TEST_CASE_FIXTURE(ShellRig, "a song that has finished starts again from its first note, and none is late") {
+    synth.front().player().add(
+        midi::Song::fromMemory(SongBuilder().note(69, 0.2).note(57, 0.01).bytes(), "a"));
+    run("player_start");
+    listen(2);
+    REQUIRE(synth.front().player().finished());
+    run("player_start");
+    CHECK(listen().pitch(0.05, 0.2) == Near{441, 1});
+    CHECK(synth.link().lateCommands == 0);
+}
+
 }  // namespace
 }  // namespace tutti::test

@@ -321,4 +321,17 @@ TEST_CASE("Portamento Control names the key that the next note glides from, and 
     CHECK(rig.sounding().empty());
 }
 
+TEST_CASE("zones with nothing to play count towards the 128 of a note") {
+    const auto voicesAfter = [](std::size_t emptyZones) {
+        BankSpec bank;
+        bank.instruments[0].zones.assign(emptyZones, ZoneSpec{{{Gen::StartOffset, 30000}}});
+        bank.instruments[0].zones.push_back({{kLooping}});
+        FrontRig rig(bank);
+        rig.on();
+        return rig.voices.size();
+    };
+    CHECK(voicesAfter(127) == 1);
+    CHECK(voicesAfter(128) == 0);
+}
+
 }  // namespace tutti::test

@@ -294,4 +294,15 @@ TEST_CASE("a program chosen from one bank of the stack passes over those above")
     CHECK(rig.front.program(0).bankId == 1);
 }
 
+TEST_CASE("selecting tunings uses none up, and one that is made later reaches the channel") {
+    FrontRig rig;
+    for (int number = 0; number < 300; ++number) {
+        rig.rpn(4, number / 128);
+        rig.rpn(3, number % 128);
+    }
+    CHECK(rig.front.tunings().all().empty());
+    rig.sysex({0x7E, 0x7F, 8, 7, 2, 43, 1, 69, 72, 0, 0});
+    CHECK(rig.strike().pitch == 300);
+}
+
 }  // namespace tutti::test

@@ -318,4 +318,16 @@ TEST_CASE("no note hangs once every key and pedal is up") {
     }
 }
 
+TEST_CASE("a refused note leaves the one before it on its key alone") {
+    FrontRig rig({}, {.ringSize = 32, .collects = false});
+    rig.on(69);
+    for (int key = 0; rig.link.refusedNotes == 0; ++key) {
+        rig.on(key);
+    }
+    rig.on(69);
+    rig.collect();
+    CHECK(rig.link.refusedNotes == 2);
+    CHECK(rig.sounding().at(0) == 69);
+}
+
 }  // namespace tutti::test

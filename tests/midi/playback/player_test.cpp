@@ -183,7 +183,7 @@ TEST_CASE_FIXTURE(Stage, "seek chases all but the notes") {
         CHECK(runTo(2 * kSecond) == Notes{{61, 0, kSecond}});
     }
     SUBCASE("restarting held keys") {
-        player.seekTick(88200, Player::HeldKeys::Restart);
+        player.seek(player.secondsAt(88200), Player::HeldKeys::Restart);
         player.play(0);
         CHECK(runTo(2 * kSecond) == Notes{{60, 0, kSecond}, {61, 0, kSecond}});
     }
@@ -293,6 +293,24 @@ TEST_CASE_FIXTURE(Stage, "the transport can run on an audio thread") {
     add(SongBuilder().packet(0xF0, {1}).packet(0xF7, {2, 0xF7}).newTrack().note(61, 2).newTrack().program(2));
     useTheTransport(player);
     CHECK(player.endFrame() == 5 * kSecond);
+}
+
+TEST_CASE_FIXTURE(Stage, "a seek goes in bounded steps, between which the song rests and others can play") {
+    SongBuilder song;
+    for (int tick = 0; tick < 10 * Player::kSeekStep; ++tick) {
+        song.atTick(tick).controller(7, 1 + tick % 100);
+    }
+    start(song.controller(7, 111).at(2).note(61, 1));
+    player.startSeek(2);
+    int steps = 0;
+    for (; player.continueSeek(); ++steps) {
+        CHECK(runTo(steps).empty());
+        CHECK(player.seconds() == 2);
+    }
+    CHECK(steps == 10);
+    CHECK(front.controller(0, 7) == 111);
+    REQUIRE(runTo(2 * kSecond).size() == 1);
+    CHECK(notes[0].release - notes[0].start == kSecond);
 }
 
 }  // namespace

@@ -1,6 +1,5 @@
-// PulseAudio and ALSA, through RtAudio.
+// PulseAudio, and PipeWire in its place, through RtAudio.
 
-#include <alsa/asoundlib.h>
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -9,6 +8,7 @@
 #include <thread>
 
 #include "hosts/devices/midi_source.h"
+#include "hosts/devices/period_buffer.h"
 #include "hosts/devices/rtaudio_system.h"
 #include "hosts/devices/scheduling.h"
 
@@ -21,43 +21,20 @@ using Device = RtAudioSystem::Device;
 /// One failed write is a dropout. This many in a row mean that the device has gone.
 constexpr int kFailuresOfALostDevice = 3;
 
-/// RtAudio calls a card by its long name. Turns ALSA's hw:CARD[,DEVICE] into that, and leaves the rest.
-std::string rtAudioName(const std::string& name) {
-    if (!name.starts_with("hw:") && !name.starts_with("plughw:")) {
-        return name;
-    }
-    const auto valueOf = [](const std::string& field) { return field.substr(field.find('=') + 1); };
-    const std::string address = name.substr(name.find(':') + 1);
-    const std::size_t comma = address.find(',');
-    const int card = snd_card_get_index(valueOf(address.substr(0, comma)).c_str());
-    char* longName = nullptr;
-    if (card < 0 || snd_card_get_name(card, &longName) < 0) {
-        return name;
-    }
-    const std::unique_ptr<char, void (*)(void*)> owner(longName, std::free);
-#ifdef RTAUDIO_VERSION_MAJOR
-    return longName;
-#else
-    return fmt::format("hw:{},{}", longName,
-                       comma == std::string::npos ? "0" : valueOf(address.substr(comma + 1)));
-#endif
-}
-
-Device chooseDevice(const std::vector<Device>& devices, const std::string& wanted, SoundSystem system) {
+Device chooseDevice(const std::vector<Device>& devices, const std::string& wanted) {
     if (devices.empty()) {
-        throw DeviceError(system == SoundSystem::Pulse ? "no server with an output is running"
-                                                       : "no sound card is there and free");
+        throw DeviceError("no server with an output is running");
     }
     if (wanted == "default" || wanted.empty()) {
         const auto usual =
             std::ranges::find_if(devices, [](const Device& each) { return each.info.isDefaultOutput; });
         return usual != devices.end() ? *usual : devices.front();
     }
-    const std::string name = system == SoundSystem::Alsa ? rtAudioName(wanted) : wanted;
-    auto found = std::ranges::find(devices, name, [](const Device& each) { return each.info.name; });
+
+    auto found = std::ranges::find(devices, wanted, [](const Device& each) { return each.info.name; });
     if (found == devices.end()) {
-        found = std::ranges::find_if(devices,
-                                     [&](const Device& each) { return nameContains(each.info.name, name); });
+        found = std::ranges::find_if(
+            devices, [&](const Device& each) { return nameContains(each.info.name, wanted); });
     }
     if (found == devices.end()) {
         throw DeviceError(fmt::format("no free output is called '{}' (see `tutti devices`)", wanted));
@@ -65,16 +42,14 @@ Device chooseDevice(const std::vector<Device>& devices, const std::string& wante
     return *found;
 }
 
-class RtAudioOutput final : public Output {
+class PulseOutput final : public Output {
 public:
-    RtAudioOutput(const engine::Settings& settings, SoundSystem system)
-        : priority_(availablePriority(settings.as<int>(Param::AudioPriority))), system_(system) {
-        const Device device = chooseDevice(
-            system_.outputs(),
-            settings.text(system == SoundSystem::Pulse ? Param::PulseDevice : Param::AlsaDevice), system);
-        name_ = fmt::format("{}, {}", nameOf(system), device.info.name);
-        channels_.resize(2 * settings.as<std::size_t>(Param::AudioChannels));
-        mono_ = device.info.outputChannels == 1 && channels_.size() == 2;
+    explicit PulseOutput(const engine::Settings& settings)
+        : priority_(availablePriority(settings.as<int>(Param::AudioPriority))) {
+        const Device device = chooseDevice(system_.outputs(), settings.text(Param::PulseDevice));
+        name_ = "PulseAudio, " + device.info.name;
+        const int channels = 2 * settings.as<int>(Param::AudioChannels);
+        layout_.channels = device.info.outputChannels == 1 && channels == 2 ? 1 : channels;
 
         const bool ownRate = !settings.given(Param::SampleRate) && device.info.preferredSampleRate != 0;
         const auto rate = static_cast<unsigned>(
@@ -85,16 +60,12 @@ public:
         // it prints a line and does not tell whether it worked.
         RtAudio::StreamOptions options{.numberOfBuffers = static_cast<unsigned>(periodsFor(settings)),
                                        .streamName = "Tutti"};
-        system_.open(
-            {.deviceId = device.id, .nChannels = mono_ ? 1 : static_cast<unsigned>(channels_.size())}, rate,
-            period, options, callback, this);
+        system_.open({.deviceId = device.id, .nChannels = static_cast<unsigned>(layout_.channels)}, rate,
+                     period, options, callback, this);
 
         const auto buffered = static_cast<int>(period * std::max(options.numberOfBuffers, 2U));
         format_ = {static_cast<double>(system_.sampleRate()), static_cast<int>(period), buffered, buffered};
-        samples_.resize(channels_.size() * period);
-        for (std::size_t channel = 0; channel < channels_.size(); ++channel) {
-            channels_[channel] = &samples_[channel * period];
-        }
+        sound_ = std::make_unique<PeriodBuffer>(channels, format_.period);
     }
 
     void start(engine::LiveSynth& live) override {
@@ -113,9 +84,9 @@ public:
 private:
     static int callback(void* output, void* /*input*/, unsigned frames, double /*time*/,
                         RtAudioStreamStatus /*status*/, void* user) {
-        auto& self = *static_cast<RtAudioOutput*>(user);
+        auto& self = *static_cast<PulseOutput*>(user);
         if (self.isWritable()) {
-            self.render(static_cast<float*>(output), static_cast<int>(frames));
+            self.render(static_cast<std::byte*>(output), static_cast<int>(frames));
         } else {
             // Writes to a lost device fail at once, so this thread would take a whole core.
             std::this_thread::sleep_for(std::chrono::milliseconds(10));
@@ -125,7 +96,7 @@ private:
 
     bool isWritable() {
         if (rendered_ == 0) {
-            setPriority(pthread_self(), priority_);
+            setPriority(kThisThread, priority_);
         }
         if (failures_ < kFailuresOfALostDevice) {
             cause_ = RtAudioSystem::takeComplaint();
@@ -136,9 +107,9 @@ private:
         return failures_ < kFailuresOfALostDevice;
     }
 
-    void render(float* interleaved, int frames) TUTTI_NONBLOCKING {
-        // RtAudio reports no underrun on PulseAudio, and sets ALSA to play through them. A pause longer than
-        // the buffer is one, unless the device is still starting.
+    void render(std::byte* out, int frames) TUTTI_NONBLOCKING {
+        // RtAudio reports no underrun on PulseAudio. A pause longer than the buffer is one, unless the device
+        // is still starting.
         const double time = engine::ArrivalClock::seconds();
         const bool starved = (time - lastCallback_) * format_.sampleRate > format_.burst + format_.period;
         if (failures_ == 1 || (starved && rendered_ > 2 * format_.burst)) {
@@ -147,27 +118,18 @@ private:
         lastCallback_ = time;
         rendered_ += frames;
 
-        live_->render(channels_, frames);
-        for (int frame = 0; frame < frames; ++frame) {
-            if (mono_) {
-                *interleaved++ = (channels_[0][frame] + channels_[1][frame]) / 2;
-                continue;
-            }
-            for (const float* channel : channels_) {
-                *interleaved++ = channel[frame];
-            }
-        }
+        live_->render(sound_->channels(), frames);
+        sound_->pack(layout_, frames, out);
     }
 
     const int priority_;
     std::string name_;
     OutputFormat format_;
-    bool mono_ = false;
+    SampleLayout layout_;
     engine::LiveSynth* live_ = nullptr;
 
     // The audio thread's.
-    std::vector<float> samples_;
-    std::vector<float*> channels_;
+    std::unique_ptr<PeriodBuffer> sound_;
     Frame rendered_ = 0;
     double lastCallback_ = 0;
     int failures_ = 0;
@@ -180,8 +142,8 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Output> openRtAudioOutput(const engine::Settings& settings, SoundSystem system) {
-    return std::make_unique<RtAudioOutput>(settings, system);
+std::unique_ptr<Output> openPulseOutput(const engine::Settings& settings) {
+    return std::make_unique<PulseOutput>(settings);
 }
 
 }  // namespace tutti::devices
