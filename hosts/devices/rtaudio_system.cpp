@@ -1,9 +1,26 @@
 #include "hosts/devices/rtaudio_system.h"
 
+#include <dlfcn.h>
+
 #include <algorithm>
 #include <array>
 #include <numeric>
 #include <string_view>
+
+struct pa_proplist;
+
+/// Stands before libpulse's function of this name. RtAudio takes each device's name from it, and crashes if
+/// there is none, as for a PipeWire node that was made without a description.
+extern "C" const char* pa_proplist_gets(const pa_proplist* properties, const char* key) {
+    static const auto original =
+        reinterpret_cast<decltype(&pa_proplist_gets)>(dlsym(RTLD_NEXT, "pa_proplist_gets"));
+    const char* value = original(properties, key);
+    if (value != nullptr || std::string_view(key) != "device.description") {
+        return value;
+    }
+    const char* node = original(properties, "node.name");
+    return node != nullptr ? node : "Unnamed";
+}
 
 namespace tutti::devices {
 namespace {

@@ -107,8 +107,7 @@ TEST_CASE_FIXTURE(GuestStage, "without arguments, what is sent to 128:0 sounds o
     stopLive();
 }
 
-TEST_CASE_FIXTURE(GuestStage,
-                  "a source that is killed or disconnected lets go of its own notes, and of no others") {
+TEST_CASE_FIXTURE(GuestStage, "a source that is killed lets go of its own notes, and of no others") {
     listen();
     play({"--device", "hw:1", "--set", "synth.midi-channels=32"});
     auto high = holdKey("tutti:0", 81);
@@ -120,8 +119,6 @@ TEST_CASE_FIXTURE(GuestStage,
     other->signal(SIGKILL);
     CHECK(waitUntil([&] { return says(ask("voice_count"), "voice_count: 1"); }));
     CHECK(ear->comesToHear(220.5));
-    CHECK(runProcess({"aconnect", "--removeall"}, options()).exitCode == 0);
-    CHECK(ear->comesToHear(0));
     stopLive();
 }
 
@@ -137,6 +134,10 @@ TEST_CASE_FIXTURE(GuestStage, "keyboards are connected as they come, and let go 
         REQUIRE(saysNow("MIDI: connected Virtual Raw MIDI 2-1"));
         pressOnKeyboard(1, key);
         CHECK(ear->comesToHear(key == 69 ? 441 : 220.5));
+        if (key == 57) {
+            CHECK(runProcess({"aconnect", "--disconnect", "25:0", "tutti:0"}, options()).exitCode == 0);
+            CHECK(ear->comesToHear(0));
+        }
         keyboards.plug(false);
         CHECK(saysNow("2-1 25:0 has gone"));
         CHECK(ear->comesToHear(0));
@@ -242,8 +243,8 @@ TEST_CASE_FIXTURE(GuestStage, "a card that is pulled out is opened again when it
 
 TEST_CASE_FIXTURE(GuestStage, "--source finds a keyboard behind JACK's bridge, and takes it once") {
     const Pluggable keyboards("snd_virmidi");
-    const Process server({"jackd", "--name", JackServer::name(), "--sync", "--timeout", "5000", "-X",
-                          "alsa_midi", "-d", "dummy", "--period", "2048"},
+    const Process server({"jackd", "--name", JackServer::name(), "--sync", "--timeout", "5000", "-d", "alsa",
+                          "-d", "hw:0", "--playback", "--midi", "seq", "--period", "2048"},
                          options());
     REQUIRE(waitUntil([&] {
         return says(runProcess({TUTTI_PROGRAM, "devices"}, options()).output, "Virtual-Raw-MIDI-2-3");

@@ -63,6 +63,7 @@ public:
 
     std::string run(const Words& words) const { return runProcess(words, options()).output; }
 
+    /// It has no description, which RtAudio alone does not survive.
     void plugSink(const std::string& name) const {
         run({"pw-cli", "create-node", "adapter",
              fmt::format("{{ factory.name=support.null-audio-sink node.name={} media.class=Audio/Sink "

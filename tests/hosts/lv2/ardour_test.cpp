@@ -41,8 +41,11 @@ public:
             local plugin = tracks:front():the_instrument():to_insert():plugin(0)
             {}
             Session:save_state("", false, false, false, false, false)
-            close_session()
             print("saved")
+            io.stdout:flush()
+            plugin, tracks, info = nil, nil, nil
+            collectgarbage()
+            close_session()
             )lua",
                                                                  (folder / "project").string(), uri, script));
         const Finished run = runProcess({"ardour7-lua", file}, options());
