@@ -48,6 +48,8 @@ foreach part, names : {
   foreach name : wanted ? names : []
     if name == 'rapidcheck'
       library = cpp.find_library(name, required: choice == 'true')
+    elif name == 'doctest' and cpp.has_header('doctest/doctest.h')
+      library = declare_dependency()  # Debian 13 has no .pc file for it
     else
       library = dependency(name, version: name == 'lv2' ? ['>=1.18'] : [], required: choice == 'true', include_type: 'system')
     endif
