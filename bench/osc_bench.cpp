@@ -156,7 +156,7 @@ public:
         ConsoleReporter::ReportRuns(runs);
         // The median, if there are repetitions, comes after the single runs.
         for (const Run& run : runs) {
-            if (!run.error_occurred && (run.aggregate_name.empty() || run.aggregate_name == "median")) {
+            if (run.iterations > 0 && (run.aggregate_name.empty() || run.aggregate_name == "median")) {
                 times_[run.run_name.str()] = run.GetAdjustedCPUTime();
             }
         }

@@ -54,7 +54,7 @@ struct Sample {
     std::vector<Argument> arguments;
 };
 
-using LoMessage = std::unique_ptr<void, decltype(&lo_message_free)>;
+using LoMessage = std::unique_ptr<std::remove_pointer_t<lo_message>, decltype(&lo_message_free)>;
 
 void addTo(lo_message to, const Argument& argument) {
     const std::string text(argument.bytes);
