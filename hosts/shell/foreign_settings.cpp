@@ -14,7 +14,8 @@ struct ForeignSettings {
 constexpr ForeignSettings kForeignSettings[] = {
     {" audio.oss.device audio.sdl2.device midi.oss.device ", "there is no such driver"},
     {" midi.alsa.device midi.alsa_seq.device ", "ALSA MIDI comes from the default sequencer"},
-    {" audio.pulseaudio.adjust-latency audio.pulseaudio.media-role audio.sample-format ",
+    {" audio.pulseaudio.adjust-latency audio.pulseaudio.media-role audio.sample-format"
+     " audio.pipewire.media-category audio.pipewire.media-role audio.pipewire.media-type ",
      "the sound system's own choice is used"},
     {" audio.jack.server midi.jack.server audio.pulseaudio.server midi.alsa_seq.id midi.jack.id ",
      "it counts only at the start, with -o or -f"},
@@ -23,6 +24,7 @@ constexpr ForeignSettings kForeignSettings[] = {
     {" player.timing-source ", "songs always follow the audio clock"},
     {" synth.device-id ", "GS messages are obeyed for the devices 0, 16 and 127"},
     {" synth.dynamic-sample-loading ", "a render reads the samples it plays, and live sound needs all"},
+    {" synth.note-cut ", "a key that is struck again always releases its earlier note"},
     {" synth.ladspa.active ", "there are no LADSPA effects"},
     {" synth.overflow.age synth.overflow.important synth.overflow.important-channels "
      "synth.overflow.percussion"

@@ -73,7 +73,9 @@ TEST_CASE_TEMPLATE("SDL2_mixer plays a song through it, sample for sample as Tut
     const Finished played = runProcess(
         {TUTTI_SDL_PLAYER, files.song, std::is_same_v<Sample, float> ? "float" : "s16"},
         {.environment = {"LD_LIBRARY_PATH=" + std::filesystem::path(TUTTI_STAND_IN).parent_path().string(),
-                         "SDL_SOUNDFONTS=" + files.bank, "ASAN_OPTIONS=detect_leaks=0"}});
+                         "SDL_SOUNDFONTS=" + files.bank,
+                         "SDL_DISKAUDIOFILE=" + (files.folder / "unused.raw").string(),
+                         "ASAN_OPTIONS=detect_leaks=0"}});
     CAPTURE(played.errors);
     REQUIRE(played.exitCode == 0);
     const auto expected = renderedFile<Sample>(busySong(), {"synth.gain=1.2"});  // SDL2_mixer's full volume

@@ -17,7 +17,6 @@ int main(int argc, char** argv) {
         return 2;
     }
     SDL_setenv("SDL_AUDIODRIVER", "disk", 1);
-    SDL_setenv("SDL_DISKAUDIOFILE", "/dev/null", 1);
     SDL_setenv("SDL_DISKAUDIODELAY", "0", 1);
     SDL_setenv("SDL_FORCE_SOUNDFONTS", "1", 1);
     const Uint16 format = SDL_strcmp(argv[2], "float") == 0 ? AUDIO_F32SYS : AUDIO_S16SYS;

@@ -3,6 +3,7 @@
 #include <doctest/doctest.h>
 
 #include <csignal>
+#include <regex>
 #include <sstream>
 
 #include "tests/hosts/cli/workspace.h"
@@ -28,7 +29,9 @@ struct Switcher : Workspace {
     }
     /// Checks that both programs print the same.
     void compare(const std::string& arguments) const {
-        const std::string theirs = expect("exec fluidsynth " + arguments, 0).output;
+        // Version 2.4 says more when it has loaded a bank.
+        const std::string theirs = std::regex_replace(expect("exec fluidsynth " + arguments, 0).output,
+                                                      std::regex(" and bankofs=-?[0-9]+"), "");
         const std::string ours = expect("exec tutti " + arguments, 0).output;
         std::istringstream theirLines(theirs);
         std::istringstream ourLines(ours);
