@@ -80,7 +80,8 @@ cold_options = [get_option('optimization') in ['2', '3'] ? 'optimization=1' : 'o
 
 core_sources = []
 kernel_sources = []
-subdir('soundfont')
+subdir('base')
+subdir('banks')
 subdir('midi')
 subdir('audio')
 subdir('engine')

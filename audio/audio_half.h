@@ -7,7 +7,7 @@
 #include "audio/mixer.h"
 #include "audio/monitor.h"
 #include "audio/voice_stage.h"
-#include "queues/realtime.h"
+#include "base/realtime.h"
 
 namespace tutti::audio {
 

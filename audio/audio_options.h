@@ -5,8 +5,8 @@
 
 #include "audio/target.h"
 #include "audio/workers.h"
+#include "base/units.h"
 #include "queues/mix_settings.h"
-#include "queues/units.h"
 
 namespace tutti::audio {
 

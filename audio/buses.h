@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "queues/units.h"
+#include "base/units.h"
 
 namespace tutti::audio {
 

@@ -1,12 +1,10 @@
 #include "audio/workers.h"
 
-#include <sched.h>
-#include <unistd.h>
-
 #include <chrono>
 #include <system_error>
 
 #include "audio/scoped_flush_denormals.h"
+#include "base/os/system.h"
 
 namespace tutti::audio {
 namespace {
@@ -19,19 +17,9 @@ constexpr auto kOfflineSpin = 500us;
 constexpr auto kLiveSpin = 20us;
 constexpr int kTurnsBeforeYielding = 4096;
 
-/// Whether the calling thread has at least the priority of `leader`, which it takes if need be.
-bool keepUpWith(int leader) {
-    sched_param wanted{};
-    sched_param own{};
-    return sched_getparam(leader, &wanted) == 0 && sched_getparam(0, &own) == 0 &&
-           (own.sched_priority >= wanted.sched_priority ||
-            sched_setscheduler(0, sched_getscheduler(leader), &wanted) == 0);
-}
-
 }  // namespace
 
 Workers::Workers(int count, Pace pace) : pace_(pace), threadIds_(count) {
-    sem_init(&alarm_, 0, 0);
     try {
         for (int i = 0; i < count; ++i) {
             threads_.emplace_back([this, i] { work(i); });
@@ -63,17 +51,16 @@ std::vector<int> Workers::threadIds() const {
 void Workers::stop() noexcept {
     stopping_.store(true, std::memory_order_relaxed);  // the semaphore orders it for a sleeper
     for (std::size_t i = 0; i < threads_.size(); ++i) {
-        sem_post(&alarm_);
+        alarm_.post();
     }
     for (std::thread& thread : threads_) {
         thread.join();
     }
-    sem_destroy(&alarm_);
 }
 
 void Workers::run(int tasks, const void* task, Call call) noexcept {
     if (pace_ == Pace::Live) {
-        leader_.store(gettid(), std::memory_order_relaxed);
+        leader_.store(os::threadId(), std::memory_order_relaxed);
     }
     task_ = task;
     call_ = call;
@@ -126,7 +113,7 @@ void Workers::wake(int most) noexcept {
     // Relaxed: a worker that falls asleep just now is missed, and the caller does its share.
     for (; most > 0 && sleepers_.load(std::memory_order_relaxed) > 0; --most) {
         sleepers_.fetch_sub(1, std::memory_order_relaxed);
-        sem_post(&alarm_);
+        alarm_.post();
     }
 }
 
@@ -143,7 +130,7 @@ void Workers::relax(int turn) const noexcept {
 }
 
 void Workers::work(int index) noexcept {
-    threadIds_[index].store(gettid(), std::memory_order_relaxed);
+    threadIds_[index].store(os::threadId(), std::memory_order_relaxed);
     const ScopedFlushDenormals flush;
     const auto spin = pace_ == Pace::Live ? kLiveSpin : kOfflineSpin;
     int followed = 0;
@@ -152,7 +139,7 @@ void Workers::work(int index) noexcept {
     for (int turn = 0; !stopping_.load(std::memory_order_relaxed); ++turn) {
         if (const int leader = leader_.load(std::memory_order_relaxed); leader != followed) {
             followed = leader;
-            admitted = keepUpWith(leader);
+            admitted = os::matchPriority(leader);
         }
         // Tasks first: the rendering thread waits for those, and not for the background.
         if (admitted && (takeTask() || stepBackground())) {
@@ -163,8 +150,7 @@ void Workers::work(int index) noexcept {
             relax(turn);
         } else {
             sleepers_.fetch_add(1, std::memory_order_relaxed);
-            while (sem_wait(&alarm_) != 0) {  // interrupted by a signal
-            }
+            alarm_.wait();
             followed = 0;  // a sound server may promote its thread at any time
             turn = -1;
         }

@@ -1,11 +1,11 @@
 #pragma once
 
-#include <semaphore.h>
-
 #include <atomic>
 #include <cstdint>
 #include <thread>
 #include <vector>
+
+#include "base/os/semaphore.h"
 
 namespace tutti::audio {
 
@@ -66,7 +66,7 @@ private:
     /// 0 until its thread has begun.
     std::vector<std::atomic<int>> threadIds_;
     std::vector<std::thread> threads_;
-    sem_t alarm_{};
+    os::Semaphore alarm_;
 
     // Written before the ticket is released, and read after a task is claimed from it.
     alignas(64) const void* task_ = nullptr;

@@ -193,7 +193,7 @@ int main(int count, char** words) try {
     if (!(seconds > 0) || events <= 0) {
         throw std::runtime_error("usage: bench-callback [SECONDS [EVENTS-A-SECOND]]");
     }
-    tutti::sf::Bank::open(kLargeBank);  // fails here, and not on a thread, if it is missing
+    tutti::banks::Bank::open(kLargeBank);  // fails here, and not on a thread, if it is missing
     fmt::print("Times in microseconds, of a period of {:.0f}, {} real-time priority\n",
                microseconds(kPeriodTime), tutti::devices::availablePriority(60) == 60 ? "with" : "WITHOUT");
     fmt::print(

@@ -105,8 +105,8 @@ Take record(bool flooded) {
         synth.send(kNow, {midi::Kind::NoteOn, 0, static_cast<std::uint8_t>(24 + note), 60});
     }
     engine::PlayerThread player(synth);
-    Desk desk(synth);
-    const Server server({synth, player, desk}, Endpoint::parse("0"));
+    ControlSurface surface(synth);
+    const Server server({synth, player, surface}, Endpoint::parse("0"));
     const std::jthread sender = flooded ? std::jthread(flood, server.local()) : std::jthread();
     return renderPaced(synth);
 }

@@ -13,7 +13,7 @@ namespace {
 void renderWithProbes(benchmark::State& state, bool collecting) {
     const auto frames = static_cast<int>(state.range(1));
     engine::Synth synth;
-    const auto bank = sf::Bank::fromMemory(test::BankSpec{}.bytes(), "sine.sf2");
+    const auto bank = banks::Bank::fromMemory(test::BankSpec{}.bytes(), "sine.sf2");
     bank->loadAll(1);
     synth.addBank(bank);
     const engine::GeneratedNotes notes(synth, {.notes = static_cast<int>(state.range(0)), .program = 0},

@@ -16,9 +16,10 @@
 #include "audio/effects/reverb.h"
 #include "audio/output/meter.h"
 #include "audio/scoped_flush_denormals.h"
+#include "base/os/system.h"
 #include "bench/bar_chart.h"
 #include "bench/voice_load.h"
-#include "engine/configuration.h"
+#include "engine/settings/configuration.h"
 
 namespace tutti::bench {
 namespace {
@@ -153,7 +154,7 @@ double gainOfUnrelatedThreads() {
 int compareSchemes(const char* chartPath) {
     const audio::ScopedFlushDenormals flush;
     const audio::Target best = audio::bestTarget();
-    const int cores = engine::availableCores();
+    const int cores = os::availableCores();
     fmt::print("| MB/s | Scalar | Vector ({}) | Parallel ({} threads) |\n| --- | --- | --- | --- |\n",
                nameOf(best), cores);
     std::vector<BarGroup> results;

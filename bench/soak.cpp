@@ -82,7 +82,7 @@ long residentKiB() {
 bool soak() {
     const Score score = dayOfChords();
     engine::Synth* synth = nullptr;
-    engine::RenderJob job{.banks = {{sf::Bank::fromMemory(BankSpec{}.bytes(), "sine.sf2")}},
+    engine::RenderJob job{.banks = {{banks::Bank::fromMemory(BankSpec{}.bytes(), "sine.sf2")}},
                           .songs = {midi::Song::fromMemory(score.song.bytes(), "day.mid")},
                           .excerpt = {.allowLong = true},
                           .prepare = [&](engine::Synth& running) { synth = &running; }};

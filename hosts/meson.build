@@ -12,5 +12,5 @@ if with_fluidsynth
   subdir('fluidsynth')
 endif
 if with_plugin
-  subdir('lv2')
+  subdir('plugin')
 endif

@@ -2,9 +2,9 @@
 
 #include <mutex>
 
+#include "base/os/priority_mutex.h"
 #include "midi/front/front_half.h"
 #include "midi/playback/player.h"
-#include "midi/priority_mutex.h"
 
 namespace tutti::midi {
 
@@ -33,7 +33,7 @@ public:
         }
 
         GuardedFrontHalf* guarded_;
-        std::unique_lock<PriorityMutex> lock_;
+        std::unique_lock<os::PriorityMutex> lock_;
     };
 
     /// Without `threadSafe` the mutex is never taken, and the owner sees to it that no two accesses
@@ -49,7 +49,7 @@ public:
 
 private:
     const bool threadSafe_;
-    PriorityMutex mutex_;
+    os::PriorityMutex mutex_;
     FrontHalf front_;
     Router router_;
     Player player_;

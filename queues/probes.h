@@ -11,7 +11,7 @@
 #include <limits>
 #include <utility>
 
-#include "queues/units.h"
+#include "base/units.h"
 
 namespace tutti {
 

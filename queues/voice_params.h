@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-#include "queues/units.h"
+#include "base/units.h"
 
 namespace tutti {
 

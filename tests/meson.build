@@ -14,7 +14,7 @@ with_servers = find_program('../scripts/with-servers')
 with_host_tests = get_option('b_sanitize') == 'none'
 
 subdir('queues')
-subdir('soundfont')
+subdir('banks')
 subdir('midi/front')
 subdir('midi/song')
 subdir('midi/playback')
@@ -41,5 +41,5 @@ if with_program and with_devices
   subdir('hosts/shell')
 endif
 if with_plugin
-  subdir('hosts/lv2')
+  subdir('hosts/plugin')
 endif

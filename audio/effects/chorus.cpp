@@ -39,26 +39,26 @@ Chorus::Chorus(double sampleRate, Target target)
     : sampleRate_(sampleRate),
       kernels_(chorusKernelsFor(target)),
       memory_(longestDelay(sampleRate) + kBlockFrames, kBlockFrames + kMaxDrift),
-      glide_(sampleRate),
+      crossfade_(sampleRate),
       silentFrames_(memory_.size()) {
-    glide_.set(ensembleFor(settings_));
+    crossfade_.set(ensembleFor(settings_));
 }
 
 void Chorus::set(const ChorusSettings& settings) noexcept {
     if (settings != settings_) {
         settings_ = settings;
-        glide_.set(ensembleFor(settings));
+        crossfade_.set(ensembleFor(settings));
     }
 }
 
 void Chorus::clear() noexcept {
-    glide_.reset();
+    crossfade_.reset();
     forget();
 }
 
 bool Chorus::idle() const noexcept {
     const auto oldest = [](const Ensemble& ensemble) { return ensemble.sweep.centre + ensemble.sweep.reach; };
-    const auto frames = static_cast<int>(std::max(oldest(glide_.from()), oldest(glide_.to())));
+    const auto frames = static_cast<int>(std::max(oldest(crossfade_.from()), oldest(crossfade_.to())));
     return silentFrames_ > frames + kOldestTap + kBlockFrames;
 }
 
@@ -89,9 +89,9 @@ Chorus::Ensemble Chorus::ensembleFor(const ChorusSettings& settings) const noexc
 }
 
 bool Chorus::process(Frame blockStart, const float* send, float* left, float* right) noexcept {
-    glide_.advance();
-    const Ensemble& from = glide_.from();
-    const Ensemble& to = glide_.to();
+    crossfade_.advance();
+    const Ensemble& from = crossfade_.from();
+    const Ensemble& to = crossfade_.to();
     if (from.count == 0 && to.count == 0) {
         forget();
         return false;
@@ -103,18 +103,19 @@ bool Chorus::process(Frame blockStart, const float* send, float* left, float* ri
     // Silence is recorded too, in case the depth grows and reaches further back.
     silentFrames_ = silent ? silentFrames_ + kBlockFrames : 0;
     memory_.advance();
-    kernels_.record(silent ? kSilentSend.data() : send, glide_.between(from.input, to.input), memory_.at(0));
+    kernels_.record(silent ? kSilentSend.data() : send, crossfade_.between(from.input, to.input),
+                    memory_.at(0));
     memory_.mirror(0);
     if (idle()) {
         return false;
     }
     play(to, blockStart, left, right);
-    if (glide_.moving()) {
+    if (crossfade_.moving()) {
         // A new speed or depth puts the taps elsewhere, so the old ones fade out as the new fade in.
         alignas(64) std::array<float, kBlockFrames> oldLeft;
         alignas(64) std::array<float, kBlockFrames> oldRight;
         play(from, blockStart, oldLeft.data(), oldRight.data());
-        const Ramp oldShare = glide_.between(1, 0);
+        const Ramp oldShare = crossfade_.between(1, 0);
         for (int frame = 0; frame < kBlockFrames; ++frame) {
             left[frame] += oldShare.at(frame) * (oldLeft[frame] - left[frame]);
             right[frame] += oldShare.at(frame) * (oldRight[frame] - right[frame]);
@@ -126,7 +127,7 @@ bool Chorus::process(Frame blockStart, const float* send, float* left, float* ri
 void Chorus::play(const Ensemble& ensemble, Frame blockStart, float* left, float* right) noexcept {
     Sweep sweep = ensemble.sweep;
     for (int i = 0; i < ensemble.count; ++i) {
-        const Voice& voice = ensemble.voices[i];
+        const Copy& voice = ensemble.voices[i];
         sweep.startPhase = voice.startPhase;
         const Ramp delay = sweep.delayIn(blockStart);
         // The pointer is taken at the oldest frame that the block may read, and then moved to the newest.

@@ -1,12 +1,12 @@
 #pragma once
 
 #include "audio/effects/chorus_kernel.h"
+#include "audio/effects/crossfade.h"
 #include "audio/effects/delay_memory.h"
-#include "audio/effects/glide.h"
 #include "audio/effects/sweep.h"
 #include "audio/target.h"
+#include "base/units.h"
 #include "queues/mix_settings.h"
-#include "queues/units.h"
 
 #include <array>
 
@@ -26,7 +26,7 @@ public:
     bool process(Frame blockStart, const float* send, float* left, float* right) noexcept;
 
 private:
-    struct Voice {
+    struct Copy {
         std::uint64_t startPhase = 0;
         float left = 0;
         float right = 0;
@@ -36,7 +36,7 @@ private:
         float input = 0;
         Sweep sweep;
         int count = 0;
-        std::array<Voice, kMaxVoices> voices;
+        std::array<Copy, kMaxVoices> voices;
     };
 
     Ensemble ensembleFor(const ChorusSettings& settings) const noexcept;
@@ -47,7 +47,7 @@ private:
     ChorusKernels kernels_;
     DelayMemory memory_;
     ChorusSettings settings_;
-    Glide<Ensemble> glide_;
+    Crossfade<Ensemble> crossfade_;
     std::array<ChorusTap, kMaxVoices> taps_{};
     /// Since the last input. Stops at the size of the memory, which is then all zeros.
     int silentFrames_;

@@ -1,7 +1,7 @@
 // One block of the chorus: moving taps on one delay line.
 #pragma once
 
-#include "audio/effects/glide.h"
+#include "audio/effects/crossfade.h"
 #include "audio/target.h"
 
 #include <span>

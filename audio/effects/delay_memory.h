@@ -1,7 +1,7 @@
 // The memory behind an effect's delay lines.
 #pragma once
 
-#include "queues/units.h"
+#include "base/units.h"
 
 #include <algorithm>
 #include <array>

@@ -103,20 +103,20 @@ Reverb::Reverb(double sampleRate, Target target)
       kernel_(reverbKernelFor(target)),
       layout_(sampleRate),
       memory_(layout_.frames, kBlockFrames + kDampingTaps * std::ranges::max(layout_.tapSpacing)),
-      glide_(sampleRate) {
+      crossfade_(sampleRate) {
     block_.tapSpacing = layout_.tapSpacing;
-    glide_.set(gainsFor(settings_));
+    crossfade_.set(gainsFor(settings_));
 }
 
 void Reverb::set(const ReverbSettings& settings) noexcept {
     if (settings != settings_) {
         settings_ = settings;
-        glide_.set(gainsFor(settings));
+        crossfade_.set(gainsFor(settings));
     }
 }
 
 void Reverb::clear() noexcept {
-    glide_.reset();
+    crossfade_.reset();
     sleep();
 }
 
@@ -150,8 +150,8 @@ ReverbGains Reverb::gainsFor(const ReverbSettings& settings) const noexcept {
 }
 
 bool Reverb::process(Frame blockStart, const float* send, float* left, float* right) noexcept {
-    glide_.advance();
-    if (glide_.from().input == 0 && glide_.to().input == 0) {
+    crossfade_.advance();
+    if (crossfade_.from().input == 0 && crossfade_.to().input == 0) {
         sleep();
         return false;
     }
@@ -160,9 +160,9 @@ bool Reverb::process(Frame blockStart, const float* send, float* left, float* ri
         return false;
     }
     idle_ = false;
-    block_.from = &glide_.from();
-    block_.to = &glide_.to();
-    block_.fade = glide_.between(0, 1);
+    block_.from = &crossfade_.from();
+    block_.to = &crossfade_.to();
+    block_.fade = crossfade_.between(0, 1);
     locateDelays(blockStart);
     kernel_(block_, silent ? kSilentSend.data() : send, left, right);
     for (const Delay& diffuser : layout_.diffusers) {

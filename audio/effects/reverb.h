@@ -1,12 +1,12 @@
 #pragma once
 
+#include "audio/effects/crossfade.h"
 #include "audio/effects/delay_memory.h"
-#include "audio/effects/glide.h"
 #include "audio/effects/reverb_kernel.h"
 #include "audio/effects/sweep.h"
 #include "audio/target.h"
+#include "base/units.h"
 #include "queues/mix_settings.h"
-#include "queues/units.h"
 
 #include <array>
 
@@ -58,7 +58,7 @@ private:
     Layout layout_;
     DelayMemory memory_;
     ReverbSettings settings_;
-    Glide<ReverbGains> glide_;
+    Crossfade<ReverbGains> crossfade_;
     ReverbBlock block_;
     int quietFrames_ = 0;
     /// The memory is all zeros while this is set.

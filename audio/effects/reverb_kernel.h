@@ -2,7 +2,7 @@
 // block depends on another and the kernel runs along time.
 #pragma once
 
-#include "audio/effects/glide.h"
+#include "audio/effects/crossfade.h"
 #include "audio/target.h"
 
 #include <array>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "queues/units.h"
+#include "base/units.h"
 
 #include <algorithm>
 #include <array>

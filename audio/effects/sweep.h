@@ -1,7 +1,7 @@
 #pragma once
 
-#include "audio/effects/glide.h"
-#include "queues/units.h"
+#include "audio/effects/crossfade.h"
+#include "base/units.h"
 
 #include <cmath>
 #include <cstdint>

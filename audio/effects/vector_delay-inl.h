@@ -6,7 +6,7 @@
 #define TUTTI_VECTOR_DELAY_INL_H
 #endif
 
-#include "audio/effects/glide.h"
+#include "audio/effects/crossfade.h"
 
 #include <hwy/highway.h>
 

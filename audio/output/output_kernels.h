@@ -3,7 +3,7 @@
 
 #include "audio/output/meter.h"
 #include "audio/target.h"
-#include "queues/units.h"
+#include "base/units.h"
 
 #include <cstddef>
 

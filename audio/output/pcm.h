@@ -2,7 +2,7 @@
 
 #include "audio/output/output_kernels.h"
 #include "audio/target.h"
-#include "queues/units.h"
+#include "base/units.h"
 
 #include <cstddef>
 

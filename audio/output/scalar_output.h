@@ -2,7 +2,7 @@
 #pragma once
 
 #include "audio/output/meter.h"
-#include "queues/units.h"
+#include "base/units.h"
 
 #include <algorithm>
 #include <array>

@@ -11,9 +11,9 @@
 #include <string_view>
 #include <vector>
 
-#include "engine/settings.h"
+#include "banks/bank.h"
+#include "engine/settings/settings.h"
 #include "midi/song/song.h"
-#include "soundfont/bank.h"
 
 namespace tutti::api {
 
@@ -88,7 +88,7 @@ struct tutti_settings {
 };
 
 struct tutti_bank {
-    std::shared_ptr<const tutti::sf::Bank> bank;
+    std::shared_ptr<const tutti::banks::Bank> bank;
     tutti::api::Lines warnings;
     std::vector<tutti_preset> presets;
     tutti_bank_info info{};
@@ -97,7 +97,7 @@ struct tutti_bank {
 struct tutti_song {
     std::shared_ptr<const tutti::midi::Song> song;
     /// Null if it has none, or none that can be read.
-    std::shared_ptr<const tutti::sf::Bank> embeddedBank;
+    std::shared_ptr<const tutti::banks::Bank> embeddedBank;
     tutti::api::Lines warnings;
     tutti_song_info info{};
 };

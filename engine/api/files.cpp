@@ -1,7 +1,7 @@
 // Banks and songs.
 #include "engine/api/boundary.h"
-#include "engine/default_bank.h"
-#include "engine/playlist_feed.h"
+#include "engine/settings/default_bank.h"
+#include "engine/synth/playlist_feed.h"
 
 using namespace tutti;
 
@@ -17,10 +17,10 @@ const char* givenPath(const char* path) {
     return path;
 }
 
-std::unique_ptr<tutti_bank> handleFor(const std::shared_ptr<const sf::Bank>& bank) {
+std::unique_ptr<tutti_bank> handleFor(const std::shared_ptr<const banks::Bank>& bank) {
     auto handle = std::make_unique<tutti_bank>();
     handle->bank = bank;
-    for (const sf::Preset& preset : bank->presets()) {
+    for (const banks::Preset& preset : bank->presets()) {
         handle->presets.push_back({preset.name.c_str(), preset.bank, preset.program});
     }
     handle->info = {.source = bank->source().c_str(),
@@ -36,10 +36,10 @@ std::unique_ptr<tutti_song> handleFor(const std::shared_ptr<const midi::Song>& s
     std::vector<std::string> warnings = song->warnings();
     if (!song->embeddedBank().empty()) {
         try {
-            const auto bank = sf::Bank::fromMemory(song->embeddedBank(), song->source());
+            const auto bank = banks::Bank::fromMemory(song->embeddedBank(), song->source());
             std::ranges::move(engine::loadWhole(*bank), std::back_inserter(warnings));
             handle->embeddedBank = bank;
-        } catch (const sf::BankError& error) {
+        } catch (const ReadError& error) {
             warnings.push_back(std::string(error.what()) + "; playing without its embedded bank");
         }
     }
@@ -54,12 +54,12 @@ std::unique_ptr<tutti_song> handleFor(const std::shared_ptr<const midi::Song>& s
 }  // namespace
 
 tutti_bank* tutti_bank_open(const char* path, tutti_error* error) {
-    return api::create(error, [&] { return handleFor(sf::Bank::open(givenPath(path))); });
+    return api::create(error, [&] { return handleFor(banks::Bank::open(givenPath(path))); });
 }
 
 tutti_bank* tutti_bank_open_default(const tutti_settings* settings, tutti_error* error) {
     return api::create(error, [&] {
-        return handleFor(sf::Bank::open(
+        return handleFor(banks::Bank::open(
             engine::defaultBankPath(settings != nullptr ? settings->values : engine::Settings())));
     });
 }
@@ -67,7 +67,7 @@ tutti_bank* tutti_bank_open_default(const tutti_settings* settings, tutti_error*
 tutti_bank* tutti_bank_from_memory(const void* bytes, size_t size, const char* name, tutti_error* error) {
     return api::create(error, [&] {
         return handleFor(
-            sf::Bank::fromMemory(givenBytes(bytes, size), name != nullptr ? name : "bank in memory"));
+            banks::Bank::fromMemory(givenBytes(bytes, size), name != nullptr ? name : "bank in memory"));
     });
 }
 

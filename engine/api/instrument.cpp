@@ -1,6 +1,6 @@
 #include "engine/api/instrument.h"
 
-#include "engine/configuration.h"
+#include "engine/settings/configuration.h"
 
 namespace tutti::api {
 namespace {
@@ -32,7 +32,7 @@ Instrument::Instrument(const engine::Settings& settings, tutti_mode mode)
           std::max(engine::SynthOptions().polyphonyCeiling, settings.as<int>(Param::Polyphony))),
       synth_(settingsFor(settings, mode_),
              {.pace = mode_ == TUTTI_OFFLINE ? audio::Pace::Offline : audio::Pace::Live}),
-      output_(synth_.outputs(), synth_.sampleRate(), engine::targetFor(settings)),
+      writer_(synth_.outputs(), synth_.sampleRate(), engine::targetFor(settings)),
       thread_(mode_ == TUTTI_LIVE ? std::make_shared<engine::PlayerThread>(synth_) : nullptr),
       playlist_(thread_ ? thread_ : std::make_shared<engine::PlaylistFeed>(synth_)) {
     if (mode_ == TUTTI_SINGLE_CALLER) {
@@ -81,7 +81,7 @@ int Instrument::renderSome(Frame position, std::size_t wanted) {
     if (!thread_ && !feed(end)) {
         end = std::min(end, nextMultiple(position, kBlockFrames));  // rendering makes room in the ring
     }
-    synth_.render(output_.channels(), static_cast<int>(end - position));
+    synth_.render(writer_.channels(), static_cast<int>(end - position));
     audioSilent_.store(synth_.audioHalf().silent(), std::memory_order_relaxed);
     if (mode_ == TUTTI_OFFLINE && end % kSpanFrames == 0) {
         synth_.freeUnusedBanks();

@@ -4,8 +4,8 @@
 #include <map>
 
 #include "engine/api/boundary.h"
-#include "engine/api/output.h"
-#include "engine/player_thread.h"
+#include "engine/api/buffer_writer.h"
+#include "engine/synth/player_thread.h"
 
 namespace tutti::api {
 
@@ -36,7 +36,7 @@ public:
         for (std::size_t done = 0; done < frames;) {
             const Frame position = synth_.audioHalf().voices.now();
             const int count = renderSome(position, frames - done);
-            output_.deliver(buffers, done, count, position);
+            writer_.deliver(buffers, done, count, position);
             done += count;
         }
     }
@@ -48,7 +48,7 @@ private:
     };
 
     void expect(std::size_t frames) noexcept;
-    /// Renders at least one frame and at most `wanted` into output_, and returns how many.
+    /// Renders at least one frame and at most `wanted` into writer_, and returns how many.
     int renderSome(Frame position, std::size_t wanted);
     /// Sends the player's and the waiting events before `until`. False if the ring filled up first.
     bool feed(Frame until);
@@ -57,7 +57,7 @@ private:
     const tutti_mode mode_;
     const int polyphonyCeiling_;
     engine::Synth synth_;
-    Output output_;
+    BufferWriter writer_;
     /// In TUTTI_LIVE mode only. playlist_ then points to it.
     std::shared_ptr<engine::PlayerThread> thread_;
     std::shared_ptr<engine::PlaylistFeed> playlist_;

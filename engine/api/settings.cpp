@@ -84,7 +84,7 @@ tutti_status reportException(tutti_error* error) noexcept {
         throw;
     } catch (const engine::SettingError& caught) {
         return report(error, TUTTI_ERROR_SETTING, caught.what());
-    } catch (const sf::BankError& caught) {
+    } catch (const ReadError& caught) {
         return report(error, TUTTI_ERROR_FILE, caught.what());
     } catch (const midi::SongError& caught) {
         return report(error, TUTTI_ERROR_FILE, caught.what());

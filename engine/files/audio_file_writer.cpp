@@ -9,13 +9,14 @@ bool isPlainPcm(const FileFormat& format) {
     return format.type == FileType::Raw || (format.type == FileType::Wav && format.endian != Endian::Big);
 }
 
-AtomicFile openFor(const std::filesystem::path& path, const FileFormat& format) {
+os::AtomicFile openFor(const std::filesystem::path& path, const FileFormat& format) {
     if (const std::optional<std::string> problem = problemWith(format)) {
         throw WriteError(path, *problem);
     }
     const bool streams =
         isPlainPcm(format) || format.type == FileType::Vorbis || format.type == FileType::Opus;
-    return AtomicFile(path, streams ? AtomicFile::Access::Sequential : AtomicFile::Access::Random);
+    return os::AtomicFile(path,
+                          streams ? os::AtomicFile::Access::Sequential : os::AtomicFile::Access::Random);
 }
 
 }  // namespace

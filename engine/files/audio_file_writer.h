@@ -2,10 +2,10 @@
 
 #include "audio/output/limiter.h"
 #include "audio/target.h"
-#include "engine/files/atomic_file.h"
+#include "base/os/atomic_file.h"
+#include "base/units.h"
 #include "engine/files/file_format.h"
 #include "engine/files/sound_sink.h"
-#include "queues/units.h"
 
 #include <filesystem>
 #include <memory>
@@ -14,7 +14,7 @@
 
 namespace tutti::engine {
 
-/// Writes stereo sound to an AtomicFile, so nothing replaces an earlier file until commit(). Integer
+/// Writes stereo sound to an os::AtomicFile, so nothing replaces an earlier file until commit(). Integer
 /// and lossy output pass through the Limiter; floating-point output is exactly what was given.
 /// Errors are WriteError, and the constructor finds all that can be known in advance.
 class AudioFileWriter {
@@ -31,7 +31,7 @@ public:
     void commit();
 
 private:
-    AtomicFile file_;
+    os::AtomicFile file_;
     std::unique_ptr<SoundSink> sink_;
     std::optional<audio::Limiter> limiter_;
     /// Room for the limiter to work in: the left side, then the right.

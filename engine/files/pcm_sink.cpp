@@ -12,7 +12,7 @@ constexpr std::size_t kWriteBytes = 256 << 10;
 
 class PcmSink final : public SoundSink {
 public:
-    PcmSink(AtomicFile& file, const FileFormat& format, audio::Target target)
+    PcmSink(os::AtomicFile& file, const FileFormat& format, audio::Target target)
         : file_(file),
           format_(format),
           encoder_(format.sample, target, format.endian == Endian::Big),
@@ -48,7 +48,7 @@ private:
         }
     }
 
-    AtomicFile& file_;
+    os::AtomicFile& file_;
     FileFormat format_;
     audio::PcmEncoder encoder_;
     std::vector<std::byte> buffer_;
@@ -58,7 +58,7 @@ private:
 
 }  // namespace
 
-std::unique_ptr<SoundSink> makePcmSink(AtomicFile& file, const FileFormat& format, audio::Target target) {
+std::unique_ptr<SoundSink> makePcmSink(os::AtomicFile& file, const FileFormat& format, audio::Target target) {
     return std::make_unique<PcmSink>(file, format, target);
 }
 

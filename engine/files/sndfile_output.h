@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/files/atomic_file.h"
+#include "base/os/atomic_file.h"
 
 #include <sndfile.h>
 
@@ -14,7 +14,7 @@ namespace tutti::engine {
 /// failure, which several of libsndfile's encoders drop.
 class SndfileOutput {
 public:
-    explicit SndfileOutput(AtomicFile& file) : file_(file) {}
+    explicit SndfileOutput(os::AtomicFile& file) : file_(file) {}
 
     /// Returns null on failure. This object must outlive the handle.
     SNDFILE* open(SF_INFO info);
@@ -29,7 +29,7 @@ private:
     sf_count_t seek(sf_count_t offset, int whence);
     void write(std::span<const std::byte> bytes);
 
-    AtomicFile& file_;
+    os::AtomicFile& file_;
     /// Follows what the file holds.
     std::vector<std::byte> pending_;
     sf_count_t position_ = 0;

@@ -36,7 +36,7 @@ SampleFormat handedFormat(const FileFormat& format) {
 
 class SndfileSink final : public SoundSink {
 public:
-    SndfileSink(AtomicFile& file, const FileFormat& format, audio::Target target)
+    SndfileSink(os::AtomicFile& file, const FileFormat& format, audio::Target target)
         : file_(file),
           type_(format.type),
           handed_(handedFormat(format)),
@@ -124,7 +124,7 @@ private:
         }
     }
 
-    AtomicFile& file_;
+    os::AtomicFile& file_;
     FileType type_;
     SampleFormat handed_;
     audio::PcmEncoder encoder_;
@@ -136,7 +136,8 @@ private:
 
 }  // namespace
 
-std::unique_ptr<SoundSink> makeSndfileSink(AtomicFile& file, const FileFormat& format, audio::Target target) {
+std::unique_ptr<SoundSink> makeSndfileSink(os::AtomicFile& file, const FileFormat& format,
+                                           audio::Target target) {
     return std::make_unique<SndfileSink>(file, format, target);
 }
 

@@ -2,9 +2,9 @@
 #pragma once
 
 #include "audio/target.h"
-#include "engine/files/atomic_file.h"
+#include "base/os/atomic_file.h"
+#include "base/units.h"
 #include "engine/files/file_format.h"
-#include "queues/units.h"
 
 #include <memory>
 
@@ -22,8 +22,9 @@ public:
 };
 
 /// Raw samples, or little-endian WAV. Neither needs to seek.
-std::unique_ptr<SoundSink> makePcmSink(AtomicFile& file, const FileFormat& format, audio::Target target);
+std::unique_ptr<SoundSink> makePcmSink(os::AtomicFile& file, const FileFormat& format, audio::Target target);
 /// Any type, through libsndfile. All but Ogg need to seek.
-std::unique_ptr<SoundSink> makeSndfileSink(AtomicFile& file, const FileFormat& format, audio::Target target);
+std::unique_ptr<SoundSink> makeSndfileSink(os::AtomicFile& file, const FileFormat& format,
+                                           audio::Target target);
 
 }  // namespace tutti::engine

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "base/units.h"
 #include "engine/files/file_format.h"
-#include "queues/units.h"
 
 #include <cstddef>
 #include <optional>

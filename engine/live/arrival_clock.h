@@ -4,7 +4,7 @@
 #include <atomic>
 #include <limits>
 
-#include "queues/units.h"
+#include "base/units.h"
 
 namespace tutti::engine {
 

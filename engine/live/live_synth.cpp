@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "engine/configuration.h"
+#include "engine/settings/configuration.h"
 
 namespace tutti::engine {
 namespace {

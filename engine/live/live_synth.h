@@ -7,8 +7,8 @@
 #include "audio/output/limiter.h"
 #include "engine/live/arrival_clock.h"
 #include "engine/live/midi_inbox.h"
-#include "engine/player_thread.h"
-#include "engine/synth.h"
+#include "engine/synth/player_thread.h"
+#include "engine/synth/synth.h"
 
 namespace tutti::engine {
 

@@ -4,8 +4,8 @@
 #include <array>
 #include <boost/lockfree/spsc_queue.hpp>
 
-#include <unistd.h>
 #include <future>
+#include "base/os/system.h"
 #include "midi/playback/held_notes.h"
 #include "midi/playback/stream_parser.h"
 
@@ -39,11 +39,10 @@ struct MidiInlet::State {
 };
 
 MidiInbox::MidiInbox(Synth& synth) : synth_(synth) {
-    sem_init(&alarm_, 0, 0);
     std::promise<int> started;
     std::future<int> id = started.get_future();
     thread_ = std::thread([this, started = std::move(started)]() mutable {
-        started.set_value(gettid());
+        started.set_value(os::threadId());
         run();
     });
     threadId_ = id.get();
@@ -51,9 +50,8 @@ MidiInbox::MidiInbox(Synth& synth) : synth_(synth) {
 
 MidiInbox::~MidiInbox() {
     stopping_.store(true, std::memory_order_relaxed);  // the semaphore orders it
-    sem_post(&alarm_);
+    alarm_.post();
     thread_.join();
-    sem_destroy(&alarm_);
 }
 
 void MidiInbox::drain() {
@@ -67,13 +65,14 @@ void MidiInbox::wake() noexcept {
     // A burst costs one system call. Release pairs with the acquire in run(): a thread that clears the
     // flag sees what was posted before it was set.
     if (!woken_.exchange(true, std::memory_order_release)) {
-        sem_post(&alarm_);
+        alarm_.post();
     }
 }
 
 void MidiInbox::run() {
     while (!stopping_.load(std::memory_order_relaxed)) {
-        if (sem_wait(&alarm_) == 0 && woken_.exchange(false, std::memory_order_acquire)) {
+        alarm_.wait();
+        if (woken_.exchange(false, std::memory_order_acquire)) {
             drain();
         }
     }

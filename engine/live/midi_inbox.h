@@ -1,7 +1,5 @@
 #pragma once
 
-#include <semaphore.h>
-
 #include <atomic>
 #include <cstddef>
 #include <cstdint>
@@ -10,7 +8,8 @@
 #include <thread>
 #include <vector>
 
-#include "engine/synth.h"
+#include "base/os/semaphore.h"
+#include "engine/synth/synth.h"
 
 namespace tutti::engine {
 
@@ -40,9 +39,9 @@ private:
 
     Synth& synth_;
     /// Guards the list and the reading end of each inlet. Taken before the front half's.
-    midi::PriorityMutex mutex_;
+    os::PriorityMutex mutex_;
     std::vector<MidiInlet*> inlets_;
-    sem_t alarm_{};
+    os::Semaphore alarm_;
     std::atomic<bool> woken_{false};
     std::atomic<bool> stopping_{false};
     std::atomic<std::uint64_t> dropped_{0};

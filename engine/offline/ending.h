@@ -2,8 +2,8 @@
 
 #include <vector>
 
+#include "base/units.h"
 #include "engine/offline/sink.h"
-#include "queues/units.h"
 
 namespace tutti::engine {
 

@@ -7,8 +7,8 @@
 #include <deque>
 
 #include "audio/output/meter.h"
-#include "engine/configuration.h"
 #include "engine/files/audio_file_writer.h"
+#include "engine/settings/configuration.h"
 
 namespace tutti::engine {
 namespace {

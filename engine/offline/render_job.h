@@ -5,12 +5,12 @@
 #include <optional>
 #include <vector>
 
-#include "engine/synth.h"
+#include "engine/synth/synth.h"
 
 namespace tutti::engine {
 
 struct StackedBank {
-    std::shared_ptr<const sf::Bank> bank;
+    std::shared_ptr<const banks::Bank> bank;
     int offset = 0;
 };
 

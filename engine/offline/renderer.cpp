@@ -7,9 +7,9 @@
 #include <map>
 #include <set>
 
-#include "engine/configuration.h"
 #include "engine/offline/pipeline.h"
 #include "engine/offline/song_feed.h"
+#include "engine/settings/configuration.h"
 
 namespace tutti::engine {
 namespace {
@@ -84,9 +84,9 @@ void Renderer::openEmbeddedBanks() {
             continue;
         }
         try {
-            embedded.bank = sf::Bank::fromMemory(song->embeddedBank(), song->source());
+            embedded.bank = banks::Bank::fromMemory(song->embeddedBank(), song->source());
             warn(embedded.bank->warnings());
-        } catch (const sf::BankError& error) {
+        } catch (const ReadError& error) {
             warnings_.push_back(fmt::format("{}; playing without its embedded bank", error.what()));
         }
     }
@@ -109,8 +109,9 @@ void Renderer::loadPlayedSamples() {
     Link link(slotsFor(options.polyphony), kMaxChannels);
     midi::GuardedFrontHalf surveyor(link, options, false);
     const auto front = surveyor.access();
-    std::map<const sf::Bank*, std::set<const sf::Sample*>> played;
-    front->survey([&](const sf::Bank& bank, const sf::Sample& sample) { played[&bank].insert(&sample); });
+    std::map<const banks::Bank*, std::set<const banks::Sample*>> played;
+    front->survey(
+        [&](const banks::Bank& bank, const banks::Sample& sample) { played[&bank].insert(&sample); });
     front.player().setResetChannels(job_.settings.as<bool>(Param::ResetBetweenSongs));
     SongFeed songs(job_, embedded_, front);
     for (const Frame end = plan_.length + 1; songs.feed(front, end) < end;) {

@@ -8,7 +8,7 @@ SongFeed::SongFeed(const RenderJob& job, std::span<const StackedBank> embedded,
     front.player().setLoops(job.excerpt.loops);
     for (const StackedBank& stacked : job.banks) {
         if (front->addBank(stacked.bank, stacked.offset, true) == 0) {
-            throw sf::BankError(stacked.bank->source() + ": too many banks are loaded");
+            throw ReadError(stacked.bank->source() + ": too many banks are loaded");
         }
     }
 }

@@ -1,21 +1,11 @@
 #include "engine/profiler/dry_run.h"
 
+#include <chrono>
 #include <cmath>
-#include <ctime>
 
-#include "engine/configuration.h"
+#include "engine/settings/configuration.h"
 
 namespace tutti::engine {
-namespace {
-
-double secondsOn(clockid_t clock) {
-    timespec time{};
-    clock_gettime(clock, &time);
-    return static_cast<double>(time.tv_sec) + 1e-9 * static_cast<double>(time.tv_nsec);
-}
-
-}  // namespace
-
 DryRunResult profileDry(const DryRun& run) {
     // For the attacks to pass and the caches to fill.
     constexpr double kWarmUpSeconds = 0.2;
@@ -42,18 +32,19 @@ DryRunResult profileDry(const DryRun& run) {
          synth.now() < warm;) {
         render();
     }
-    const double began = secondsOn(CLOCK_MONOTONIC);
-    const double ranBefore = secondsOn(CLOCK_THREAD_CPUTIME_ID);
+    const auto began = std::chrono::steady_clock::now();
+    const double ranBefore = os::threadSeconds();
     profiler.start(std::llround(run.seconds * synth.sampleRate()));
     while (!profiler.result()) {
         render();
     }
-    const double ran = secondsOn(CLOCK_THREAD_CPUTIME_ID) - ranBefore;
+    const double ran = os::threadSeconds() - ranBefore;
     return {.profile = *profiler.result(),
             .generated = notes.describe(),
             .voices = notes.voices(),
             .threads = threadsFor(run.settings, audio::Pace::Live),
-            .displaced = 1 - ran / (secondsOn(CLOCK_MONOTONIC) - began)};
+            .displaced =
+                1 - ran / std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count()};
 }
 
 }  // namespace tutti::engine

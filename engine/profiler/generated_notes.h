@@ -3,7 +3,7 @@
 #include <functional>
 #include <string>
 
-#include "engine/synth.h"
+#include "engine/synth/synth.h"
 
 namespace tutti::engine {
 

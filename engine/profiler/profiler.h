@@ -6,7 +6,7 @@
 #include <stdexcept>
 #include <string>
 
-#include "engine/synth.h"
+#include "engine/synth/synth.h"
 #include "queues/probes.h"
 
 namespace tutti::engine {

@@ -17,7 +17,7 @@ struct ChannelCopy {
     std::array<int, midi::cc::kAllSoundOff> controllers{};
     int bend = 0;
     Cents bendRange = 0;
-    sf::PerGenerator<float> offsets;
+    banks::PerGenerator<float> offsets;
     std::optional<midi::Tuning> tuning;
     midi::ChannelModes modes;
 
@@ -50,8 +50,8 @@ void ChannelCopy::operator()(Synth& synth) const {
     }
     front->setPitchBendRange(kNow, channel, bendRange);
     send(midi::Kind::PitchBend, bend % 128, bend / 128);
-    for (std::size_t index = 0; index < sf::kGeneratorCount; ++index) {
-        front->setGeneratorOffset(kNow, channel, static_cast<sf::Gen>(index), offsets.values[index]);
+    for (std::size_t index = 0; index < banks::kGeneratorCount; ++index) {
+        front->setGeneratorOffset(kNow, channel, static_cast<banks::Gen>(index), offsets.values[index]);
     }
     if (tuning) {
         *front->tunings().edit(tuning->bank, tuning->program) = *tuning;
@@ -80,8 +80,8 @@ SoundTestSetup setupLike(Synth& synth, int channel) {
     for (int number = 0; number < std::ssize(copy.controllers); ++number) {
         copy.controllers[number] = front->controller(channel, number);
     }
-    for (std::size_t index = 0; index < sf::kGeneratorCount; ++index) {
-        copy.offsets.values[index] = front->generatorOffset(channel, static_cast<sf::Gen>(index));
+    for (std::size_t index = 0; index < banks::kGeneratorCount; ++index) {
+        copy.offsets.values[index] = front->generatorOffset(channel, static_cast<banks::Gen>(index));
     }
     if (const midi::Tuning* tuning = front->tuning(channel)) {
         copy.tuning = *tuning;

@@ -10,8 +10,8 @@
 #include <span>
 #include <vector>
 
+#include "base/printable.h"
 #include "engine/files/audio_file_writer.h"
-#include "engine/printable.h"
 
 namespace tutti::engine {
 namespace {

@@ -6,8 +6,8 @@
 #include <optional>
 #include <stdexcept>
 
+#include "base/units.h"
 #include "engine/files/file_format.h"
-#include "queues/units.h"
 
 namespace tutti::engine {
 

@@ -3,7 +3,7 @@
 #include <charconv>
 #include <type_traits>
 
-#include "engine/printable.h"
+#include "base/printable.h"
 #include "engine/sound_test/sound_test.h"
 
 namespace tutti::engine {

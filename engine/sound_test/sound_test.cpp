@@ -7,8 +7,9 @@
 #include <chrono>
 #include <cmath>
 
-#include "engine/configuration.h"
+#include "base/os/system.h"
 #include "engine/files/audio_file_writer.h"
+#include "engine/settings/configuration.h"
 #include "engine/sound_test/comparison.h"
 
 namespace tutti::engine {
@@ -69,8 +70,8 @@ void prepareTest(Synth& synth, const SoundTest& test, const SoundTestSetup& setu
         return stacked.bank->find(choice.bank - stacked.offset, choice.program) != nullptr;
     };
     if (choice.preset == nullptr || (test.program && std::ranges::none_of(setup.banks, hasPreset))) {
-        throw sf::BankError(fmt::format("{}: there is no preset {}:{}", setup.banks.back().bank->source(),
-                                        choice.bank, choice.program));
+        throw ReadError(fmt::format("{}: there is no preset {}:{}", setup.banks.back().bank->source(),
+                                    choice.bank, choice.program));
     }
     for (const auto& [number, value] : test.controllers) {
         sendForTest(synth, test, midi::Kind::Controller, number, value);
@@ -79,7 +80,7 @@ void prepareTest(Synth& synth, const SoundTest& test, const SoundTestSetup& setu
 
 /// All that is timed.
 void playRepetition(Synth& synth, const SoundTest& test, const TestSchedule& schedule, int repetition,
-                    const std::shared_ptr<const sf::Bank>& swapBank, std::array<float*, 2> sides) {
+                    const std::shared_ptr<const banks::Bank>& swapBank, std::array<float*, 2> sides) {
     const int first = test.keyAt(repetition);
     const int second = test.keyAt(repetition + 1);
     for (int buffer = 0; buffer < schedule.length; ++buffer) {
@@ -111,7 +112,7 @@ void checkTest(const SoundTest& test, const SoundTestSetup& setup) {
         throw SettingError("--swap-offset needs --swap-font");
     }
     if (setup.banks.empty()) {
-        throw sf::BankError("no bank is loaded");
+        throw ReadError("no bank is loaded");
     }
 }
 
@@ -138,11 +139,11 @@ void runSoundTest(const SoundTest& test, const SoundTestSetup& setup, const Soun
     settings.setNumber(Param::AudioChannels, 1);
     const TestSchedule schedule(test, settings);
 
-    std::shared_ptr<const sf::Bank> swapBank;
+    std::shared_ptr<const banks::Bank> swapBank;
     if (!test.swapFont.empty()) {
-        swapBank = sf::Bank::open(test.swapFont);
+        swapBank = banks::Bank::open(test.swapFont);
         std::ranges::for_each(swapBank->warnings(), hooks.warn);
-        std::ranges::for_each(swapBank->loadAll(availableCores()), hooks.warn);
+        std::ranges::for_each(swapBank->loadAll(os::availableCores()), hooks.warn);
     }
     std::optional<AudioFileWriter> writer;
     if (!test.target.empty()) {

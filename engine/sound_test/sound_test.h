@@ -76,7 +76,7 @@ struct SoundTestHooks {
     std::function<void()> checkpoint;
 };
 
-/// Throws SettingError, sf::BankError and WriteError.
+/// Throws SettingError, ReadError and WriteError.
 void runSoundTest(const SoundTest& test, const SoundTestSetup& setup, const SoundTestHooks& hooks);
 
 }  // namespace tutti::engine

@@ -4,7 +4,7 @@
 #include <charconv>
 #include <set>
 
-#include "engine/file_kind.h"
+#include "engine/files/file_kind.h"
 #include "hosts/cli/batch.h"
 
 namespace tutti::cli {

@@ -7,8 +7,8 @@
 #include <mutex>
 #include <thread>
 
-#include "engine/configuration.h"
-#include "engine/files/atomic_file.h"
+#include "base/os/atomic_file.h"
+#include "engine/settings/configuration.h"
 #include "hosts/cli/batch.h"
 #include "hosts/cli/console.h"
 #include "hosts/cli/interrupt.h"
@@ -75,7 +75,7 @@ private:
         std::error_code error;
         if (task.output.has_parent_path() && !fs::create_directories(task.output.parent_path(), error) &&
             error) {
-            throw engine::WriteError(task.output, error.message());
+            throw WriteError(task.output, error.message());
         }
         const double seconds = runTask(setup_, task, false).seconds;
         const std::scoped_lock lock(mutex_);

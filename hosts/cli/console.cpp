@@ -8,7 +8,7 @@
 #include <cmath>
 #include <cstdio>
 
-#include "engine/printable.h"
+#include "base/printable.h"
 
 namespace tutti::cli {
 namespace {
@@ -22,7 +22,7 @@ std::atomic<bool> barIsDrawn{false};
 void print(const char* prefix, std::string_view text) noexcept {
     const char* clear = barIsDrawn.exchange(false) ? kClearLine : "";
     try {
-        std::fprintf(stderr, "%s%s%s\n", clear, prefix, engine::printable(text).c_str());
+        std::fprintf(stderr, "%s%s%s\n", clear, prefix, printable(text).c_str());
     } catch (const std::bad_alloc&) {
         std::fprintf(stderr, "%s%sout of memory\n", clear, prefix);
     }
@@ -55,7 +55,7 @@ std::string formatTime(double seconds) {
 }
 
 ProgressBar::ProgressBar(std::string_view label, bool wanted)
-    : label_(engine::printable(label)),
+    : label_(printable(label)),
       visible_(wanted && isatty(STDERR_FILENO) != 0),
       due_(std::chrono::steady_clock::now() + kRedrawInterval) {}
 

@@ -3,7 +3,7 @@
 
 #include <cstdlib>
 
-#include "engine/files/atomic_file.h"
+#include "base/os/atomic_file.h"
 #include "hosts/cli/commands.h"
 #include "hosts/cli/console.h"
 #include "hosts/cli/fluidsynth_dump.h"
@@ -67,7 +67,7 @@ int renderFast(const FluidSynthCall& call, const Preparation& prepare) {
         throw UsageError("-F needs a song to render");
     }
     if (std::error_code ignored; call.commandFile && equivalent(*call.commandFile, *call.output, ignored)) {
-        throw engine::WriteError(*call.output, "it is also an input");
+        throw WriteError(*call.output, "it is also an input");
     }
     RenderSetup setup{.job = {.settings = call.settings}, .quiet = call.quiet};
     // A command file may load the only bank, so no song depends on there being a default one.

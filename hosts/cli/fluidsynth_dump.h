@@ -3,7 +3,7 @@
 #include <cstdio>
 #include <memory>
 
-#include "engine/synth.h"
+#include "engine/synth/synth.h"
 
 namespace tutti::cli {
 

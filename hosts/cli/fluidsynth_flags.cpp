@@ -6,8 +6,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "engine/file_kind.h"
 #include "engine/files/file_format.h"
+#include "engine/files/file_kind.h"
 #include "hosts/cli/live_session.h"
 #include "hosts/shell/command.h"
 #include "hosts/shell/foreign_settings.h"

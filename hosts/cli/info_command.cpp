@@ -3,9 +3,9 @@
 
 #include <map>
 
-#include "engine/file_kind.h"
-#include "engine/printable.h"
-#include "engine/synth.h"
+#include "base/printable.h"
+#include "engine/files/file_kind.h"
+#include "engine/synth/synth.h"
 #include "hosts/cli/commands.h"
 #include "hosts/cli/console.h"
 #include "hosts/cli/option_parser.h"
@@ -19,14 +19,14 @@ void printRepairs(const std::string& source, const std::vector<std::string>& war
     }
     for (std::string_view warning : warnings) {
         warning.remove_prefix(warning.starts_with(source + ": ") ? source.size() + 2 : 0);
-        fmt::print("  {}\n", engine::printable(warning));
+        fmt::print("  {}\n", printable(warning));
     }
 }
 
-void describeBank(const sf::Bank& bank) {
+void describeBank(const banks::Bank& bank) {
     fmt::print("Name:     {}\nSamples:  {}\nPresets:  {} (bank-program)\n", bank.title(),
                bank.samples().size(), bank.presets().size());
-    for (const sf::Preset& preset : bank.presets()) {
+    for (const banks::Preset& preset : bank.presets()) {
         fmt::print("  {:03}-{:03} {}\n", preset.bank, preset.program, preset.name);
     }
     printRepairs(bank.source(), bank.warnings());
@@ -62,18 +62,18 @@ void describeSong(const midi::Song& song) {
     printRepairs(song.source(), song.warnings());
     if (!song.embeddedBank().empty()) {
         fmt::print("Embedded bank, at offset {}:\n", song.embeddedBankOffset());
-        describeBank(*sf::Bank::fromMemory(song.embeddedBank(), song.source()));
+        describeBank(*banks::Bank::fromMemory(song.embeddedBank(), song.source()));
     }
 }
 
 void describe(const std::string& file) {
     if (engine::looksLikeBank(file)) {
-        const auto bank = sf::Bank::open(file);
-        fmt::print("Bank:     {}\n", engine::printable(file));
+        const auto bank = banks::Bank::open(file);
+        fmt::print("Bank:     {}\n", printable(file));
         describeBank(*bank);
     } else {
         const auto song = midi::Song::open(file);
-        fmt::print("Song:     {}\n", engine::printable(file));
+        fmt::print("Song:     {}\n", printable(file));
         describeSong(*song);
     }
 }

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "engine/file_kind.h"
-#include "engine/synth.h"
+#include "engine/files/file_kind.h"
+#include "engine/synth/synth.h"
 #include "hosts/cli/commands.h"
 #include "hosts/cli/live_session.h"
 

@@ -7,14 +7,15 @@
 #include <chrono>
 #include <thread>
 
-#include "engine/configuration.h"
+#include "base/os/system.h"
+#include "engine/settings/configuration.h"
 #include "hosts/cli/console.h"
 #include "hosts/cli/interrupt.h"
 #include "hosts/cli/live_shell.h"
 #include "hosts/cli/remote_control.h"
 #include "hosts/cli/render_task.h"
+#include "hosts/devices/device_session.h"
 #include "hosts/devices/listing.h"
-#include "hosts/devices/rig.h"
 
 namespace tutti::cli {
 namespace {
@@ -37,7 +38,7 @@ devices::Reporter reporterFor(bool quiet, std::atomic<bool>& failed) {
 void stackBanks(const std::vector<engine::StackedBank>& banks, engine::Synth& synth,
                 const devices::Reporter& reporter) {
     for (const engine::StackedBank& stacked : banks) {
-        printWarnings(stacked.bank->loadAll(engine::availableCores()));
+        printWarnings(stacked.bank->loadAll(os::availableCores()));
         synth.addBank(stacked.bank, stacked.offset);
         reporter.note(fmt::format("Bank: {}", stacked.bank->source()));
     }
@@ -102,9 +103,10 @@ bool songsHaveDiedAway(engine::LiveSynth& live) {
 int playLive(const LiveOptions& options, std::atomic<bool>& failed) {
     const devices::Reporter reporter = reporterFor(options.quiet, failed);
     std::vector<engine::StackedBank> banks = openBanks(options.banks, options.settings, options.songs);
-    devices::Rig rig(options.settings, reporter,
-                     options.fluidSynthPorts ? devices::PortNames::FluidSynth : devices::PortNames::Tutti);
-    engine::LiveSynth& live = rig.live();
+    devices::DeviceSession session(
+        options.settings, reporter,
+        options.fluidSynthPorts ? devices::PortNames::FluidSynth : devices::PortNames::Tutti);
+    engine::LiveSynth& live = session.live();
     engine::Synth& synth = live.synth();
     stackBanks(std::exchange(banks, {}), synth, reporter);  // so that unloading one frees it
     const std::size_t unreadSongs = queueSongs(options, live.player());
@@ -113,7 +115,7 @@ int playLive(const LiveOptions& options, std::atomic<bool>& failed) {
     }
 
     catchInterrupts();
-    rig.start();
+    session.start();
     cueSongs(options, live);
     RemoteControl remote(options, live);
     shell::Shell commands(synth);

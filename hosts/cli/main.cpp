@@ -7,7 +7,7 @@
 #include <cstdio>
 #include <string_view>
 
-#include "engine/settings.h"
+#include "engine/settings/settings.h"
 #include "hosts/cli/commands.h"
 #include "hosts/cli/console.h"
 #include "hosts/cli/fluidsynth_flags.h"

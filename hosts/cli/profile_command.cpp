@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "engine/configuration.h"
 #include "engine/profiler/dry_run.h"
+#include "engine/settings/configuration.h"
 #include "hosts/cli/commands.h"
 #include "hosts/cli/console.h"
 #include "hosts/cli/render_task.h"

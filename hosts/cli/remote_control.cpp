@@ -4,7 +4,7 @@
 
 #include "hosts/cli/commands.h"
 #include "hosts/cli/console.h"
-#include "hosts/osc/control/desk_commands.h"
+#include "hosts/osc/control/surface_commands.h"
 #include "hosts/osc/ports/reference.h"
 #include "hosts/osc/server/server.h"
 
@@ -27,19 +27,20 @@ osc::Endpoint oscEndpoint(std::string_view text) {
 }  // namespace
 
 struct RemoteControl::Parts {
-    Parts(engine::Synth& synth, bool quiet) : desk(synth, {.onLearnt = quiet ? nullptr : announceBinding}) {}
+    Parts(engine::Synth& synth, bool quiet)
+        : surface(synth, {.onLearnt = quiet ? nullptr : announceBinding}) {}
 
-    osc::Desk desk;
+    osc::ControlSurface surface;
     std::optional<osc::Server> server;
 };
 
 RemoteControl::RemoteControl(const LiveOptions& options, engine::LiveSynth& live)
     : parts_(std::make_unique<Parts>(live.synth(), options.quiet)) {
     if (options.bindings) {
-        parts_->desk.replaceBindings(osc::readBindings(*options.bindings));
+        parts_->surface.replaceBindings(osc::readBindings(*options.bindings));
     }
     if (options.osc) {
-        parts_->server.emplace(osc::Instrument{live.synth(), live.player(), parts_->desk},
+        parts_->server.emplace(osc::Context{live.synth(), live.player(), parts_->surface},
                                oscEndpoint(*options.osc), options.oscRemoteFiles);
         if (!options.quiet) {
             printLine("OSC: listening on " + parts_->server->local().text());
@@ -50,7 +51,7 @@ RemoteControl::RemoteControl(const LiveOptions& options, engine::LiveSynth& live
 RemoteControl::~RemoteControl() = default;
 
 void RemoteControl::addCommandsTo(shell::Shell& shell) {
-    osc::addDeskCommands(shell, parts_->desk);
+    osc::addSurfaceCommands(shell, parts_->surface);
 }
 
 std::string oscPortList(bool json) {

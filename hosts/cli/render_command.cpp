@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "engine/file_kind.h"
+#include "engine/files/file_kind.h"
 #include "hosts/cli/batch.h"
 #include "hosts/cli/commands.h"
 #include "hosts/cli/console.h"

@@ -7,10 +7,11 @@
 #include <chrono>
 #include <cmath>
 
-#include "engine/configuration.h"
-#include "engine/default_bank.h"
-#include "engine/file_kind.h"
-#include "engine/files/atomic_file.h"
+#include "base/os/atomic_file.h"
+#include "base/os/system.h"
+#include "engine/files/file_kind.h"
+#include "engine/settings/configuration.h"
+#include "engine/settings/default_bank.h"
 #include "hosts/cli/console.h"
 #include "hosts/cli/interrupt.h"
 
@@ -38,11 +39,11 @@ void refuseToOverwriteInputs(const RenderSetup& setup, const RenderTask& task,
         std::error_code ignored;
         if (std::ranges::any_of(
                 inputs, [&](const fs::path& input) { return fs::equivalent(input, output, ignored); })) {
-            throw engine::WriteError(output, "it is also an input");
+            throw WriteError(output, "it is also an input");
         }
         // As when the name after -o or -F is forgotten, and the next file takes its place.
         if (engine::recogniseFile(output) != engine::FileKind::Unknown) {
-            throw engine::WriteError(output, "it holds a song or a bank, which sound would replace");
+            throw WriteError(output, "it holds a song or a bank, which sound would replace");
         }
     }
 }
@@ -65,7 +66,7 @@ std::vector<engine::StackedBank> openBanks(const std::vector<BankChoice>& choice
         fs::path path;
         try {
             path = engine::defaultBankPath(settings);
-        } catch (const sf::BankError&) {
+        } catch (const ReadError&) {
             if (std::ranges::all_of(songs, [](const fs::path& song) {
                     return !fs::is_directory(song) && !midi::Song::open(song)->embeddedBank().empty();
                 })) {
@@ -76,7 +77,7 @@ std::vector<engine::StackedBank> openBanks(const std::vector<BankChoice>& choice
         return openBanks({{path}}, settings, songs);
     }
     for (const BankChoice& choice : choices) {
-        banks.push_back({sf::Bank::open(choice.path), choice.offset});
+        banks.push_back({banks::Bank::open(choice.path), choice.offset});
         printWarnings(banks.back().bank->warnings());
     }
     return banks;
@@ -87,7 +88,7 @@ std::vector<engine::StackedBank> loadBanks(const std::vector<BankChoice>& choice
     std::vector<engine::StackedBank> banks = openBanks(
         choices.empty() ? std::vector{BankChoice{engine::defaultBankPath(settings)}} : choices, settings, {});
     for (const engine::StackedBank& stacked : banks) {
-        printWarnings(stacked.bank->loadAll(engine::availableCores()));
+        printWarnings(stacked.bank->loadAll(os::availableCores()));
     }
     return banks;
 }
@@ -95,7 +96,7 @@ std::vector<engine::StackedBank> loadBanks(const std::vector<BankChoice>& choice
 engine::RenderSummary runTask(const RenderSetup& setup, const RenderTask& task, bool showProgress) {
     const auto began = std::chrono::steady_clock::now();
     if (task.output == "-" && isatty(STDOUT_FILENO) != 0) {
-        throw engine::WriteError(task.output, "it is a terminal; send it to a file or a program");
+        throw WriteError(task.output, "it is a terminal; send it to a file or a program");
     }
     engine::RenderJob job = setup.job;
     const engine::FileFormat format = engine::resolveFileFormat(job.settings, task.output);

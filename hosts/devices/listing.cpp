@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "engine/printable.h"
+#include "base/printable.h"
 #include "hosts/devices/alsa_names.h"
 #include "hosts/devices/alsa_sequencer.h"
 #include "hosts/devices/jack_client.h"
@@ -71,7 +71,7 @@ std::string listingOf(std::string_view system, List list) {
     }
     std::string text;
     for (const std::string& line : lines.empty() ? Lines{"(none)"} : lines) {
-        text += fmt::format("  {:11} {}\n", text.empty() ? system : "", engine::printable(line));
+        text += fmt::format("  {:11} {}\n", text.empty() ? system : "", printable(line));
     }
     return text;
 }

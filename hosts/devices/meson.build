@@ -22,7 +22,7 @@ devices_lib = static_library(
     'period_buffer.cpp',
     'pulse_output.cpp',
     'recording.cpp',
-    'rig.cpp',
+    'device_session.cpp',
     'rtaudio_system.cpp',
     'rtkit.cpp',
     'scheduling.cpp',

@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "engine/settings.h"
+#include "engine/settings/settings.h"
 
 namespace tutti::devices {
 

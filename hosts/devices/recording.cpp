@@ -1,8 +1,8 @@
 #include "hosts/devices/recording.h"
 
-#include "engine/configuration.h"
-#include "engine/file_kind.h"
+#include "engine/files/file_kind.h"
 #include "engine/offline/file_render.h"
+#include "engine/settings/configuration.h"
 
 namespace tutti::devices {
 
@@ -29,7 +29,7 @@ void Recording::begin() {
         return;
     }
     if (engine::recogniseFile(path) != engine::FileKind::Unknown) {
-        throw engine::WriteError(path, "it holds a song or a bank, which sound would replace");
+        throw WriteError(path, "it holds a song or a bank, which sound would replace");
     }
     settings_.setNumber(Param::SampleRate,
                         settings_.number(Param::SampleRate));  // no longer the file's choice

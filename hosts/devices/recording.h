@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "engine/files/audio_file_writer.h"
-#include "engine/settings.h"
+#include "engine/settings/settings.h"
 #include "hosts/devices/output.h"
 
 namespace tutti::devices {

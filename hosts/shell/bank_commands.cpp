@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "engine/printable.h"
+#include "base/printable.h"
 #include "hosts/shell/topics.h"
 
 namespace tutti::shell {
@@ -27,7 +27,7 @@ int readBank(const Call& call, const char* failure, const std::function<engine::
             call.session.warn(warning);
         }
         return load.id;
-    } catch (const sf::BankError& error) {
+    } catch (const ReadError& error) {
         call.session.error(error.what());
         throw CommandError(failure);
     }
@@ -59,7 +59,7 @@ void listFonts(const Call& call) {
     const std::vector<midi::LoadedBank> stack = stackOf(call);
     call.session.print("{}", stack.empty() ? "no SoundFont loaded (try load)" : "ID  Name");
     std::for_each(stack.rbegin(), stack.rend(), [&](const midi::LoadedBank& loaded) {
-        call.session.print("{:2}  {}", loaded.id, engine::printable(loaded.bank->source()));
+        call.session.print("{:2}  {}", loaded.id, printable(loaded.bank->source()));
     });
 }
 
@@ -69,7 +69,7 @@ void listPresets(const Call& call) {
     if (loaded == stack.end()) {
         call.fail("invalid font number");
     }
-    for (const sf::Preset& preset : loaded->bank->presets()) {
+    for (const banks::Preset& preset : loaded->bank->presets()) {
         call.session.print("{:03}-{:03} {}", preset.bank + loaded->offset, preset.program, preset.name);
     }
 }

@@ -4,7 +4,7 @@
 #include <climits>
 #include <cstdlib>
 
-#include "engine/printable.h"
+#include "base/printable.h"
 #include "hosts/shell/words.h"
 
 namespace tutti::shell {
@@ -72,7 +72,7 @@ std::filesystem::path Call::file(std::size_t index) const {
     }
     std::filesystem::path path = expandHome(word(index));
     if (std::error_code ignored; is_other(path, ignored) && path != "/dev/null") {
-        fail(fmt::format("{} is not an ordinary file", engine::printable(path.string())));
+        fail(fmt::format("{} is not an ordinary file", printable(path.string())));
     }
     return path;
 }

@@ -1,7 +1,7 @@
 #include <array>
 #include <cmath>
 
-#include "engine/printable.h"
+#include "base/printable.h"
 #include "hosts/shell/topics.h"
 #include "hosts/shell/words.h"
 
@@ -16,7 +16,7 @@ const std::string& effectValue(const Call& call) {
         call.fail("needs 1 or 2 arguments");
     }
     if (call.size() == 2 && parseNumber(call.word(0)) != 0.0) {
-        call.fail(fmt::format("group index \"{}\" must be in range [0..0]", engine::printable(call.word(0))));
+        call.fail(fmt::format("group index \"{}\" must be in range [0..0]", printable(call.word(0))));
     }
     return call.arguments.back();
 }
@@ -25,7 +25,7 @@ void addEffectSwitch(Shell& shell, const std::string& effect, Param id) {
     const auto handler = [id](const Call& call) {
         const std::string& word = effectValue(call);
         if (word != "0" && word != "1" && word != "on" && word != "off") {
-            call.fail(fmt::format("invalid arguments {} [0|1|on|off]", engine::printable(word)));
+            call.fail(fmt::format("invalid arguments {} [0|1|on|off]", printable(word)));
         }
         call.synth.set(id, word);
     };
@@ -38,7 +38,7 @@ void addEffectKnob(Shell& shell, const char* name, const char* effect, const cha
         const std::string& word = effectValue(call);
         const std::optional<double> value = parseNumber(word);
         const bool whole = knob.type == engine::ParamType::Int;
-        const std::string subject = fmt::format("{} \"{}\"", label, engine::printable(word));
+        const std::string subject = fmt::format("{} \"{}\"", label, printable(word));
         if (!value && whole) {
             call.fail(subject + " must be a number");
         }

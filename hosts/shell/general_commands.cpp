@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "engine/printable.h"
+#include "base/printable.h"
 #include "hosts/shell/topics.h"
 
 namespace tutti::shell {
@@ -52,7 +52,7 @@ void source(const Call& call) {
 
 void echo(const Call& call) {
     call.require(1, "too few arguments.");
-    call.session.print("{}", engine::printable(call.word(0)));
+    call.session.print("{}", printable(call.word(0)));
 }
 
 void sleepFor(const Call& call) {

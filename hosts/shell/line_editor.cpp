@@ -15,7 +15,7 @@
 #include <cwchar>
 #include <thread>
 
-#include "engine/printable.h"
+#include "base/printable.h"
 #include "hosts/shell/words.h"
 
 namespace tutti::shell {
@@ -48,7 +48,7 @@ void printInColumns(const std::vector<std::string>& words) {
     const std::size_t perRow = std::max<std::size_t>(terminalColumns() / width, 1);
     std::string text;
     for (std::size_t i = 0; i < words.size(); ++i) {
-        text += fmt::format("{}{:{}}", i % perRow == 0 ? "\n" : "", engine::printable(words[i]), width);
+        text += fmt::format("{}{:{}}", i % perRow == 0 ? "\n" : "", printable(words[i]), width);
     }
     std::puts(text.c_str());
 }

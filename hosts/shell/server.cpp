@@ -12,7 +12,7 @@
 #include <memory>
 #include <system_error>
 
-#include "engine/printable.h"
+#include "base/printable.h"
 #include "hosts/shell/descriptor_session.h"
 #include "hosts/shell/words.h"
 
@@ -105,7 +105,7 @@ void Server::listenOn(const std::string& address) {
     const bool loopback = address.empty() || address == "localhost";
     if (getaddrinfo(loopback ? nullptr : address.c_str(), "0", &wanted, &found) != 0) {
         throw std::runtime_error(
-            fmt::format("shell.address cannot be '{}': it takes an IP address", engine::printable(address)));
+            fmt::format("shell.address cannot be '{}': it takes an IP address", printable(address)));
     }
     const std::unique_ptr<addrinfo, void (*)(addrinfo*)> owner(found, freeaddrinfo);
 

@@ -9,7 +9,7 @@
 #include <utility>
 #include <vector>
 
-#include "engine/synth.h"
+#include "engine/synth/synth.h"
 
 namespace tutti::shell {
 

@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "engine/printable.h"
+#include "base/printable.h"
 #include "hosts/shell/foreign_settings.h"
 #include "hosts/shell/topics.h"
 
@@ -19,7 +19,7 @@ bool isSettingNode(const std::string& name) {
 const Parameter& settingNamed(const Call& call) {
     const Parameter* found = engine::findParameter(call.word(0));
     if (found == nullptr) {
-        call.fail(fmt::format("no such setting '{}'.", engine::printable(call.word(0))));
+        call.fail(fmt::format("no such setting '{}'.", printable(call.word(0))));
     }
     return *found;
 }
@@ -33,7 +33,7 @@ std::string showSetting(const Parameter& p, const engine::Settings& settings) {
     case ParamType::Int:
         return std::to_string(settings.as<int>(p.id));
     default:
-        return engine::printable(settings.text(p.id));
+        return printable(settings.text(p.id));
     }
 }
 
@@ -45,7 +45,7 @@ void setSetting(const Call& call) {
         if (const std::optional<std::string> warning = foreignSettingWarning(name)) {
             return call.session.state.startingUp ? void() : call.session.warn(*warning);
         }
-        call.fail(fmt::format("Parameter '{}' {}.", engine::printable(name),
+        call.fail(fmt::format("Parameter '{}' {}.", printable(name),
                               isSettingNode(name) ? "is a node" : "not found"));
     }
     if (!p->live && call.session.state.startingUp) {
@@ -57,7 +57,7 @@ void setSetting(const Call& call) {
         }
         engine::Settings().set(p->id, call.word(1));
     } catch (const engine::SettingError& error) {
-        call.session.error(engine::printable(error.what()));
+        call.session.error(printable(error.what()));
         call.fail(fmt::format("Value out of range. Try 'info {}' for valid ranges", name));
     }
     call.session.print("Warning: '{}' is not a realtime setting, changes won't take effect.", name);

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "engine/printable.h"
+#include "base/printable.h"
 #include "hosts/shell/topics.h"
 #include "hosts/shell/words.h"
 
@@ -42,8 +42,7 @@ void Shell::run(Session& session, std::string_view line) const {
         throw CommandError("LADSPA is not enabled.");
     }
     if (command == nullptr) {
-        throw CommandError(
-            fmt::format("unknown command: {} (try help)", engine::printable(split.words.front())));
+        throw CommandError(fmt::format("unknown command: {} (try help)", printable(split.words.front())));
     }
     command->handler({*this, synth_, session, command->name, std::span(split.words).subspan(1)});
 }
@@ -70,7 +69,7 @@ bool Shell::source(Session& session, const std::filesystem::path& path) const {
         if (session.state.sourceDepth == kMaxSourceDepth) {
             session.state.sourceTooDeep = true;
             throw TextFileError(fmt::format("{}: command files are nested more than {} deep",
-                                            engine::printable(path.string()), kMaxSourceDepth));
+                                            printable(path.string()), kMaxSourceDepth));
         }
         file.emplace(path);
     } catch (const TextFileError& error) {
@@ -92,8 +91,8 @@ bool Shell::source(Session& session, const TextFile& file) const {
         if (!execute(session, file.lines()[i])) {
             succeeded = false;
             if (!state.sourceTooDeep) {
-                session.warn(fmt::format("{}: this line failed: {:.80}", file.place(i),
-                                         engine::printable(file.lines()[i])));
+                session.warn(
+                    fmt::format("{}: this line failed: {:.80}", file.place(i), printable(file.lines()[i])));
             }
         }
     }

@@ -4,7 +4,7 @@
 
 #include <cstdlib>
 
-#include "engine/printable.h"
+#include "base/printable.h"
 #include "hosts/shell/line_editor.h"
 
 namespace tutti::shell {
@@ -66,7 +66,7 @@ StandardInput::State StandardInput::readLines() {
             session.flush();
             return end;
         }
-        transcribe(engine::printable(*line) + '\n');
+        transcribe(printable(*line) + '\n');
         shell_.execute(session, *line);
     }
     return State::Quit;

@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "engine/printable.h"
+#include "base/printable.h"
 #include "hosts/shell/words.h"
 
 namespace tutti::shell {
@@ -23,7 +23,7 @@ void visitSettings(const TextFile& file, const StartupFile::Assign& assign, int 
             try {
                 assign(words[1], words[2]);
             } catch (const engine::SettingError& error) {
-                throw engine::SettingError(file.place(i) + ": " + engine::printable(error.what()));
+                throw engine::SettingError(file.place(i) + ": " + printable(error.what()));
             }
         } else if (words[0] == "source" && words.size() > 1 && depth < Shell::kMaxSourceDepth) {
             // What is wrong with a sourced file is reported when its line runs.

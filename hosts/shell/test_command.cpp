@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "engine/printable.h"
+#include "base/printable.h"
 #include "engine/sound_test/channel_copy.h"
 #include "hosts/shell/topics.h"
 
@@ -26,7 +26,7 @@ engine::SoundTest parseTest(const Call& call) {
         const auto name = std::ranges::find(names, call.word(index));
         if (name == names.end()) {
             call.fail(fmt::format("there is no option '{}'; `test --help` lists them",
-                                  engine::printable(call.word(index))));
+                                  printable(call.word(index))));
         }
         engine::soundTestOptions()[name - names.begin()].set(
             test, namesFile(*name) ? call.file(index + 1).string() : call.word(index + 1));

@@ -10,7 +10,7 @@
 #include <memory>
 #include <system_error>
 
-#include "engine/printable.h"
+#include "base/printable.h"
 #include "hosts/shell/words.h"
 
 namespace tutti::shell {
@@ -19,7 +19,7 @@ namespace {
 using namespace std::string_view_literals;
 
 [[noreturn]] void refuse(std::string_view name, std::string_view cause) {
-    throw TextFileError(fmt::format("{}: {}", engine::printable(name), cause));
+    throw TextFileError(fmt::format("{}: {}", printable(name), cause));
 }
 
 /// Stops a little past the limit.
@@ -78,7 +78,7 @@ std::string toUtf8(std::string bytes, std::string_view name) {
 
 TextFile::TextFile(const std::filesystem::path& path) : TextFile(readBytes(path), path.string()) {}
 
-TextFile::TextFile(std::string_view bytes, std::string_view name) : name_(engine::printable(name)) {
+TextFile::TextFile(std::string_view bytes, std::string_view name) : name_(printable(name)) {
     if (bytes.size() > kMaxBytes) {
         refuse(name, fmt::format("it is larger than the {} MiB that a text file may have", kMaxBytes >> 20));
     }

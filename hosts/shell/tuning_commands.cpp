@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <array>
 
-#include "engine/printable.h"
+#include "base/printable.h"
 #include "hosts/shell/topics.h"
 
 namespace tutti::shell {
@@ -32,7 +32,7 @@ midi::Tuning& tuningToEdit(const Call& call, midi::FrontHalf& front, std::size_t
 }
 
 std::string tuningTitle(const midi::Tuning& tuning) {
-    return fmt::format("{:03}-{:03} {}", tuning.bank, tuning.program, engine::printable(tuning.name()));
+    return fmt::format("{:03}-{:03} {}", tuning.bank, tuning.program, printable(tuning.name()));
 }
 
 void createTuning(const Call& call) {

@@ -22,7 +22,7 @@ float ratioOf(float cents) {
 }
 
 /// The share of the full fall that the volume envelope has covered. An attack counts as its peak.
-float fallAt(const Voice& voice, Frame frame, float sampleRate) {
+float fallAt(const VoiceSlot& voice, Frame frame, float sampleRate) {
     const EnvelopeParams& envelope = voice.params.volumeEnvelope;
     float fall = 0;
     if (envelope.sustainDrop > 0) {
@@ -37,7 +37,7 @@ float fallAt(const Voice& voice, Frame frame, float sampleRate) {
     return fall;
 }
 
-bool sampleHasEnded(const Voice& voice, Frame frame, float sampleRate) {
+bool sampleHasEnded(const VoiceSlot& voice, Frame frame, float sampleRate) {
     if (voice.unloopedLength == 0 || frame <= voice.start) {
         return false;
     }
@@ -48,15 +48,15 @@ bool sampleHasEnded(const Voice& voice, Frame frame, float sampleRate) {
 
 }  // namespace
 
-bool hasEnded(const Voice& voice, Frame frame, float sampleRate) noexcept {
+bool hasEnded(const VoiceSlot& voice, Frame frame, float sampleRate) noexcept {
     return sampleHasEnded(voice, frame, sampleRate) || fallAt(voice, frame, sampleRate) >= 1;
 }
 
-bool isEndless(const Voice& voice) noexcept {
+bool isEndless(const VoiceSlot& voice) noexcept {
     return voice.unloopedLength == 0 && voice.params.volumeEnvelope.sustainDrop < 1;
 }
 
-float audibility(const Voice& voice, Frame frame, float sampleRate) noexcept {
+float audibility(const VoiceSlot& voice, Frame frame, float sampleRate) noexcept {
     const float level = -voice.params.attenuation + (voice.state == VoiceState::Held ? kHeldBonus : 0);
     if (frame <= voice.attack && voice.release == kNever) {
         return level + kYoungBonus;

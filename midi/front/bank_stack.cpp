@@ -9,7 +9,7 @@ BankStack::BankStack() {
     retired_.reserve(2 * kCapacity);
 }
 
-int BankStack::add(std::shared_ptr<const sf::Bank> bank, int offset) noexcept {
+int BankStack::add(std::shared_ptr<const banks::Bank> bank, int offset) noexcept {
     if (stack_.size() == kCapacity || !hasRoom()) {
         return 0;
     }
@@ -27,7 +27,7 @@ bool BankStack::remove(int id) noexcept {
     return true;
 }
 
-bool BankStack::replace(int id, std::shared_ptr<const sf::Bank> bank) noexcept {
+bool BankStack::replace(int id, std::shared_ptr<const banks::Bank> bank) noexcept {
     LoadedBank* loaded = withId(id);
     if (loaded == nullptr || !hasRoom()) {
         return false;
@@ -52,7 +52,7 @@ BankStack::Found BankStack::find(int bank, int program, int onlyId) const noexce
         if ((onlyId != 0 && loaded.id != onlyId) || !std::in_range<std::uint16_t>(own)) {
             continue;
         }
-        if (const sf::Preset* preset = loaded.bank->find(static_cast<int>(own), program)) {
+        if (const banks::Preset* preset = loaded.bank->find(static_cast<int>(own), program)) {
             return {&loaded, preset};
         }
     }

@@ -19,15 +19,15 @@ public:
 
     struct Found {
         const LoadedBank* loaded = nullptr;
-        const sf::Preset* preset = nullptr;
+        const banks::Preset* preset = nullptr;
     };
 
     BankStack();
 
     /// The id, or 0 if there is no room.
-    int add(std::shared_ptr<const sf::Bank> bank, int offset) noexcept;
+    int add(std::shared_ptr<const banks::Bank> bank, int offset) noexcept;
     bool remove(int id) noexcept;
-    bool replace(int id, std::shared_ptr<const sf::Bank> bank) noexcept;
+    bool replace(int id, std::shared_ptr<const banks::Bank> bank) noexcept;
     bool setOffset(int id, int offset) noexcept;
     std::span<const LoadedBank> banks() const noexcept { return stack_; }
 
@@ -39,20 +39,20 @@ public:
 
     /// Hands over a removed bank for which `isRead(bank, removals() just after it went)` is false.
     template <class IsRead>
-    std::shared_ptr<const sf::Bank> takeUnused(IsRead isRead) noexcept {
+    std::shared_ptr<const banks::Bank> takeUnused(IsRead isRead) noexcept {
         const auto unused = std::ranges::find_if(
             retired_, [&](const Retired& retired) { return !isRead(*retired.bank, retired.removal); });
         if (unused == retired_.end()) {
             return nullptr;
         }
-        std::shared_ptr<const sf::Bank> bank = std::move(unused->bank);
+        std::shared_ptr<const banks::Bank> bank = std::move(unused->bank);
         retired_.erase(unused);
         return bank;
     }
 
 private:
     struct Retired {
-        std::shared_ptr<const sf::Bank> bank;
+        std::shared_ptr<const banks::Bank> bank;
         std::uint64_t removal = 0;
     };
 

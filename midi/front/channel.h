@@ -34,7 +34,7 @@ struct ProgramState {
     /// The bank of the stack that was asked for by id, or 0.
     int pinnedBankId = 0;
     ProgramChoice choice;
-    const sf::Bank* bank = nullptr;
+    const banks::Bank* bank = nullptr;
     /// An XG effects kit is played on the GS one, whose keys differ.
     bool translatesKeys = false;
 };
@@ -107,7 +107,7 @@ struct Channel {
     /// 14 bits each.
     std::array<std::uint16_t, kRpnCount> registered{2 << 7, cc::kWideCentre, cc::kWideCentre, 0, 0, 64};
     /// From the SoundFont NRPNs.
-    sf::PerGenerator<float> generatorOffsets;
+    banks::PerGenerator<float> generatorOffsets;
 
     TuningChoice tuning;
     std::array<Cents, 12> scaleTuning{};

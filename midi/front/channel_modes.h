@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <optional>
 
-#include "queues/units.h"
+#include "base/units.h"
 
 namespace tutti::midi {
 

@@ -49,7 +49,7 @@ void Controls::controller(Frame frame, int channel, int number, int value) noexc
         break;
     }
     if (value != before) {
-        voices_.refresh(frame, channel, static_cast<sf::Input>(number));
+        voices_.refresh(frame, channel, static_cast<banks::Input>(number));
     }
 }
 
@@ -61,13 +61,13 @@ void Controls::keyPressure(Frame frame, int channel, int key, int value) noexcep
 
 void Controls::channelPressure(Frame frame, int channel, int value) noexcept {
     if (std::exchange(channels_[channel].pressure, value) != value) {
-        voices_.refresh(frame, channel, sf::Input::ChannelPressure);
+        voices_.refresh(frame, channel, banks::Input::ChannelPressure);
     }
 }
 
 void Controls::pitchBend(Frame frame, int channel, int value) noexcept {
     if (std::exchange(channels_[channel].bend, value) != value) {
-        voices_.refresh(frame, channel, sf::Input::PitchWheel);
+        voices_.refresh(frame, channel, banks::Input::PitchWheel);
     }
 }
 

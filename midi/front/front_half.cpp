@@ -230,17 +230,17 @@ Cents FrontHalf::pitchBendRange(int channel) const noexcept {
 
 void FrontHalf::setPitchBendRange(Frame frame, int channel, Cents range) noexcept {
     parts_->channels[channel].setBendRange(range);
-    parts_->voices.refresh(parts_->resolve(frame), channel, sf::Input::PitchWheelSensitivity);
+    parts_->voices.refresh(parts_->resolve(frame), channel, banks::Input::PitchWheelSensitivity);
 }
 
-bool FrontHalf::setGeneratorOffset(Frame frame, int channel, sf::Gen generator, float offset) noexcept {
+bool FrontHalf::setGeneratorOffset(Frame frame, int channel, banks::Gen generator, float offset) noexcept {
     const bool changed =
         midi::setGeneratorOffset(parts_->channels[channel], static_cast<int>(generator), offset);
     parts_->voices.refresh(parts_->resolve(frame), channel);
     return changed;
 }
 
-float FrontHalf::generatorOffset(int channel, sf::Gen generator) const noexcept {
+float FrontHalf::generatorOffset(int channel, banks::Gen generator) const noexcept {
     return parts_->channels[channel].generatorOffsets[generator];
 }
 
@@ -306,7 +306,7 @@ int FrontHalf::activeVoices() const noexcept {
     return parts_->voices.table().busy();
 }
 
-int FrontHalf::addBank(std::shared_ptr<const sf::Bank> bank, int offset, bool reselect) noexcept {
+int FrontHalf::addBank(std::shared_ptr<const banks::Bank> bank, int offset, bool reselect) noexcept {
     const int id = parts_->banks.add(std::move(bank), offset);
     if (id != 0) {
         parts_->reselect(id, reselect);
@@ -322,7 +322,7 @@ bool FrontHalf::removeBank(int id, bool reselect) noexcept {
     return removed;
 }
 
-bool FrontHalf::replaceBank(int id, std::shared_ptr<const sf::Bank> bank) noexcept {
+bool FrontHalf::replaceBank(int id, std::shared_ptr<const banks::Bank> bank) noexcept {
     const bool replaced = parts_->banks.replace(id, std::move(bank));
     if (replaced) {
         for (Channel& channel : parts_->channels) {
@@ -340,13 +340,13 @@ std::span<const LoadedBank> FrontHalf::banks() const noexcept {
     return parts_->banks.banks();
 }
 
-std::shared_ptr<const sf::Bank> FrontHalf::takeUnusedBank() noexcept {
-    return parts_->banks.takeUnused([this](const sf::Bank& bank, std::uint64_t removal) {
+std::shared_ptr<const banks::Bank> FrontHalf::takeUnusedBank() noexcept {
+    return parts_->banks.takeUnused([this](const banks::Bank& bank, std::uint64_t removal) {
         return parts_->voices.table().mayRead(bank, removal);
     });
 }
 
-void FrontHalf::survey(std::function<void(const sf::Bank&, const sf::Sample&)> wanted) {
+void FrontHalf::survey(std::function<void(const banks::Bank&, const banks::Sample&)> wanted) {
     parts_->notes.survey(std::move(wanted));
 }
 

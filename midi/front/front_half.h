@@ -5,13 +5,13 @@
 #include <memory>
 #include <span>
 
+#include "banks/bank.h"
 #include "midi/front/channel_modes.h"
 #include "midi/front/observer.h"
 #include "midi/front/program.h"
 #include "midi/front/tunings.h"
 #include "midi/message.h"
 #include "queues/link.h"
-#include "soundfont/bank.h"
 
 namespace tutti::midi {
 
@@ -73,8 +73,8 @@ public:
     Cents pitchBendRange(int channel) const noexcept;
     void setPitchBendRange(Frame frame, int channel, Cents range) noexcept;
     /// What a SoundFont NRPN adds to a generator, in the generator's unit. False if it cannot be changed.
-    bool setGeneratorOffset(Frame frame, int channel, sf::Gen generator, float offset) noexcept;
-    float generatorOffset(int channel, sf::Gen generator) const noexcept;
+    bool setGeneratorOffset(Frame frame, int channel, banks::Gen generator, float offset) noexcept;
+    float generatorOffset(int channel, banks::Gen generator) const noexcept;
 
     Tunings& tunings() noexcept;
     /// Takes a change of a tuning to the notes that sound in it.
@@ -105,19 +105,19 @@ public:
 
     /// Puts a bank on top of the stack and returns its id, or 0 if the stack is full. With `reselect`
     /// every channel looks its program up again.
-    int addBank(std::shared_ptr<const sf::Bank> bank, int offset, bool reselect) noexcept;
+    int addBank(std::shared_ptr<const banks::Bank> bank, int offset, bool reselect) noexcept;
     /// Its notes ring out, and it is kept until takeUnusedBank() hands it over. False for an unknown id.
     bool removeBank(int id, bool reselect) noexcept;
     /// As removeBank() and addBank(), keeping the id, the offset and the place in the stack.
-    bool replaceBank(int id, std::shared_ptr<const sf::Bank> bank) noexcept;
+    bool replaceBank(int id, std::shared_ptr<const banks::Bank> bank) noexcept;
     bool setBankOffset(int id, int offset) noexcept;
     /// The top of the stack comes last.
     std::span<const LoadedBank> banks() const noexcept;
     /// A removed bank that no voice reads any more, or null. Drop it outside the lock.
-    std::shared_ptr<const sf::Bank> takeUnusedBank() noexcept;
+    std::shared_ptr<const banks::Bank> takeUnusedBank() noexcept;
 
     /// [allocates] From now on a note starts no voice, and instead names each sample it would play.
-    void survey(std::function<void(const sf::Bank&, const sf::Sample&)> wanted);
+    void survey(std::function<void(const banks::Bank&, const banks::Sample&)> wanted);
     /// Null for none. It must outlive its use.
     void setObserver(Observer* observer) noexcept;
 

@@ -3,26 +3,27 @@
 
 #include <initializer_list>
 
-#include "soundfont/generators.h"
+#include "banks/generators.h"
 
 namespace tutti::midi {
 
 struct GeneratorRanges {
-    sf::PerGenerator<float> lowest;
-    sf::PerGenerator<float> highest;
+    banks::PerGenerator<float> lowest;
+    banks::PerGenerator<float> highest;
     /// What one step of a SoundFont NRPN adds: more than 1 where 14 bits would not span the range, and
     /// 0 for a generator that they cannot change.
-    sf::PerGenerator<float> nrpnStep;
+    banks::PerGenerator<float> nrpnStep;
 };
 
 inline constexpr GeneratorRanges kGeneratorRanges = [] {
-    using enum sf::Gen;
+    using enum banks::Gen;
     constexpr float kUnlimited = 1e9F;
     GeneratorRanges ranges;
     ranges.lowest.values.fill(-kUnlimited);
     ranges.highest.values.fill(kUnlimited);
-    const auto set = [&ranges](std::initializer_list<sf::Gen> generators, float low, float high, float step) {
-        for (const sf::Gen gen : generators) {
+    const auto set = [&ranges](std::initializer_list<banks::Gen> generators, float low, float high,
+                               float step) {
+        for (const banks::Gen gen : generators) {
             ranges.lowest[gen] = low;
             ranges.highest[gen] = high;
             ranges.nrpnStep[gen] = step;

@@ -6,9 +6,9 @@
 namespace tutti::midi {
 namespace {
 
-using sf::Curve;
-using sf::Gen;
-using sf::Input;
+using banks::Curve;
+using banks::Gen;
+using banks::Input;
 
 constexpr int kHighest = 127;
 constexpr int kWideHighest = 16383;
@@ -39,7 +39,7 @@ float curved(Curve curve, float x) {
 }
 
 /// `position` runs from 0 to 1, or from -1 to 1 for a bipolar source.
-float shaped(const sf::Source& source, float position) {
+float shaped(const banks::Source& source, float position) {
     if (!source.bipolar) {
         return curved(source.curve, source.reversed ? 1 - position : position);
     }
@@ -47,7 +47,7 @@ float shaped(const sf::Source& source, float position) {
     return (position < 0) != source.reversed ? -size : size;
 }
 
-float read(const sf::Source& source, const Channel& channel, const NoteInputs& note, float linked) {
+float read(const banks::Source& source, const Channel& channel, const NoteInputs& note, float linked) {
     switch (source.input) {
     case Input::None:
         return 1;
@@ -71,7 +71,7 @@ float read(const sf::Source& source, const Channel& channel, const NoteInputs& n
     }
 }
 
-bool isWheelVibrato(const sf::Modulator& modulator) {
+bool isWheelVibrato(const banks::Modulator& modulator) {
     return modulator.source.input == Input{cc::kModulation} &&
            (modulator.destination == Gen::VibLfoToPitch || modulator.destination == Gen::ModLfoToPitch);
 }
@@ -84,7 +84,7 @@ float concave(float x) noexcept {
     return kConcave[below] + (kConcave[below + 1] - kConcave[below]) * (place - static_cast<float>(below));
 }
 
-float sourceOutput(const sf::Source& source, int value, int highest) noexcept {
+float sourceOutput(const banks::Source& source, int value, int highest) noexcept {
     if (!source.bipolar) {
         return shaped(source, static_cast<float>(value) / static_cast<float>(highest));
     }
@@ -94,13 +94,13 @@ float sourceOutput(const sf::Source& source, int value, int highest) noexcept {
     return shaped(source, static_cast<float>(value - centre) / static_cast<float>(half));
 }
 
-void modulate(std::span<const sf::Modulator> modulators, const Channel& channel, const NoteInputs& note,
+void modulate(std::span<const banks::Modulator> modulators, const Channel& channel, const NoteInputs& note,
               GeneratorValues& values) noexcept {
-    std::array<float, sf::kMaxZoneModulators> linked;
+    std::array<float, banks::kMaxZoneModulators> linked;
     std::fill_n(linked.begin(), modulators.size(), 0.0F);
     for (std::size_t index = 0; index < modulators.size(); ++index) {
-        const sf::Modulator& modulator = modulators[index];
-        sf::Source source = modulator.source;
+        const banks::Modulator& modulator = modulators[index];
+        banks::Source source = modulator.source;
         if (note.breath && modulator.isDefault && source.input == Input::Velocity) {
             source.input = Input{cc::kBreath};
         }

@@ -3,12 +3,12 @@
 
 #include <span>
 
+#include "banks/modulator.h"
 #include "midi/front/channel.h"
-#include "soundfont/modulator.h"
 
 namespace tutti::midi {
 
-using GeneratorValues = sf::PerGenerator<float>;
+using GeneratorValues = banks::PerGenerator<float>;
 
 /// The sum of linked outputs that a modulator reads as its full input.
 inline constexpr float kLinkFullScale = 32767;
@@ -27,10 +27,10 @@ struct NoteInputs {
 float concave(float x) noexcept;
 
 /// A source's output for an input of 0 to `highest`: 0 to 1, or -1 to 1 if it is bipolar.
-float sourceOutput(const sf::Source& source, int value, int highest) noexcept;
+float sourceOutput(const banks::Source& source, int value, int highest) noexcept;
 
 /// Adds the outputs of `modulators` to their destinations.
-void modulate(std::span<const sf::Modulator> modulators, const Channel& channel, const NoteInputs& note,
+void modulate(std::span<const banks::Modulator> modulators, const Channel& channel, const NoteInputs& note,
               GeneratorValues& values) noexcept;
 
 }  // namespace tutti::midi

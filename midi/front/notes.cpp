@@ -34,7 +34,7 @@ void Notes::on(Frame frame, int channel, int key, int velocity) noexcept {
 void Notes::off(Frame frame, int channel, int key, bool endsKey) noexcept {
     const VoiceTable::HeldList& held = voices_.table().held(channel, key);
     // Sequencers may write a repeated note's start before the end of the one it follows.
-    if (Voice* voice = held.front();
+    if (VoiceSlot* voice = held.front();
         !endsKey && voice != nullptr && voice->start == frame && std::exchange(voice->overlaps, false)) {
         return;
     }
@@ -57,12 +57,14 @@ void Notes::off(Frame frame, int channel, int key, bool endsKey) noexcept {
 
 void Notes::allOff(Frame frame, int channel) noexcept {
     channels_[channel].keys.clear();
-    voices_.table().inState(channel, VoiceState::Held).forEach([&](Voice& voice) { letGo(frame, voice); });
+    voices_.table().inState(channel, VoiceState::Held).forEach([&](VoiceSlot& voice) {
+        letGo(frame, voice);
+    });
 }
 
 void Notes::followPedals(Frame frame, int channel) noexcept {
     if (!channels_[channel].isDown(cc::kSostenuto)) {
-        voices_.table().inState(channel, VoiceState::Caught).forEach([&](Voice& voice) {
+        voices_.table().inState(channel, VoiceState::Caught).forEach([&](VoiceSlot& voice) {
             letGo(frame, voice);
         });
     }
@@ -124,7 +126,7 @@ void Notes::play(Frame frame, int channel, KeyStack::Stroke stroke, Transition t
     }
     const std::span<Layer> layers = findLayers(channel, stroke);
     if (transition.legatoFrom && transition.inherits) {
-        findHeirs(frame, channel, *transition.legatoFrom, layers);
+        findLegatoSources(frame, channel, *transition.legatoFrom, layers);
     }
     if (!voices_.admit(layers)) {
         return;
@@ -138,7 +140,7 @@ void Notes::play(Frame frame, int channel, KeyStack::Stroke stroke, Transition t
         {static_cast<std::uint8_t>(channel), stroke.key, stroke.velocity, overlaps, transition.retrigger},
         layers);
     if (transition.legatoFrom) {
-        voices_.table().held(channel, *transition.legatoFrom).forEach([&](Voice& voice) {
+        voices_.table().held(channel, *transition.legatoFrom).forEach([&](VoiceSlot& voice) {
             voices_.release(frame, voice);
         });
     }
@@ -146,10 +148,10 @@ void Notes::play(Frame frame, int channel, KeyStack::Stroke stroke, Transition t
 
 bool Notes::makeWay(Frame frame, int channel, int key) noexcept {
     const VoiceTable::HeldList& held = voices_.table().held(channel, key);
-    const Voice* earlier = held.back();
+    const VoiceSlot* earlier = held.back();
     // A drum rings on until its own note-off, unless a lost note-off would leave it sounding for ever.
     bool ends = earlier != nullptr && !channels_[channel].playsDrums();
-    held.forEach([&](const Voice& voice) { ends = ends || isEndless(voice); });
+    held.forEach([&](const VoiceSlot& voice) { ends = ends || isEndless(voice); });
     if (ends) {
         letGoKey(frame, channel, key);
     }
@@ -174,11 +176,11 @@ std::span<Layer> Notes::findLayers(int channel, KeyStack::Stroke stroke) noexcep
     const std::size_t most = std::min(kMaxNoteVoices, voices_.polyphony());
     std::size_t count = 0;
     int tried = 0;
-    for (const sf::PresetZone& presetZone : program.choice.preset->zones) {
+    for (const banks::PresetZone& presetZone : program.choice.preset->zones) {
         if (!covers(presetZone, key, stroke.velocity)) {
             continue;
         }
-        for (const sf::InstrumentZone& zone : presetZone.instrument->zones) {
+        for (const banks::InstrumentZone& zone : presetZone.instrument->zones) {
             if (!covers(zone, key, stroke.velocity)) {
                 continue;
             }
@@ -203,7 +205,7 @@ std::span<Layer> Notes::findLayers(int channel, KeyStack::Stroke stroke) noexcep
 /// Works out the rest of a layer from its zones and its key. False if it has nothing to play.
 bool Notes::prepare(Layer& layer, const Channel& channel) const noexcept {
     Tone& tone = layer.tone;
-    const sf::Sample& sample = *tone.zone->sample;
+    const banks::Sample& sample = *tone.zone->sample;
     tone.data = sample.data();
     if (tone.data == nullptr) {
         return false;
@@ -217,17 +219,17 @@ bool Notes::prepare(Layer& layer, const Channel& channel) const noexcept {
     layer.region = *region;
     layer.params = paramsOf(tone, channel, values);
     layer.glide = {};
-    layer.heir = nullptr;
+    layer.legatoSource = nullptr;
     return true;
 }
 
-void Notes::findHeirs(Frame frame, int channel, int key, std::span<Layer> layers) const noexcept {
-    voices_.table().held(channel, key).forEach([&](Voice& voice) {
+void Notes::findLegatoSources(Frame frame, int channel, int key, std::span<Layer> layers) const noexcept {
+    voices_.table().held(channel, key).forEach([&](VoiceSlot& voice) {
         const auto layer = std::ranges::find_if(layers, [&](const Layer& each) {
             return each.tone.zone == voice.tone.zone && each.tone.presetZone == voice.tone.presetZone;
         });
         if (layer != layers.end() && !hasEnded(voice, frame, static_cast<float>(sampleRate_))) {
-            layer->heir = &voice;
+            layer->legatoSource = &voice;
         }
     });
 }
@@ -244,7 +246,7 @@ void Notes::addGlides(const Channel& channel, int fromKey, std::span<Layer> laye
     }
 }
 
-void Notes::letGo(Frame frame, Voice& voice) noexcept {
+void Notes::letGo(Frame frame, VoiceSlot& voice) noexcept {
     const Channel& channel = channels_[voice.channel];
     if (channel.isDown(cc::kSostenuto) && voice.note < channel.sostenutoLimit) {
         voices_.keep(voice, VoiceState::Caught);
@@ -256,11 +258,11 @@ void Notes::letGo(Frame frame, Voice& voice) noexcept {
 }
 
 void Notes::letGoKey(Frame frame, int channel, int key) noexcept {
-    voices_.table().held(channel, key).forEach([&](Voice& voice) { letGo(frame, voice); });
+    voices_.table().held(channel, key).forEach([&](VoiceSlot& voice) { letGo(frame, voice); });
 }
 
 void Notes::releaseAllIn(Frame frame, int channel, VoiceState state) noexcept {
-    voices_.table().inState(channel, state).forEach([&](Voice& voice) { voices_.release(frame, voice); });
+    voices_.table().inState(channel, state).forEach([&](VoiceSlot& voice) { voices_.release(frame, voice); });
 }
 
 }  // namespace tutti::midi

@@ -10,7 +10,7 @@
 
 namespace tutti::midi {
 
-using SampleSurvey = std::function<void(const sf::Bank&, const sf::Sample&)>;
+using SampleSurvey = std::function<void(const banks::Bank&, const banks::Sample&)>;
 
 /// What keys and pedals do: which zones sound, when notes end, and how a mono line joins them.
 class Notes {
@@ -51,10 +51,10 @@ private:
     bool makeWay(Frame frame, int channel, int key) noexcept;
     std::span<Layer> findLayers(int channel, KeyStack::Stroke stroke) noexcept;
     bool prepare(Layer& layer, const Channel& channel) const noexcept;
-    void findHeirs(Frame frame, int channel, int key, std::span<Layer> layers) const noexcept;
+    void findLegatoSources(Frame frame, int channel, int key, std::span<Layer> layers) const noexcept;
     void addGlides(const Channel& channel, int fromKey, std::span<Layer> layers) const noexcept;
     /// The voice's key is up.
-    void letGo(Frame frame, Voice& voice) noexcept;
+    void letGo(Frame frame, VoiceSlot& voice) noexcept;
     void letGoKey(Frame frame, int channel, int key) noexcept;
     void releaseAllIn(Frame frame, int channel, VoiceState state) noexcept;
 

@@ -3,9 +3,9 @@
 #include <cstdint>
 #include <limits>
 
+#include "banks/preset.h"
 #include "midi/message.h"
 #include "queues/report_ring.h"
-#include "soundfont/preset.h"
 
 namespace tutti::midi {
 
@@ -21,7 +21,7 @@ struct VoiceRecord {
     Frame start = 0;
     /// When it was, or will be, released, choked or stolen.
     Frame release = kNever;
-    const sf::Sample* sample = nullptr;
+    const banks::Sample* sample = nullptr;
 };
 
 /// Watches the front half. It is called under the mutex, which in a plug-in means on the audio thread,

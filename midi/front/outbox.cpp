@@ -23,13 +23,13 @@ void Outbox::sendNote(std::span<const Command> commands, std::size_t reserve) no
     }
 }
 
-void Outbox::sendEnding(Voice& voice, const Command& command) noexcept {
+void Outbox::sendEnding(VoiceSlot& voice, const Command& command) noexcept {
     link_.commands.pushReserved(command);
     --voice.reserved;
     --reserved_;
 }
 
-void Outbox::sendUpdate(Voice& voice, Frame frame) noexcept {
+void Outbox::sendUpdate(VoiceSlot& voice, Frame frame) noexcept {
     voice.updated = std::max(voice.updated, frame);
     delayed_.remove(voice);
     if (!tryUpdate(voice)) {
@@ -37,14 +37,14 @@ void Outbox::sendUpdate(Voice& voice, Frame frame) noexcept {
     }
 }
 
-void Outbox::forget(Voice& voice) noexcept {
+void Outbox::forget(VoiceSlot& voice) noexcept {
     delayed_.remove(voice);
     link_.commands.unreserve(voice.reserved);
     reserved_ -= voice.reserved;
     voice.reserved = 0;
 }
 
-VoiceParams Outbox::audibleParams(const Voice& voice) const noexcept {
+VoiceParams Outbox::audibleParams(const VoiceSlot& voice) const noexcept {
     VoiceParams params = voice.params;
     if (muted_[voice.channel]) {
         params.attenuation = kSilence;
@@ -85,7 +85,7 @@ void Outbox::retry() noexcept {
     }
 }
 
-bool Outbox::tryUpdate(const Voice& voice) noexcept {
+bool Outbox::tryUpdate(const VoiceSlot& voice) noexcept {
     return link_.commands.push({voice.updated, UpdateVoice{voice.handle, audibleParams(voice)}});
 }
 

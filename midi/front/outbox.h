@@ -22,17 +22,17 @@ public:
     bool isShortOf(std::size_t room) const noexcept;
     /// Whether a note's commands and reservations fit. If not, the note is counted as refused.
     bool admitNote(std::size_t room) noexcept;
-    /// Sends an admitted note, and reserves the sum of its new voices' Voice::reserved.
+    /// Sends an admitted note, and reserves the sum of its new voices' VoiceSlot::reserved.
     void sendNote(std::span<const Command> commands, std::size_t reserve) noexcept;
     /// Sends a release or a fade, in room that the voice reserved.
-    void sendEnding(Voice& voice, const Command& command) noexcept;
+    void sendEnding(VoiceSlot& voice, const Command& command) noexcept;
     /// Sends the voice's params, no earlier than its last.
-    void sendUpdate(Voice& voice, Frame frame) noexcept;
+    void sendUpdate(VoiceSlot& voice, Frame frame) noexcept;
     /// Gives back what the voice has reserved, and drops an update that waits.
-    void forget(Voice& voice) noexcept;
+    void forget(VoiceSlot& voice) noexcept;
 
     /// The voice's params as they are to be sent.
-    VoiceParams audibleParams(const Voice& voice) const noexcept;
+    VoiceParams audibleParams(const VoiceSlot& voice) const noexcept;
     const ChannelSet& muted() const noexcept { return muted_; }
     void setMuted(const ChannelSet& channels) noexcept { muted_ = channels; }
 
@@ -47,12 +47,12 @@ public:
     void retry() noexcept;
 
 private:
-    bool tryUpdate(const Voice& voice) noexcept;
+    bool tryUpdate(const VoiceSlot& voice) noexcept;
     void tryMix(Frame frame) noexcept;
 
     Link& link_;
     std::size_t reserved_ = 0;
-    VoiceList<&Voice::byDelay> delayed_;
+    VoiceList<&VoiceSlot::byDelay> delayed_;
     ChannelSet muted_;
 
     MixSettings mix_;

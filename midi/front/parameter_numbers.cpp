@@ -14,7 +14,7 @@ constexpr int kPartNrpn = 0x01;
 constexpr int kSoundFontNrpn = 120;
 
 float nrpnStepOf(int generator) {
-    return generator >= 0 && std::cmp_less(generator, sf::kGeneratorCount)
+    return generator >= 0 && std::cmp_less(generator, banks::kGeneratorCount)
                ? kGeneratorRanges.nrpnStep.values[generator]
                : 0;
 }

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <memory>
 
-#include "soundfont/bank.h"
+#include "banks/bank.h"
 
 namespace tutti::midi {
 
@@ -16,7 +16,7 @@ struct LoadedBank {
     int id = 0;
     /// Added to the bank numbers of its presets.
     int offset = 0;
-    std::shared_ptr<const sf::Bank> bank;
+    std::shared_ptr<const banks::Bank> bank;
 };
 
 /// What a channel was asked to play, and what it found.
@@ -25,7 +25,7 @@ struct ProgramChoice {
     int program = 0;
     /// 0 and null if no bank has anything for it.
     int bankId = 0;
-    const sf::Preset* preset = nullptr;
+    const banks::Preset* preset = nullptr;
 };
 
 }  // namespace tutti::midi

@@ -11,14 +11,14 @@ constexpr int kGm2MelodicMsb = 121;
 constexpr int kXgEffectsKitMsb = 126;
 constexpr int kXgDrumsMsb = 127;
 
-constexpr BankRequest kDrums{.number = sf::kDrumBank, .drums = true};
+constexpr BankRequest kDrums{.number = banks::kDrumBank, .drums = true};
 
 BankRequest xgRequest(int msb, int lsb) {
     switch (msb) {
     case kXgEffectsMsb:
         return {.number = msb, .xgEffects = true};
     case kXgEffectsKitMsb:
-        return {.number = sf::kDrumBank, .drums = true, .xgEffects = true};
+        return {.number = banks::kDrumBank, .drums = true, .xgEffects = true};
     case kXgDrumsMsb:
         return kDrums;
     default:
@@ -47,7 +47,7 @@ BankRequest requestOf(const ProgramState& state, int msb, int lsb) {
     case BankSelect::Xg:
         return {.number = lsb};
     case BankSelect::Mma:
-        return {.number = 128 * msb + lsb, .drums = 128 * msb + lsb == sf::kDrumBank};
+        return {.number = 128 * msb + lsb, .drums = 128 * msb + lsb == banks::kDrumBank};
     default:
         return {};
     }
@@ -61,7 +61,7 @@ void readBankControllers(Channel& channel) noexcept {
 }
 
 void requestBank(Channel& channel, int bank) noexcept {
-    channel.program.next = {.number = bank, .drums = bank == sf::kDrumBank};
+    channel.program.next = {.number = bank, .drums = bank == banks::kDrumBank};
 }
 
 void changeProgram(Channel& channel, int program, const BankStack& banks) noexcept {
@@ -110,7 +110,7 @@ void lookUpProgram(ProgramState& state, const BankStack& banks) noexcept {
         attempt(request.number, program, state.pinnedBankId);
     }
     if (request.xgEffects && request.drums) {
-        attempt(sf::kDrumBank, kGsEffectsKit);
+        attempt(banks::kDrumBank, kGsEffectsKit);
     }
     state.translatesKeys = request.xgEffects && found.preset != nullptr;
     attempt(request.number, program);
@@ -118,7 +118,7 @@ void lookUpProgram(ProgramState& state, const BankStack& banks) noexcept {
         attempt(effect->gsBank, effect->gsProgram);
         attempt(0, effect->gsProgram);
     }
-    const int home = request.drums ? sf::kDrumBank : 0;
+    const int home = request.drums ? banks::kDrumBank : 0;
     attempt(home, program);
     attempt(home, 0);
 

@@ -7,7 +7,7 @@
 namespace tutti::midi {
 namespace {
 
-using sf::Gen;
+using banks::Gen;
 
 constexpr Centibels kSoftPedal = 40;
 
@@ -88,7 +88,7 @@ void applyDrumKey(const DrumKey& drum, const Channel& channel, GeneratorValues& 
     values[Gen::ChorusSend] *= shareLeft(drum.chorusCut);
     if (drum.pan != 0) {
         // It replaces the kit's position, and the channel's pan moves it as before.
-        constexpr sf::Source kPosition{.bipolar = true};
+        constexpr banks::Source kPosition{.bipolar = true};
         values[Gen::Pan] = 500 * (sourceOutput(kPosition, drum.pan, 127) +
                                   sourceOutput(kPosition, channel.controllers[cc::kPan], 127));
     }

@@ -17,14 +17,14 @@ StealQueue::StealQueue(int slots, float sampleRate) : sampleRate_(sampleRate), h
     heap_.clear();  // its pages stay touched
 }
 
-void StealQueue::add(Voice& voice, Frame frame) noexcept {
+void StealQueue::add(VoiceSlot& voice, Frame frame) noexcept {
     turns_.pushBack(voice);
     voice.heapPlace = heap_.size();
     heap_.emplace_back();
     review(voice, frame);
 }
 
-void StealQueue::remove(Voice& voice) noexcept {
+void StealQueue::remove(VoiceSlot& voice) noexcept {
     if (!decltype(turns_)::isListed(voice)) {
         return;
     }
@@ -36,11 +36,11 @@ void StealQueue::remove(Voice& voice) noexcept {
     }
 }
 
-void StealQueue::review(Voice& voice, Frame frame) noexcept {
+void StealQueue::review(VoiceSlot& voice, Frame frame) noexcept {
     settle(voice.heapPlace, {audibility(voice, frame, sampleRate_), voice.note, &voice});
 }
 
-Voice& StealQueue::leastAudible(Frame frame) noexcept {
+VoiceSlot& StealQueue::leastAudible(Frame frame) noexcept {
     if (std::abs(frame - reviewed_) >= kFramesBetweenReviews) {
         reviewed_ = frame;
         for (int left = std::min(size(), kReviewedAtOnce); left > 0; --left) {

@@ -18,19 +18,19 @@ public:
     void setSampleRate(float sampleRate) noexcept { sampleRate_ = sampleRate; }
     /// For a clock that starts over.
     void rewind() noexcept { reviewed_ = 0; }
-    void add(Voice& voice, Frame frame) noexcept;
+    void add(VoiceSlot& voice, Frame frame) noexcept;
     /// Does nothing if it is not in the queue.
-    void remove(Voice& voice) noexcept;
+    void remove(VoiceSlot& voice) noexcept;
     /// Estimates it anew.
-    void review(Voice& voice, Frame frame) noexcept;
+    void review(VoiceSlot& voice, Frame frame) noexcept;
     /// It stays in the queue, which must not be empty.
-    Voice& leastAudible(Frame frame) noexcept;
+    VoiceSlot& leastAudible(Frame frame) noexcept;
 
 private:
     struct Entry {
         float audibility = 0;
         std::uint64_t note = 0;
-        Voice* voice = nullptr;
+        VoiceSlot* voice = nullptr;
 
         /// Of two alike, the older goes first.
         bool goesBefore(const Entry& other) const noexcept {
@@ -44,7 +44,7 @@ private:
 
     float sampleRate_;
     std::vector<Entry> heap_;
-    VoiceList<&Voice::byTurn> turns_;
+    VoiceList<&VoiceSlot::byTurn> turns_;
     Frame reviewed_ = 0;
 };
 

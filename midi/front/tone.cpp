@@ -10,7 +10,7 @@
 namespace tutti::midi {
 namespace {
 
-using sf::Gen;
+using banks::Gen;
 
 /// The hardware that banks were made for attenuates this much for each stated decibel.
 constexpr float kStatedAttenuationScale = 0.4F;
@@ -19,7 +19,7 @@ constexpr Cents kFarthestPitch = 19200;
 /// Of pan, sends and sustain levels.
 constexpr float kPerMille = 1000;
 
-int fixedOr(const sf::InstrumentZone& zone, Gen gen, int otherwise) {
+int fixedOr(const banks::InstrumentZone& zone, Gen gen, int otherwise) {
     const int fixed = zone.generators[gen];
     return fixed >= 0 && fixed <= 127 ? fixed : otherwise;
 }
@@ -75,7 +75,7 @@ GeneratorValues generatorsOf(const Tone& tone, const Channel& channel) noexcept 
     const auto& own = tone.zone->generators;
     const auto& added = tone.presetZone->generators;
     GeneratorValues values = channel.generatorOffsets;
-    for (std::size_t gen = 0; gen < sf::kGeneratorCount; ++gen) {
+    for (std::size_t gen = 0; gen < banks::kGeneratorCount; ++gen) {
         values.values[gen] += static_cast<float>(own.values[gen] + added.values[gen]);
     }
     values[Gen::Attenuation] =
@@ -91,7 +91,7 @@ GeneratorValues generatorsOf(const Tone& tone, const Channel& channel) noexcept 
         applyDrumKey(channel.drumKeys[tone.playedKey], channel, values);
     }
 
-    for (std::size_t gen = 0; gen < sf::kGeneratorCount; ++gen) {
+    for (std::size_t gen = 0; gen < banks::kGeneratorCount; ++gen) {
         const float value = values.values[gen];
         const float low = kGeneratorRanges.lowest.values[gen];
         const float high = kGeneratorRanges.highest.values[gen];
@@ -126,7 +126,7 @@ VoiceParams paramsOf(const Tone& tone, const Channel& channel, const GeneratorVa
 }
 
 std::optional<SampleRegion> regionOf(const Tone& tone, const GeneratorValues& values) noexcept {
-    const sf::SampleData& data = *tone.data;
+    const banks::SampleData& data = *tone.data;
     const auto moved = [&](std::int32_t point, Gen fine, Gen coarse) {
         constexpr std::int64_t kCoarseFrames = 32768;
         const std::int64_t offset = static_cast<std::int64_t>(values[fine]) +

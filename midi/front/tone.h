@@ -4,21 +4,21 @@
 #include <bitset>
 #include <optional>
 
+#include "banks/preset.h"
 #include "midi/front/modulation.h"
 #include "queues/voice_params.h"
-#include "soundfont/preset.h"
 
 namespace tutti::midi {
 
-using InputSet = std::bitset<sf::kInputCount>;
+using InputSet = std::bitset<banks::kInputCount>;
 
 inline constexpr Centibels kSilence = 1440;
 
 /// What a note settles for one voice. The rest follows the channel while it sounds.
 struct Tone {
-    const sf::PresetZone* presetZone = nullptr;
-    const sf::InstrumentZone* zone = nullptr;
-    const sf::SampleData* data = nullptr;
+    const banks::PresetZone* presetZone = nullptr;
+    const banks::InstrumentZone* zone = nullptr;
+    const banks::SampleData* data = nullptr;
     /// As played, for key pressure and the drum NRPNs.
     std::uint8_t playedKey = 0;
     /// After the zone's fixed key and velocity.

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "queues/units.h"
+#include "base/units.h"
 
 namespace tutti::midi {
 

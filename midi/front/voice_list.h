@@ -1,35 +1,35 @@
 #pragma once
 
-#include "midi/front/voice.h"
+#include "midi/front/voice_slot.h"
 
 namespace tutti::midi {
 
 /// A circular list threaded through one link of its voices, so that nothing is allocated or searched.
-template <VoiceLink Voice::* kLink>
+template <VoiceLink VoiceSlot::* kLink>
 class VoiceList {
 public:
     /// Whether the voice is in any list of this kind.
-    static bool isListed(const Voice& voice) noexcept { return (voice.*kLink).next != nullptr; }
+    static bool isListed(const VoiceSlot& voice) noexcept { return (voice.*kLink).next != nullptr; }
 
     bool empty() const noexcept { return front_ == nullptr; }
     /// The oldest, and the newest. Null if it is empty.
-    Voice* front() const noexcept { return front_; }
-    Voice* back() const noexcept { return empty() ? nullptr : (front_->*kLink).previous; }
+    VoiceSlot* front() const noexcept { return front_; }
+    VoiceSlot* back() const noexcept { return empty() ? nullptr : (front_->*kLink).previous; }
 
-    void pushBack(Voice& voice) noexcept {
+    void pushBack(VoiceSlot& voice) noexcept {
         if (empty()) {
             front_ = &voice;
             voice.*kLink = {&voice, &voice};
             return;
         }
-        Voice* last = back();
+        VoiceSlot* last = back();
         voice.*kLink = {last, front_};
         (last->*kLink).next = &voice;
         (front_->*kLink).previous = &voice;
     }
 
     /// The voice is in this list, or in none of its kind.
-    void remove(Voice& voice) noexcept {
+    void remove(VoiceSlot& voice) noexcept {
         if (!isListed(voice)) {
             return;
         }
@@ -48,16 +48,16 @@ public:
     /// Oldest first. `visit` may remove the voice it is given.
     template <class Visit>
     void forEach(Visit visit) const noexcept {
-        const Voice* last = back();
-        for (Voice* next = front_; next != nullptr;) {
-            Voice& voice = *next;
+        const VoiceSlot* last = back();
+        for (VoiceSlot* next = front_; next != nullptr;) {
+            VoiceSlot& voice = *next;
             next = &voice != last ? (voice.*kLink).next : nullptr;
             visit(voice);
         }
     }
 
 private:
-    Voice* front_ = nullptr;
+    VoiceSlot* front_ = nullptr;
 };
 
 }  // namespace tutti::midi

@@ -12,14 +12,14 @@ VoiceTable::VoiceTable(int slots) : voices_(slots), channels_(kMaxChannels) {
     }
 }
 
-Voice* VoiceTable::find(VoiceHandle handle) noexcept {
-    Voice& voice = voices_[handle.slot];
+VoiceSlot* VoiceTable::find(VoiceHandle handle) noexcept {
+    VoiceSlot& voice = voices_[handle.slot];
     return voice.handle == handle && voice.state != VoiceState::Free ? &voice : nullptr;
 }
 
-Voice& VoiceTable::claim(int limit, std::uint64_t removals) noexcept {
+VoiceSlot& VoiceTable::claim(int limit, std::uint64_t removals) noexcept {
     const bool reuses = busy_ >= limit;
-    Voice& voice = reuses ? *fading_.front() : *free_.back();
+    VoiceSlot& voice = reuses ? *fading_.front() : *free_.back();
     stateListOf(voice).remove(voice);
     ++voice.handle.generation;
     voice.reused = reuses;
@@ -30,12 +30,12 @@ Voice& VoiceTable::claim(int limit, std::uint64_t removals) noexcept {
     return voice;
 }
 
-void VoiceTable::file(Voice& voice) noexcept {
+void VoiceTable::file(VoiceSlot& voice) noexcept {
     ChannelVoices& channel = channels_[voice.channel];
     voice.state = VoiceState::Held;
     stateListOf(voice).pushBack(voice);
     channel.held[voice.key].pushBack(voice);
-    if (voice.inputs[static_cast<int>(sf::Input::KeyPressure)]) {
+    if (voice.inputs[static_cast<int>(banks::Input::KeyPressure)]) {
         channel.pressed[voice.key].pushBack(voice);
     }
     if (voice.exclusiveClass != 0) {
@@ -45,7 +45,7 @@ void VoiceTable::file(Voice& voice) noexcept {
     ++channel.count;
 }
 
-void VoiceTable::withdraw(Voice& voice) noexcept {
+void VoiceTable::withdraw(VoiceSlot& voice) noexcept {
     stateListOf(voice).remove(voice);
     if (voice.state >= VoiceState::Fading) {
         return;
@@ -59,7 +59,7 @@ void VoiceTable::withdraw(Voice& voice) noexcept {
     }
 }
 
-void VoiceTable::move(Voice& voice, VoiceState state) noexcept {
+void VoiceTable::move(VoiceSlot& voice, VoiceState state) noexcept {
     if (state >= VoiceState::Fading) {
         withdraw(voice);
     } else {
@@ -76,15 +76,15 @@ void VoiceTable::move(Voice& voice, VoiceState state) noexcept {
     busy_ -= state == VoiceState::Free ? 1 : 0;
 }
 
-bool VoiceTable::mayRead(const sf::Bank& bank, std::uint64_t removal) const noexcept {
+bool VoiceTable::mayRead(const banks::Bank& bank, std::uint64_t removal) const noexcept {
     // The voice that a reused slot held plays on until its successor starts, and nothing says when that is.
-    return std::ranges::any_of(voices_, [&](const Voice& voice) {
+    return std::ranges::any_of(voices_, [&](const VoiceSlot& voice) {
         return voice.state != VoiceState::Free && voice.busySince < removal &&
                (voice.bank == &bank || voice.reused);
     });
 }
 
-VoiceTable::StateList& VoiceTable::stateListOf(const Voice& voice) noexcept {
+VoiceTable::StateList& VoiceTable::stateListOf(const VoiceSlot& voice) noexcept {
     if (voice.state >= VoiceState::Fading) {
         return voice.state == VoiceState::Fading ? fading_ : free_;
     }

@@ -12,30 +12,30 @@ namespace tutti::midi {
 /// The voice slots, filed so that each event finds the voices it concerns without looking at others.
 class VoiceTable {
 public:
-    using StateList = VoiceList<&Voice::byState>;
-    using HeldList = VoiceList<&Voice::byHeldKey>;
-    using PressedList = VoiceList<&Voice::byPressedKey>;
-    using ClassList = VoiceList<&Voice::byClass>;
+    using StateList = VoiceList<&VoiceSlot::byState>;
+    using HeldList = VoiceList<&VoiceSlot::byHeldKey>;
+    using PressedList = VoiceList<&VoiceSlot::byPressedKey>;
+    using ClassList = VoiceList<&VoiceSlot::byClass>;
 
     explicit VoiceTable(int slots);
 
     /// Slots that are not free.
     int busy() const noexcept { return busy_; }
-    std::span<Voice> slots() noexcept { return voices_; }
+    std::span<VoiceSlot> slots() noexcept { return voices_; }
     /// Null if that use of the slot is over.
-    Voice* find(VoiceHandle handle) noexcept;
+    VoiceSlot* find(VoiceHandle handle) noexcept;
 
     /// A slot in a new generation and in no list: a free one if fewer than `limit` are busy, and otherwise
     /// the one that has been fading longest. `removals` is BankStack::removals().
-    Voice& claim(int limit, std::uint64_t removals) noexcept;
+    VoiceSlot& claim(int limit, std::uint64_t removals) noexcept;
     /// Files a claimed or withdrawn voice as held, under its channel, key, inputs and class.
-    void file(Voice& voice) noexcept;
+    void file(VoiceSlot& voice) noexcept;
     /// Takes a voice out of all lists, to be filed again.
-    void withdraw(Voice& voice) noexcept;
+    void withdraw(VoiceSlot& voice) noexcept;
     /// To a later state.
-    void move(Voice& voice, VoiceState state) noexcept;
+    void move(VoiceSlot& voice, VoiceState state) noexcept;
     /// Takes a choked voice out of its class.
-    void leaveClass(Voice& voice) noexcept { channels_[voice.channel].exclusive.remove(voice); }
+    void leaveClass(VoiceSlot& voice) noexcept { channels_[voice.channel].exclusive.remove(voice); }
 
     /// For the states before Fading.
     const StateList& inState(int channel, VoiceState state) const noexcept {
@@ -49,7 +49,7 @@ public:
     /// The voices with an exclusive class that have not been choked.
     const ClassList& exclusive(int channel) const noexcept { return channels_[channel].exclusive; }
     /// False if no voice of the channel listens to it.
-    bool mayListen(int channel, sf::Input input) const noexcept {
+    bool mayListen(int channel, banks::Input input) const noexcept {
         return channels_[channel].inputs[static_cast<int>(input)];
     }
 
@@ -62,7 +62,7 @@ public:
     }
 
     /// Whether the audio half may still read a bank that went when BankStack::removals() became `removal`.
-    bool mayRead(const sf::Bank& bank, std::uint64_t removal) const noexcept;
+    bool mayRead(const banks::Bank& bank, std::uint64_t removal) const noexcept;
 
 private:
     struct ChannelVoices {
@@ -75,9 +75,9 @@ private:
         std::array<PressedList, kKeys> pressed;
     };
 
-    StateList& stateListOf(const Voice& voice) noexcept;
+    StateList& stateListOf(const VoiceSlot& voice) noexcept;
 
-    std::vector<Voice> voices_;
+    std::vector<VoiceSlot> voices_;
     std::vector<ChannelVoices> channels_;
     StateList fading_;
     StateList free_;

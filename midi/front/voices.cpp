@@ -13,11 +13,11 @@ constexpr Timecents kFadeTime = -8360;
 constexpr int kMostEndings = 3;
 
 std::int16_t classOf(const Layer& layer) {
-    return layer.tone.zone->generators[sf::Gen::ExclusiveClass];
+    return layer.tone.zone->generators[banks::Gen::ExclusiveClass];
 }
 
 int endingsOf(const Layer& layer) {
-    if (layer.heir != nullptr) {
+    if (layer.legatoSource != nullptr) {
         return 0;
     }
     return classOf(layer) != 0 ? kMostEndings : kMostEndings - 1;
@@ -66,33 +66,33 @@ void Voices::play(Frame frame, const Note& note, std::span<const Layer> layers) 
         return;
     }
 
-    // Heirs are part of the new note, so they are put out of reach of choking and stealing.
+    // Legato sources are part of the new note, so they are put out of reach of choking and stealing.
     for (const Layer& layer : layers) {
-        if (layer.heir != nullptr) {
-            table_.withdraw(*layer.heir);
-            stealQueue_.remove(*layer.heir);
+        if (layer.legatoSource != nullptr) {
+            table_.withdraw(*layer.legatoSource);
+            stealQueue_.remove(*layer.legatoSource);
         }
     }
     choke(frame, note.channel, layers);
     stealDownTo(frame, polyphony_ - static_cast<int>(layers.size()));
 
-    std::array<Voice*, kMaxNoteVoices> claimed;
+    std::array<VoiceSlot*, kMaxNoteVoices> claimed;
     for (std::size_t i = 0; i < layers.size(); ++i) {
-        if (layers[i].heir == nullptr) {
+        if (layers[i].legatoSource == nullptr) {
             claimed[i] = &table_.claim(std::min(slotsFor(polyphony_), link_.slots), banks_.removals());
             // Otherwise the slot's earlier voice would start after this one, and cut it.
             frame = claimed[i]->reused ? std::max(frame, claimed[i]->start) : frame;
         }
     }
     for (std::size_t i = 0; i < layers.size(); ++i) {
-        commands_[i] = layers[i].heir != nullptr ? handOver(frame, note, layers[i])
-                                                 : start(*claimed[i], frame, note, layers[i]);
+        commands_[i] = layers[i].legatoSource != nullptr ? handOver(frame, note, layers[i])
+                                                         : start(*claimed[i], frame, note, layers[i]);
     }
     outbox_.sendNote({commands_.data(), layers.size()}, endingsOf(layers));
     ++nextNote_;
 }
 
-void Voices::assign(Voice& voice, Frame frame, const Note& note, const Layer& layer) noexcept {
+void Voices::assign(VoiceSlot& voice, Frame frame, const Note& note, const Layer& layer) noexcept {
     voice.channel = note.channel;
     voice.key = note.key;
     voice.velocity = note.velocity;
@@ -106,7 +106,7 @@ void Voices::assign(Voice& voice, Frame frame, const Note& note, const Layer& la
     stealQueue_.add(voice, frame);
 }
 
-Command Voices::start(Voice& voice, Frame frame, const Note& note, const Layer& layer) noexcept {
+Command Voices::start(VoiceSlot& voice, Frame frame, const Note& note, const Layer& layer) noexcept {
     voice.start = voice.attack = frame;
     voice.release = kNever;
     voice.sample = layer.tone.zone->sample;
@@ -123,7 +123,7 @@ Command Voices::start(Voice& voice, Frame frame, const Note& note, const Layer& 
 }
 
 Command Voices::handOver(Frame frame, const Note& note, const Layer& layer) noexcept {
-    Voice& voice = *layer.heir;
+    VoiceSlot& voice = *layer.legatoSource;
     frame = std::max(frame, voice.updated);
     if (note.retrigger) {
         voice.attack = frame;
@@ -133,7 +133,7 @@ Command Voices::handOver(Frame frame, const Note& note, const Layer& layer) noex
             LegatoVoice{voice.handle, outbox_.audibleParams(voice), layer.glide, note.key, note.retrigger}};
 }
 
-void Voices::release(Frame frame, Voice& voice) noexcept {
+void Voices::release(Frame frame, VoiceSlot& voice) noexcept {
     voice.release = std::max(frame, voice.start + minNoteFrames_);
     outbox_.sendEnding(voice, {voice.release, ReleaseVoice{voice.handle}});
     table_.move(voice, VoiceState::Released);
@@ -145,7 +145,7 @@ void Voices::choke(Frame frame, int channel, std::span<const Layer> layers) noex
         if (classOf(layer) == 0) {
             continue;
         }
-        table_.exclusive(channel).forEach([&](Voice& voice) {
+        table_.exclusive(channel).forEach([&](VoiceSlot& voice) {
             if (voice.exclusiveClass != classOf(layer)) {
                 return;
             }
@@ -159,7 +159,7 @@ void Voices::choke(Frame frame, int channel, std::span<const Layer> layers) noex
     }
 }
 
-void Voices::fade(Frame frame, Voice& voice) noexcept {
+void Voices::fade(Frame frame, VoiceSlot& voice) noexcept {
     const Frame from = std::max(frame, voice.start);
     outbox_.sendEnding(voice, {from, FadeVoice{voice.handle, kFadeTime}});
     outbox_.forget(voice);
@@ -175,21 +175,21 @@ void Voices::stealDownTo(Frame frame, int count) noexcept {
 }
 
 void Voices::orphan(Frame frame, int channel) noexcept {
-    table_.forEach(channel, VoiceState::Caught, [&](Voice& voice) { release(frame, voice); });
+    table_.forEach(channel, VoiceState::Caught, [&](VoiceSlot& voice) { release(frame, voice); });
     table_.forEach(channel, VoiceState::Released,
-                   [&](Voice& voice) { table_.move(voice, VoiceState::Orphaned); });
+                   [&](VoiceSlot& voice) { table_.move(voice, VoiceState::Orphaned); });
 }
 
 Frame Voices::silence(Frame frame, int channel) noexcept {
     Frame faded = frame;
-    table_.forEach(channel, VoiceState::Orphaned, [&](Voice& voice) {
+    table_.forEach(channel, VoiceState::Orphaned, [&](VoiceSlot& voice) {
         fade(frame, voice);
         faded = frame + std::llround(std::exp2(kFadeTime / 1200) * sampleRate_);
     });
     return faded;
 }
 
-void Voices::update(Frame frame, Voice& voice) noexcept {
+void Voices::update(Frame frame, VoiceSlot& voice) noexcept {
     const VoiceParams params = paramsOf(voice.tone, channels_[voice.channel]);
     if (params != voice.params) {
         voice.params = params;
@@ -198,14 +198,14 @@ void Voices::update(Frame frame, Voice& voice) noexcept {
 }
 
 void Voices::refresh(Frame frame, int channel) noexcept {
-    table_.forEach(channel, VoiceState::Released, [&](Voice& voice) { update(frame, voice); });
+    table_.forEach(channel, VoiceState::Released, [&](VoiceSlot& voice) { update(frame, voice); });
 }
 
-void Voices::refresh(Frame frame, int channel, sf::Input input) noexcept {
+void Voices::refresh(Frame frame, int channel, banks::Input input) noexcept {
     if (!table_.mayListen(channel, input)) {
         return;
     }
-    table_.forEach(channel, VoiceState::Released, [&](Voice& voice) {
+    table_.forEach(channel, VoiceState::Released, [&](VoiceSlot& voice) {
         if (voice.inputs[static_cast<int>(input)]) {
             update(frame, voice);
         }
@@ -213,11 +213,11 @@ void Voices::refresh(Frame frame, int channel, sf::Input input) noexcept {
 }
 
 void Voices::refreshKeyPressure(Frame frame, int channel, int key) noexcept {
-    table_.pressed(channel, key).forEach([&](Voice& voice) { update(frame, voice); });
+    table_.pressed(channel, key).forEach([&](VoiceSlot& voice) { update(frame, voice); });
 }
 
 void Voices::retune(Frame frame, int channel) noexcept {
-    table_.forEach(channel, VoiceState::Released, [&](Voice& voice) {
+    table_.forEach(channel, VoiceState::Released, [&](VoiceSlot& voice) {
         voice.tone.keyPitch = channels_[channel].pitchOf(voice.tone.key);
         update(frame, voice);
     });
@@ -229,7 +229,7 @@ void Voices::setMuted(Frame frame, const ChannelSet& muted) noexcept {
     for (int channel = 0; channel < kMaxChannels; ++channel) {
         if (changed[channel]) {
             table_.forEach(channel, VoiceState::Orphaned,
-                           [&](Voice& voice) { outbox_.sendUpdate(voice, frame); });
+                           [&](VoiceSlot& voice) { outbox_.sendUpdate(voice, frame); });
         }
     }
 }
@@ -239,7 +239,7 @@ void Voices::setSampleRate(Frame frame, double sampleRate) noexcept {
     sampleRate_ = sampleRate;
     stealQueue_.setSampleRate(static_cast<float>(sampleRate));
     setMinNoteMs(minNoteMs_);
-    for (Voice& voice : table_.slots()) {
+    for (VoiceSlot& voice : table_.slots()) {
         if (voice.state <= VoiceState::Orphaned) {
             voice.tone.samplePitch += shift;
             voice.params.pitch += shift;
@@ -250,7 +250,7 @@ void Voices::setSampleRate(Frame frame, double sampleRate) noexcept {
 
 void Voices::takeReports() noexcept {
     for (Report report; link_.reports.pop(report);) {
-        Voice* voice = table_.find(report.voice);
+        VoiceSlot* voice = table_.find(report.voice);
         if (voice == nullptr) {
             continue;
         }
@@ -265,7 +265,7 @@ void Voices::takeReports() noexcept {
 
 void Voices::forgetAll() noexcept {
     takeReports();
-    for (Voice& voice : table_.slots()) {
+    for (VoiceSlot& voice : table_.slots()) {
         if (voice.state != VoiceState::Free) {
             free(voice);
         }
@@ -273,7 +273,7 @@ void Voices::forgetAll() noexcept {
     stealQueue_.rewind();
 }
 
-void Voices::free(Voice& voice) noexcept {
+void Voices::free(VoiceSlot& voice) noexcept {
     outbox_.forget(voice);
     stealQueue_.remove(voice);
     table_.move(voice, VoiceState::Free);

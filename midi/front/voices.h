@@ -21,16 +21,16 @@ struct Layer {
     VoiceParams params;
     Glide glide;
     /// The voice of an earlier note that moves over to play it, or null for a new one.
-    Voice* heir = nullptr;
+    VoiceSlot* legatoSource = nullptr;
 };
 
 struct Note {
     std::uint8_t channel = 0;
     std::uint8_t key = 0;
     std::uint8_t velocity = 0;
-    /// See Voice::overlaps.
+    /// See VoiceSlot::overlaps.
     bool overlaps = false;
-    /// Whether heirs attack again.
+    /// Whether legato sources attack again.
     bool retrigger = false;
 };
 
@@ -58,9 +58,9 @@ public:
     /// Plays an admitted note. It has no more layers than the polyphony.
     void play(Frame frame, const Note& note, std::span<const Layer> layers) noexcept;
     /// Leaves a voice to a pedal.
-    void keep(Voice& voice, VoiceState pedal) noexcept { table_.move(voice, pedal); }
+    void keep(VoiceSlot& voice, VoiceState pedal) noexcept { table_.move(voice, pedal); }
     /// For a voice that has not been released.
-    void release(Frame frame, Voice& voice) noexcept;
+    void release(Frame frame, VoiceSlot& voice) noexcept;
     /// Releases the channel's voices and cuts them off from what happens to it next.
     void orphan(Frame frame, int channel) noexcept;
     /// Returns the frame by which they have faded.
@@ -69,7 +69,7 @@ public:
     /// Follows any change of the channel's state.
     void refresh(Frame frame, int channel) noexcept;
     /// Follows a change of one input.
-    void refresh(Frame frame, int channel, sf::Input input) noexcept;
+    void refresh(Frame frame, int channel, banks::Input input) noexcept;
     void refreshKeyPressure(Frame frame, int channel, int key) noexcept;
     /// Follows a change of the keys' pitches, which refresh() leaves as they were struck.
     void retune(Frame frame, int channel) noexcept;
@@ -84,14 +84,14 @@ public:
 
 private:
     void choke(Frame frame, int channel, std::span<const Layer> layers) noexcept;
-    void fade(Frame frame, Voice& voice) noexcept;
-    void free(Voice& voice) noexcept;
+    void fade(Frame frame, VoiceSlot& voice) noexcept;
+    void free(VoiceSlot& voice) noexcept;
     void stealDownTo(Frame frame, int count) noexcept;
     /// Makes a claimed or withdrawn voice that of a layer.
-    void assign(Voice& voice, Frame frame, const Note& note, const Layer& layer) noexcept;
-    Command start(Voice& voice, Frame frame, const Note& note, const Layer& layer) noexcept;
+    void assign(VoiceSlot& voice, Frame frame, const Note& note, const Layer& layer) noexcept;
+    Command start(VoiceSlot& voice, Frame frame, const Note& note, const Layer& layer) noexcept;
     Command handOver(Frame frame, const Note& note, const Layer& layer) noexcept;
-    void update(Frame frame, Voice& voice) noexcept;
+    void update(Frame frame, VoiceSlot& voice) noexcept;
 
     Link& link_;
     Outbox& outbox_;

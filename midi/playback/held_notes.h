@@ -3,8 +3,8 @@
 #include <array>
 #include <vector>
 
+#include "base/units.h"
 #include "midi/playback/controllers.h"
-#include "queues/units.h"
 
 namespace tutti::midi {
 

@@ -59,8 +59,11 @@ std::optional<Message> applyRule(const RouterRule& rule, const Message& message,
 
 }  // namespace
 
-Router::Router(Output output, int channels)
-    : output_(std::move(output)), channels_(channels), lists_(2 * kMaxChannels * kNumbers), routes_(kRoutes) {
+Router::Router(Receiver receiver, int channels)
+    : receiver_(std::move(receiver)),
+      channels_(channels),
+      lists_(2 * kMaxChannels * kNumbers),
+      routes_(kRoutes) {
     for (std::size_t index = 1; index + 1 < kRoutes; ++index) {
         routes_[index].next = static_cast<RouteIndex>(index + 1);
     }
@@ -114,13 +117,13 @@ void Router::dropRoutes(RouteIndex& list, Drop drop) noexcept {
 
 void Router::send(Frame frame, const Message& message) noexcept {
     if (message.kind >= Kind::SysEx) {
-        output_(frame, message);
+        receiver_(frame, message);
     } else if (message.kind <= Kind::NoteOn) {
         sendNote(frame, message);
     } else if (message.kind == Kind::Controller) {
         sendController(frame, message);
     } else {
-        forEachResult(message, [&](const Message& result) { output_(frame, result); });
+        forEachResult(message, [&](const Message& result) { receiver_(frame, result); });
     }
 }
 
@@ -128,14 +131,14 @@ void Router::sendNote(Frame frame, const Message& message) noexcept {
     RouteIndex& list = routesOf(Kind::NoteOn, message.channel, message.data1);
     if (endsNote(message) && list != 0) {
         dropRoutes(list, [&](const Route& route) {
-            output_(frame, {message.kind, route.channel, route.number, message.data2});
+            receiver_(frame, {message.kind, route.channel, route.number, message.data2});
             return true;
         });
         return;
     }
     forEachResult(message, [&](const Message& result) {
         if (!startsNote(result) || remember(list, result)) {
-            output_(frame, result);
+            receiver_(frame, result);
         }
     });
 }
@@ -149,13 +152,13 @@ void Router::sendController(Frame frame, const Message& message) noexcept {
             reached |= result.channel == route.channel && result.data1 == route.number;
         });
         if (!reached) {
-            output_(frame, {Kind::Controller, route.channel, route.number, 0});
+            receiver_(frame, {Kind::Controller, route.channel, route.number, 0});
         }
         return true;
     });
     forEachResult(message, [&](const Message& result) {
         if (!playback::isPedal(result) || result.data2 == 0 || remember(list, result)) {
-            output_(frame, result);
+            receiver_(frame, result);
         }
     });
 
@@ -174,7 +177,7 @@ void Router::releaseStranded(Frame frame, Kind kind, const Message& message) noe
     for (int number = 0; number < kNumbers; ++number) {
         dropRoutes(routesOf(kind, message.channel, number), [&](const Route& route) {
             if (!reached[route.channel]) {
-                output_(frame, {kind, route.channel, route.number, 0});
+                receiver_(frame, {kind, route.channel, route.number, 0});
             }
             return true;
         });

@@ -5,8 +5,8 @@
 #include <functional>
 #include <vector>
 
+#include "base/units.h"
 #include "midi/message.h"
-#include "queues/units.h"
 
 namespace tutti::midi {
 
@@ -35,10 +35,10 @@ struct RouterRule {
 class Router {
 public:
     static constexpr std::size_t kMaxRules = 256;
-    using Output = std::function<void(Frame, const Message&)>;
+    using Receiver = std::function<void(Frame, const Message&)>;
 
     /// Starts with the default rules. Results beyond the first `channels` channels are dropped.
-    explicit Router(Output output, int channels = kMaxChannels);
+    explicit Router(Receiver receiver, int channels = kMaxChannels);
 
     /// Without rules only SysEx and system reset pass.
     void clear() noexcept;
@@ -72,7 +72,7 @@ private:
     void sendController(Frame frame, const Message& message) noexcept;
     void releaseStranded(Frame frame, Kind kind, const Message& message) noexcept;
 
-    Output output_;
+    Receiver receiver_;
     int channels_;
     std::vector<RouterRule> rules_;
     /// The start of a list for each key and each controller of each input channel.

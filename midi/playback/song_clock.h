@@ -2,8 +2,8 @@
 
 #include <optional>
 
+#include "base/units.h"
 #include "midi/song/tempo_map.h"
-#include "queues/units.h"
 
 namespace tutti::midi {
 

@@ -10,8 +10,8 @@ Cursor::Cursor(const Score& score) {
 }
 
 void Cursor::reserve(const Score& score) {
-    lanes_.resize(std::max(lanes_.size(), score.tracks.size()));
-    heap_.reserve(lanes_.size());
+    places_.resize(std::max(places_.size(), score.tracks.size()));
+    heap_.reserve(places_.size());
 }
 
 void Cursor::start(const Score& score) noexcept {
@@ -19,9 +19,9 @@ void Cursor::start(const Score& score) noexcept {
     heap_.clear();
     for (std::size_t index = 0; index < score.tracks.size(); ++index) {
         const Track& source = score.tracks[index];
-        lanes_[index] = {.reader = {source.events, source.start},
-                         .firstChannel = score.firstChannelOfPort[source.port]};
-        if (load(lanes_[index])) {
+        places_[index] = {.reader = {source.events, source.start},
+                          .firstChannel = score.firstChannelOfPort[source.port]};
+        if (load(places_[index])) {
             heap_.push_back(keyOf(index));
         }
     }
@@ -29,7 +29,7 @@ void Cursor::start(const Score& score) noexcept {
 }
 
 void Cursor::advance() noexcept {
-    if (const std::size_t index = track(); load(lanes_[index])) {
+    if (const std::size_t index = track(); load(places_[index])) {
         replaceTop(keyOf(index));
     } else {
         std::ranges::pop_heap(heap_, std::greater{});
@@ -37,17 +37,17 @@ void Cursor::advance() noexcept {
     }
 }
 
-bool Cursor::load(Lane& lane) const noexcept {
+bool Cursor::load(TrackPlace& place) const noexcept {
     Repairs reportedAlready;
-    for (TrackEvent event; lane.reader.next(event, reportedAlready);) {
+    for (TrackEvent event; place.reader.next(event, reportedAlready);) {
         if (isChannelStatus(event.status)) {
-            lane.message = channelMessage(event.status, event.data1, event.data2, lane.firstChannel);
+            place.message = channelMessage(event.status, event.data1, event.data2, place.firstChannel);
             return true;
         }
         if (event.setsPort()) {
-            lane.firstChannel = score_->firstChannelOfPort[event.content[0]];
+            place.firstChannel = score_->firstChannelOfPort[event.content[0]];
         } else if (const auto bytes = event.isPacket() ? score_->sysEx.completedBy(event) : std::nullopt) {
-            lane.message = {.kind = Kind::SysEx, .channel = lane.firstChannel, .sysex = *bytes};
+            place.message = {.kind = Kind::SysEx, .channel = place.firstChannel, .sysex = *bytes};
             return true;
         }
     }
@@ -55,7 +55,7 @@ bool Cursor::load(Lane& lane) const noexcept {
 }
 
 Cursor::Key Cursor::keyOf(std::size_t track) const noexcept {
-    return lanes_[track].reader.tick() << kTrackBits | static_cast<Key>(track);
+    return places_[track].reader.tick() << kTrackBits | static_cast<Key>(track);
 }
 
 // Half the work of a pop and a push, and next to none when the same track stays on top, as in a chord.

@@ -27,7 +27,7 @@ public:
     double seconds() const noexcept { return score_->tempoMap.secondsAt(static_cast<double>(tick())); }
     std::size_t track() const noexcept { return heap_[0] & kMaxTracks; }
     /// Its SysEx bytes live as long as the song.
-    const Message& message() const noexcept { return lanes_[track()].message; }
+    const Message& message() const noexcept { return places_[track()].message; }
     void advance() noexcept;
 
 private:
@@ -37,19 +37,19 @@ private:
     static_assert(kMaxTracks == (1 << kTrackBits) - 1);
 
     /// A track and its next message.
-    struct Lane {
+    struct TrackPlace {
         TrackReader reader;
         Message message;
         std::uint8_t firstChannel = 0;
     };
 
     /// False at the end of the track.
-    bool load(Lane& lane) const noexcept;
+    bool load(TrackPlace& place) const noexcept;
     Key keyOf(std::size_t track) const noexcept;
     void replaceTop(Key key) noexcept;
 
     const Score* score_ = nullptr;
-    std::vector<Lane> lanes_;
+    std::vector<TrackPlace> places_;
     /// A key for each track that has a message left, the least on top.
     std::vector<Key> heap_;
 };

@@ -2,9 +2,9 @@
 
 #include <bitset>
 
+#include "base/printable.h"
+#include "base/units.h"
 #include "midi/song/song_error.h"
-#include "queues/units.h"
-#include "soundfont/printable.h"
 
 namespace tutti::midi {
 namespace {
@@ -77,7 +77,7 @@ private:
         } else if (event.is(Meta::Tempo) && event.content.size() >= 3) {
             addTempo({tick, static_cast<std::int32_t>(bigEndian(event.content.first(3)))});
         } else if (event.is(Meta::TrackName) && track.name.empty()) {
-            track.name = sf::printable(asText(slice(event.content, 0, kMaxNameBytes)));
+            track.name = printable(asText(slice(event.content, 0, kMaxNameBytes)));
         }
     }
 

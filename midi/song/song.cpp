@@ -6,9 +6,9 @@
 #include <set>
 #include <system_error>
 
+#include "base/units.h"
 #include "midi/front/controllers.h"
 #include "midi/song/rmi.h"
-#include "queues/units.h"
 
 namespace tutti::midi {
 namespace {

@@ -35,7 +35,7 @@ inline engine::Settings plainSettings() {
 
 inline engine::RenderJob jobFor(const SongBuilder& song, const BankSpec& bank = {}) {
     return {.settings = plainSettings(),
-            .banks = {{sf::Bank::fromMemory(bank.bytes(), "bank.sf2")}},
+            .banks = {{banks::Bank::fromMemory(bank.bytes(), "bank.sf2")}},
             .songs = {midi::Song::fromMemory(song.bytes(), "song.mid")}};
 }
 

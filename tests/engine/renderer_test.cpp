@@ -3,15 +3,15 @@
 #include <algorithm>
 #include <cmath>
 
-#include "engine/default_bank.h"
+#include "engine/settings/default_bank.h"
 #include "tests/engine/offline.h"
 #include "tests/support/near.h"
 
 namespace tutti::test {
 namespace {
 
+using banks::Gen;
 using engine::Param;
-using sf::Gen;
 
 /// The first frame from `from` on that is not 0.
 Frame onsetAfter(const Sound& sound, Frame from) {
@@ -36,7 +36,7 @@ SongBuilder busySong() {
 engine::RenderJob busyJob() {
     engine::RenderJob job = jobFor(busySong());
     job.settings = {};
-    job.banks = {{sf::Bank::open(engine::defaultBankPath(job.settings))}};
+    job.banks = {{banks::Bank::open(engine::defaultBankPath(job.settings))}};
     return job;
 }
 

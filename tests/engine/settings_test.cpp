@@ -1,10 +1,10 @@
-#include "engine/settings.h"
+#include "engine/settings/settings.h"
 
 #include <doctest/doctest.h>
 
 #include <cmath>
 
-#include "engine/configuration.h"
+#include "engine/settings/configuration.h"
 #include "tests/support/near.h"
 #include "tests/support/temp_folder.h"
 

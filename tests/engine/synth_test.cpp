@@ -1,10 +1,10 @@
-#include "engine/synth.h"
+#include "engine/synth/synth.h"
 
 #include <doctest/doctest.h>
 
 #include <cstdlib>
 
-#include "engine/default_bank.h"
+#include "engine/settings/default_bank.h"
 #include "tests/engine/offline.h"
 #include "tests/support/near.h"
 
@@ -61,9 +61,9 @@ TEST_CASE("listeners hear messages and changed parameters until they are removed
 
 TEST_CASE("notes of an unloaded bank ring out, and then its memory is freed") {
     engine::Synth synth(plainSettings());
-    auto bank = sf::Bank::fromMemory(BankSpec{}.bytes(), "bank.sf2");
+    auto bank = banks::Bank::fromMemory(BankSpec{}.bytes(), "bank.sf2");
     bank->loadAll(1);
-    const std::weak_ptr<const sf::Bank> watched = bank;
+    const std::weak_ptr<const banks::Bank> watched = bank;
     const int id = synth.addBank(bank);
     bank.reset();
     synth.send(kNow, {Kind::NoteOn, 0, 69, 127});
@@ -83,7 +83,7 @@ TEST_CASE("reloading picks up a changed file, and keeps the old bank if it is br
     const TempFolder folder;
     engine::Synth synth(plainSettings());
     const int id = synth.loadBank(folder.write("bank.sf2", BankSpec{}.bytes())).id;
-    folder.write("bank.sf2", oneZoneBank({{sf::Gen::CoarseTune, 12}}).bytes());
+    folder.write("bank.sf2", oneZoneBank({{banks::Gen::CoarseTune, 12}}).bytes());
     CHECK(synth.reloadBank(id).id == id);
     folder.write("bank.sf2", "gone");
     CHECK_THROWS_WITH(synth.reloadBank(id), doctest::Contains("bank.sf2"));

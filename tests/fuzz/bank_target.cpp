@@ -4,7 +4,7 @@
 namespace tutti::test::fuzz {
 namespace {
 
-void playPreset(Rig& rig, int bankId, const sf::Preset& preset) {
+void playPreset(Rig& rig, int bankId, const banks::Preset& preset) {
     using midi::Kind;
     const auto send = [&](Kind kind, std::uint8_t data1, std::uint8_t data2) {
         rig.synth().send(rig.synth().now() + data1 % 16, {.kind = kind, .data1 = data1, .data2 = data2});
@@ -23,11 +23,11 @@ void playPreset(Rig& rig, int bankId, const sf::Preset& preset) {
 }
 
 bool runBank(Input input) {
-    std::shared_ptr<const sf::Bank> bank;
+    std::shared_ptr<const banks::Bank> bank;
     try {
-        bank = sf::Bank::fromMemory(std::as_bytes(input), "input");
+        bank = banks::Bank::fromMemory(std::as_bytes(input), "input");
         std::ranges::for_each(bank->loadAll(1), requirePrintable);
-    } catch (const sf::BankError& error) {
+    } catch (const ReadError& error) {
         requirePrintable(error.what());
         return false;
     }
@@ -36,7 +36,8 @@ bool runBank(Input input) {
 
     Rig rig(input);
     const int id = rig.synth().addBank(bank);
-    for (const sf::Preset& preset : bank->presets().first(std::min<std::size_t>(bank->presets().size(), 3))) {
+    for (const banks::Preset& preset :
+         bank->presets().first(std::min<std::size_t>(bank->presets().size(), 3))) {
         requirePrintable(preset.name);
         playPreset(rig, id, preset);
     }
@@ -54,11 +55,11 @@ std::vector<Bytes> bankSeeds() {
     compressed.samples[1].sameDataAs = 0;
     compressed.samples[1].vorbis = true;
 
-    std::vector<GeneratorSpec> all(static_cast<std::size_t>(sf::Gen::Instrument));
+    std::vector<GeneratorSpec> all(static_cast<std::size_t>(banks::Gen::Instrument));
     for (std::size_t number = 0; number < all.size(); ++number) {
-        all[number].gen = static_cast<sf::Gen>(number);
+        all[number].gen = static_cast<banks::Gen>(number);
     }
-    all.insert(all.end(), {{sf::Gen::VolEnvDelay, -12000}, {sf::Gen::Cutoff, 9000}, kLooping});
+    all.insert(all.end(), {{banks::Gen::VolEnvDelay, -12000}, {banks::Gen::Cutoff, 9000}, kLooping});
 
     return {oneZoneBank({}, {}, shortSample()).bytes(), oneZoneBank(all, {}, shortSample()).bytes(),
             variedBank().bytes(), deep.bytes(), compressed.bytes()};

@@ -7,7 +7,7 @@ fuzz_sources = files(
   'state_targets.cpp',
   'stream_target.cpp',
 )
-fuzz_deps = [support_dep, osc_server_dep, lv2_state_dep]
+fuzz_deps = [support_dep, osc_server_dep, plugin_core_dep]
 
 if get_option('fuzzers')
   executable(

@@ -37,8 +37,8 @@ bool runOsc(Input input) {
     {
         engine::PlayerThread player(synth, kBlockFrames);
         player.setFollowing(false);
-        osc::Desk desk(synth);
-        osc::Dispatcher dispatcher({synth, player, desk},
+        osc::ControlSurface surface(synth);
+        osc::Dispatcher dispatcher({synth, player, surface},
                                    {.transmit = transmit, .local = marker.withPort(2)});
         const auto now = [&] {
             return kStartTime.plus(static_cast<double>(synth.now()) / synth.sampleRate());

@@ -7,7 +7,7 @@
 
 namespace tutti::test::fuzz {
 
-using sf::Gen;
+using banks::Gen;
 
 void require(bool kept, const char* promise) {
     if (!kept) {
@@ -67,8 +67,8 @@ BankSpec variedBank() {
                        {Gen::ChorusSend, 300}},
         .modulators = {
             {.source = controllerBits(1), .amount = 100, .linkTo = 1},
-            {.source = sourceBits({.input = sf::Input::Link}), .destination = Gen::Cutoff, .amount = 900},
-            {.source = sourceBits({.input = sf::Input::KeyPressure, .curve = sf::Curve::Concave}),
+            {.source = sourceBits({.input = banks::Input::Link}), .destination = Gen::Cutoff, .amount = 900},
+            {.source = sourceBits({.input = banks::Input::KeyPressure, .curve = banks::Curve::Concave}),
              .destination = Gen::Pan,
              .amount = -500,
              .transform = 2}}};
@@ -91,16 +91,16 @@ BankSpec variedBank() {
     return {.presets = {{.global = ZoneSpec{.generators = {{Gen::FineTune, 5}},
                                             .modulators = {{.source = controllerBits(2), .amount = 100}}}},
                         {.bank = 1, .program = 1, .zones = {{}, {.target = 1}}},
-                        {.bank = sf::kDrumBank, .zones = {{.target = 1}}}},
+                        {.bank = banks::kDrumBank, .zones = {{.target = 1}}}},
             .instruments = {{.global = ZoneSpec{.generators = {{Gen::Attenuation, 30}}},
                              .zones = {swept, untilRelease}},
                             {.zones = {drum}}},
             .samples = {left, right}};
 }
 
-const std::shared_ptr<const sf::Bank>& sharedBank() {
-    static const std::shared_ptr<const sf::Bank> bank = [] {
-        auto opened = sf::Bank::open(scratchFolder().write("varied.sf2", variedBank().bytes()));
+const std::shared_ptr<const banks::Bank>& sharedBank() {
+    static const std::shared_ptr<const banks::Bank> bank = [] {
+        auto opened = banks::Bank::open(scratchFolder().write("varied.sf2", variedBank().bytes()));
         opened->loadAll(1);
         return opened;
     }();

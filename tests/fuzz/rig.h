@@ -2,7 +2,7 @@
 
 #include <string_view>
 
-#include "engine/synth.h"
+#include "engine/synth/synth.h"
 #include "tests/fuzz/targets.h"
 #include "tests/support/bank_builder.h"
 
@@ -25,7 +25,7 @@ SampleSpec shortSample();
 /// Melodic presets and a drum kit, with layers, modulators, envelopes and every kind of loop.
 BankSpec variedBank();
 /// The same, opened once from scratchFolder(), and resident.
-const std::shared_ptr<const sf::Bank>& sharedBank();
+const std::shared_ptr<const banks::Bank>& sharedBank();
 
 /// Few voices at a low rate. The input's size picks the interpolation and the instruction set, so that
 /// every byte is left to the format and a finding still repeats.

@@ -1,7 +1,7 @@
 // A command file, line by line through the shell. The session is that of a client on another machine, so
 // no line can name a file, and time passes only by rendering, so none can sleep.
-#include "hosts/osc/control/desk.h"
-#include "hosts/osc/control/desk_commands.h"
+#include "hosts/osc/control/surface.h"
+#include "hosts/osc/control/surface_commands.h"
 #include "hosts/shell/shell.h"
 #include "tests/fuzz/rig.h"
 
@@ -41,7 +41,7 @@ private:
 struct Console {
     explicit Console(Input input) : rig(input) {
         rig.loadBankAndSong();
-        osc::addDeskCommands(shell, desk);
+        osc::addSurfaceCommands(shell, surface);
         shell::Command load = *shell.find("load");
         load.handler = [this, real = load.handler](const shell::Call& call) {
             call.require(1);
@@ -54,7 +54,7 @@ struct Console {
     }
 
     Rig rig;
-    osc::Desk desk{rig.synth()};
+    osc::ControlSurface surface{rig.synth()};
     shell::Shell shell{rig.synth()};
 };
 
@@ -64,7 +64,7 @@ bool runShell(Input input) {
         Console console(input);
         RigSession session(console.rig, false);
         console.shell.source(session, file);
-        console.desk.settle();
+        console.surface.settle();
         console.rig.render(kBlockFrames);
         return console.rig.finish();
     } catch (const shell::TextFileError& error) {

@@ -1,6 +1,6 @@
 // What Tutti saves and reads back: the plug-in's state, and the file of MIDI-learn bindings.
-#include "hosts/lv2/state.h"
-#include "hosts/osc/control/desk.h"
+#include "hosts/osc/control/surface.h"
+#include "hosts/plugin/state.h"
 #include "tests/fuzz/rig.h"
 
 namespace tutti::test::fuzz {
@@ -12,14 +12,14 @@ void sendOn(Rig& rig, int channel, midi::Kind kind, int data1, int data2) {
 }
 
 bool runPluginState(Input input) {
-    lv2::State state;
+    plugin::State state;
     try {
-        state = lv2::decodeState(textOf(input));
-    } catch (const lv2::StateError& error) {
+        state = plugin::decodeState(textOf(input));
+    } catch (const plugin::StateError& error) {
         requirePrintable(error.what());
         return false;
     }
-    require(lv2::decodeState(lv2::encodeState(state)) == state, "a state survives saving");
+    require(plugin::decodeState(plugin::encodeState(state)) == state, "a state survives saving");
 
     Rig rig(input);
     rig.synth().addBank(sharedBank());
@@ -29,18 +29,19 @@ bool runPluginState(Input input) {
         sendOn(rig, channel, midi::Kind::PitchBend, 127, 127);
     }
     rig.render(2 * kBlockFrames);
-    const lv2::State captured{engine::captureSetup(*rig.synth().front())};
-    require(lv2::decodeState(lv2::encodeState(captured)) == captured, "what was restored can be saved again");
+    const plugin::State captured{engine::captureSetup(*rig.synth().front())};
+    require(plugin::decodeState(plugin::encodeState(captured)) == captured,
+            "what was restored can be saved again");
     return rig.finish();
 }
 
 std::vector<Bytes> pluginStateSeeds() {
-    lv2::State state{.programControl = 41};
+    plugin::State state{.programControl = 41};
     state.setup.standard = midi::BankSelect::Xg;
     state.setup.channels[0].controllers[7] = 90;
     state.setup.channels[1] = {.bank = 1, .program = 1, .mono = true, .registered = {1536, 12288, 8576}};
     return {
-        bytesOf(lv2::encodeState(state)),
+        bytesOf(plugin::encodeState(state)),
         bytesOf(
             "\xEF\xBB\xBFversion=1 later=x\r\nchannel=2 bank=128 rhythm=1 cc10=0 cc74=127 rpn0=16383\r\n")};
 }
@@ -59,15 +60,15 @@ bool runBindings(Input input) {
 
     Rig rig(input);
     rig.synth().addBank(sharedBank());
-    osc::Desk desk(rig.synth());
-    desk.replaceBindings(bindings);
+    osc::ControlSurface surface(rig.synth());
+    surface.replaceBindings(bindings);
     sendOn(rig, 0, midi::Kind::NoteOn, 60, 100);
     for (const int position : {0, 50, 127}) {
         rig.render(kBlockFrames);
         for (const osc::Binding& binding : bindings) {
             sendOn(rig, binding.channel, midi::Kind::Controller, binding.controller, position);
         }
-        desk.settle();
+        surface.settle();
     }
     rig.render(kBlockFrames);
     return rig.finish();

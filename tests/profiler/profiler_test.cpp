@@ -9,7 +9,7 @@
 #include <numeric>
 
 #include "engine/profiler/generated_notes.h"
-#include "engine/verbose_log.h"
+#include "engine/synth/verbose_log.h"
 #include "tests/profiler/rig.h"
 #include "tests/support/process.h"
 

@@ -6,7 +6,7 @@
 #include <thread>
 #include <vector>
 
-#include "engine/synth.h"
+#include "engine/synth/synth.h"
 #include "tests/support/bank_builder.h"
 
 namespace tutti::test {
@@ -23,10 +23,10 @@ struct ProfilerRig {
 
     explicit ProfilerRig(const std::vector<std::string>& assignments = {})
         : synth(settingsWith(assignments)) {
-        BankSpec bank = oneZoneBank({{sf::Gen::VolEnvRelease, -3986}});
+        BankSpec bank = oneZoneBank({{banks::Gen::VolEnvRelease, -3986}});
         bank.presets = {{.program = 0},
-                        {.program = 16, .zones = {{.generators = {{sf::Gen::CoarseTune, 1}}}}}};
-        const auto loaded = sf::Bank::fromMemory(bank.bytes(), "sine.sf2");
+                        {.program = 16, .zones = {{.generators = {{banks::Gen::CoarseTune, 1}}}}}};
+        const auto loaded = banks::Bank::fromMemory(bank.bytes(), "sine.sf2");
         loaded->loadAll(1);
         synth.addBank(loaded);
     }

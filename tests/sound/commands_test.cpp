@@ -100,7 +100,7 @@ TEST_CASE("the scale turns back at both ends") {
 }
 
 TEST_CASE_FIXTURE(Workbench, "the second note overlaps, and comes from the bank that was swapped in") {
-    folder.write("octave.sf2", oneZoneBank({{sf::Gen::CoarseTune, 12}}).bytes());
+    folder.write("octave.sf2", oneZoneBank({{banks::Gen::CoarseTune, 12}}).bytes());
     const std::string options = "--repetitions 2 --scale-step 7 --second-offset 0.4 --second-hold 0.2 ";
     const Sound plain = play(options);
     CHECK(plain.tone(hertzOfKey(67), 0.2, 0.39) < -90);

@@ -12,7 +12,7 @@
 namespace tutti::test {
 namespace {
 
-using enum sf::Gen;
+using enum banks::Gen;
 
 constexpr int kBaselineRate = 22050;
 constexpr const char* kCommonOptions =

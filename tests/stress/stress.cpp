@@ -50,7 +50,7 @@ private:
 /// Every note loops for ever, so one that misses its release is found. The second preset has two voices.
 Bytes stressBank() {
     const ZoneSpec zone{
-        .generators = {kLooping, {sf::Gen::VolEnvRelease, -3000}, {sf::Gen::ReverbSend, 200}}};
+        .generators = {kLooping, {banks::Gen::VolEnvRelease, -3000}, {banks::Gen::ReverbSend, 200}}};
     return BankSpec{.presets = {{}, {.program = 1, .zones = {{}, {}}}},
                     .instruments = {{.zones = {zone}}},
                     .samples = {{.frames = sineFrames(441, 70000)}}}  // a mapping, so a late read faults
@@ -224,7 +224,7 @@ private:
         repeat(4ms, [&] {
             try {
                 if (ids.size() < 2) {
-                    const std::shared_ptr<const sf::Bank> bank = sf::Bank::open(bankPath_);
+                    const std::shared_ptr<const banks::Bank> bank = banks::Bank::open(bankPath_);
                     bank->loadAll(1);
                     banks_.emplace_back(bank);
                     ids.push_back(synth_.addBank(bank));
@@ -235,7 +235,7 @@ private:
                     require(synth_.unloadBank(ids.back()), "a loaded bank is unknown");
                     ids.pop_back();
                 }
-            } catch (const sf::BankError&) {
+            } catch (const ReadError&) {
                 synth_.freeUnusedBanks();  // too many still ring out
             }
         });
@@ -308,7 +308,8 @@ private:
         // No reset yet: each thread has released only what it had put down itself.
         require(settlesAt(0), "a voice is stuck");
         synth_.freeUnusedBanks();
-        for (int tries = 0; !std::ranges::all_of(banks_, &std::weak_ptr<const sf::Bank>::expired); ++tries) {
+        for (int tries = 0; !std::ranges::all_of(banks_, &std::weak_ptr<const banks::Bank>::expired);
+             ++tries) {
             require(tries < 1000, "an unloaded bank is never freed");
             std::this_thread::sleep_for(10ms);  // the player's thread may be freeing the last
         }
@@ -334,7 +335,7 @@ private:
     std::array<float, kLongestBuffer> left_{};
     std::array<float, kLongestBuffer> right_{};
     bool limited_ = false;
-    std::vector<std::weak_ptr<const sf::Bank>> banks_;
+    std::vector<std::weak_ptr<const banks::Bank>> banks_;
     std::atomic<int> mostVoices_{0};
     std::atomic<bool> stopping_{false};
     std::atomic<bool> silenced_{false};

@@ -38,7 +38,7 @@ struct Writer {
 
 /// The bags, modulators and generators of the presets or of the instruments.
 struct ZoneTables {
-    sf::Gen targetGen;
+    banks::Gen targetGen;
     Writer bags;
     Writer modulators;
     Writer generators;
@@ -164,7 +164,7 @@ std::string zoneChunks(const BankSpec& bank, const std::string& initial, ZoneTab
 
 std::string presetChunks(const BankSpec& bank) {
     Writer headers;
-    ZoneTables tables{sf::Gen::Instrument};
+    ZoneTables tables{banks::Gen::Instrument};
     for (const PresetSpec& preset : bank.presets) {
         headers.name(preset.name).u16(preset.program).u16(preset.bank).u16(tables.nextBag()).zeros(12);
         tables.add(preset.global, preset.zones);
@@ -175,7 +175,7 @@ std::string presetChunks(const BankSpec& bank) {
 
 std::string instrumentChunks(const BankSpec& bank) {
     Writer headers;
-    ZoneTables tables{sf::Gen::SampleId};
+    ZoneTables tables{banks::Gen::SampleId};
     for (const InstrumentSpec& instrument : bank.instruments) {
         headers.name(instrument.name).u16(tables.nextBag());
         tables.add(instrument.global, instrument.zones);
@@ -186,8 +186,8 @@ std::string instrumentChunks(const BankSpec& bank) {
 
 }  // namespace
 
-std::uint16_t sourceBits(const sf::Source& source) {
-    constexpr std::array kGeneralIndex{0, 2, 3, 10, 13, 14, 16, 127};  // In the order of sf::Input.
+std::uint16_t sourceBits(const banks::Source& source) {
+    constexpr std::array kGeneralIndex{0, 2, 3, 10, 13, 14, 16, 127};  // In the order of banks::Input.
     const int input = static_cast<int>(source.input);
     const int index = input < 128 ? controllerBits(input) : kGeneralIndex.at(input - 128);
     return static_cast<std::uint16_t>(index | (source.reversed ? 0x100 : 0) | (source.bipolar ? 0x200 : 0) |
@@ -227,7 +227,7 @@ BankSpec oneZoneBank(const std::vector<GeneratorSpec>& generators,
     BankSpec bank;
     ZoneSpec& zone = bank.instruments[0].zones[0];
     zone = {.generators = generators, .modulators = modulators};
-    if (std::ranges::count(generators, sf::Gen::SampleModes, &GeneratorSpec::gen) == 0) {
+    if (std::ranges::count(generators, banks::Gen::SampleModes, &GeneratorSpec::gen) == 0) {
         zone.generators.push_back(kLooping);
     }
     bank.samples[0] = sample;

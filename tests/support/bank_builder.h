@@ -12,26 +12,26 @@
 #include <string>
 #include <vector>
 
-#include "soundfont/modulator.h"
+#include "banks/modulator.h"
 #include "tests/support/temp_folder.h"
 
 namespace tutti::test {
 
 struct GeneratorSpec {
-    sf::Gen gen;
+    banks::Gen gen;
     int amount = 0;
 };
 
 constexpr GeneratorSpec keyRange(int low, int high) {
-    return {sf::Gen::KeyRange, low | high << 8};
+    return {banks::Gen::KeyRange, low | high << 8};
 }
 constexpr GeneratorSpec velocityRange(int low, int high) {
-    return {sf::Gen::VelocityRange, low | high << 8};
+    return {banks::Gen::VelocityRange, low | high << 8};
 }
-inline constexpr GeneratorSpec kLooping{sf::Gen::SampleModes, 1};
+inline constexpr GeneratorSpec kLooping{banks::Gen::SampleModes, 1};
 
 /// A source as files write it: `sourceBits({.input = Input::Velocity, .reversed = true})`.
-std::uint16_t sourceBits(const sf::Source& source);
+std::uint16_t sourceBits(const banks::Source& source);
 /// The same for a MIDI controller, linear and rising from 0.
 constexpr std::uint16_t controllerBits(int number) {
     return static_cast<std::uint16_t>(0x80 | number);
@@ -39,7 +39,7 @@ constexpr std::uint16_t controllerBits(int number) {
 
 struct ModulatorSpec {
     std::uint16_t source = 0;
-    sf::Gen destination = sf::Gen::Attenuation;
+    banks::Gen destination = banks::Gen::Attenuation;
     int amount = 0;
     std::uint16_t amountSource = 0;
     /// 2 is the absolute value.

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "queues/units.h"
+#include "base/units.h"
 #include "tests/support/sound.h"
 
 namespace tutti::test {

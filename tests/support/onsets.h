@@ -3,7 +3,7 @@
 #include <cmath>
 #include <vector>
 
-#include "queues/units.h"
+#include "base/units.h"
 
 namespace tutti::test {
 

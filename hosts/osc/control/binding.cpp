@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/os/atomic_file.h"
+#include "base/printable.h"
 #include "engine/controller_numbers.h"
-#include "engine/files/atomic_file.h"
-#include "engine/printable.h"
-#include "engine/synth.h"
+#include "engine/synth/synth.h"
 #include "hosts/shell/text_file.h"
 #include "hosts/shell/words.h"
 
@@ -29,7 +29,7 @@ std::vector<std::string> wordsOf(const std::string& line) {
 double numberIn(const std::string& word) {
     const std::optional<double> number = shell::parseNumber(word);
     if (!number) {
-        throw std::runtime_error(fmt::format("'{}' is not a number", engine::printable(word.substr(0, 80))));
+        throw std::runtime_error(fmt::format("'{}' is not a number", printable(word.substr(0, 80))));
     }
     return *number;
 }
@@ -67,12 +67,12 @@ std::size_t skipHeader(const shell::TextFile& file, const std::filesystem::path&
         if (words[1] != kFileVersion) {
             throw std::runtime_error(
                 fmt::format("{}: these bindings are of version {}; this Tutti reads version {}",
-                            file.place(line), engine::printable(words[1].substr(0, 20)), kFileVersion));
+                            file.place(line), printable(words[1].substr(0, 20)), kFileVersion));
         }
         return line + 1;
     }
     throw std::runtime_error(fmt::format("{}: not a file of bindings, which begins with '{} {}'",
-                                         engine::printable(path.string()), kFileMark, kFileVersion));
+                                         printable(path.string()), kFileMark, kFileVersion));
 }
 
 void refuseToDestroy(const std::filesystem::path& path) {
@@ -81,8 +81,7 @@ void refuseToDestroy(const std::filesystem::path& path) {
         try {
             skipHeader(shell::TextFile(path), path);
         } catch (const std::runtime_error&) {
-            throw engine::WriteError(path,
-                                     "it exists, and is not a file of bindings that this Tutti can read");
+            throw WriteError(path, "it exists, and is not a file of bindings that this Tutti can read");
         }
     }
 }
@@ -159,9 +158,9 @@ void writeBindings(const std::filesystem::path& path, std::span<const Binding> b
     for (const Binding& binding : bindings) {
         text += binding.text() + '\n';
     }
-    engine::AtomicFile file(path);
+    os::AtomicFile file(path);
     file.write(text);
-    file.commit(engine::AtomicFile::Durability::Synced);
+    file.commit(os::AtomicFile::Durability::Synced);
 }
 
 }  // namespace tutti::osc

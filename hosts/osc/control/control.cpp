@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <charconv>
 
-#include "engine/printable.h"
-#include "engine/synth.h"
+#include "base/printable.h"
+#include "engine/synth/synth.h"
 
 namespace tutti::osc {
 namespace {
@@ -50,7 +50,7 @@ Control Control::named(std::string_view name) {
         }
     }
     throw std::runtime_error(fmt::format("'{}' is not a parameter, such as synth.gain or channel0.volume",
-                                         engine::printable(name.substr(0, 80))));
+                                         printable(name.substr(0, 80))));
 }
 
 std::vector<Control> Control::all(int channels) {

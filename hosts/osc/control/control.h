@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "engine/parameters.h"
+#include "engine/settings/parameters.h"
 
 namespace tutti::osc {
 

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "engine/synth.h"
+#include "engine/synth/synth.h"
 
 namespace tutti::osc {
 

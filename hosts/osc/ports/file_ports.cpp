@@ -53,7 +53,7 @@ midi::LoadedBank loadedBank(engine::Synth& synth, int id) {
 void listPresets(const Request& request) {
     const midi::LoadedBank loaded = loadedBank(request.synth, request.identifier(0, 0, INT_MAX));
     std::map<int, Fields> pages;
-    for (const sf::Preset& preset : loaded.bank->presets()) {
+    for (const banks::Preset& preset : loaded.bank->presets()) {
         const int number = preset.bank + loaded.offset;
         Fields& page = pages.try_emplace(number, Fields{loaded.id, number}).first->second;
         page.insert(page.end(), {preset.program, preset.name});

@@ -9,9 +9,9 @@
 #include <variant>
 #include <vector>
 
-#include "engine/player_thread.h"
+#include "engine/synth/player_thread.h"
 #include "hosts/osc/codec/tree.h"
-#include "hosts/osc/control/desk.h"
+#include "hosts/osc/control/surface.h"
 
 namespace tutti::osc {
 
@@ -20,10 +20,10 @@ using Field = std::variant<std::int32_t, float, std::string>;
 using Fields = std::vector<Field>;
 
 /// What the ports control. All of it outlives the server.
-struct Instrument {
+struct Context {
     engine::Synth& synth;
     engine::PlayerThread& player;
-    Desk& desk;
+    ControlSurface& surface;
 };
 
 enum class Topic : std::uint8_t { Changes, Meters };
@@ -44,10 +44,10 @@ public:
 };
 
 /// One reading of a port, or several in a row.
-class Reading : public Instrument {
+class Reading : public Context {
 public:
-    Reading(const Instrument& instrument, const std::function<std::uint64_t(Counter)>& counts)
-        : Instrument(instrument), count(counts) {}
+    Reading(const Context& context, const std::function<std::uint64_t(Counter)>& counts)
+        : Context(context), count(counts) {}
 
     /// Takes the lock, which is then held for as long as the Reading lives.
     const midi::GuardedFrontHalf::Access& front() { return front_ ? *front_ : front_.emplace(synth.front()); }
@@ -66,7 +66,7 @@ class Catalog;
 struct Port;
 
 /// One message whose arguments have one of the port's forms, with no NaN among them. To refuse it, throw.
-struct Request : Instrument {
+struct Request : Context {
     Exchange& exchange;
     const Catalog& catalog;
     const Port& port;

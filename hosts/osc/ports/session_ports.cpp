@@ -12,20 +12,20 @@ namespace {
 void learnControl(const Request& request) {
     const std::span<const Argument> given = request.arguments;
     if (given[0].bytes.empty()) {
-        return request.desk.learn(std::nullopt);
+        return request.surface.learn(std::nullopt);
     }
     const Control control = Control::named(given[0].bytes);
-    request.desk.learn(given.size() == 1 ? Binding::to(control)
-                                         : Binding::to(control, given[1].number(), given[2].number()));
+    request.surface.learn(given.size() == 1 ? Binding::to(control)
+                                            : Binding::to(control, given[1].number(), given[2].number()));
 }
 
 void readAwaited(Reading& reading) {
-    const std::optional<Binding> awaited = reading.desk.awaited();
+    const std::optional<Binding> awaited = reading.surface.awaited();
     reading.fields = {awaited ? awaited->control.name() : ""};
 }
 
 void listBindings(Reading& reading) {
-    for (const Binding& binding : reading.desk.bindings()) {
+    for (const Binding& binding : reading.surface.bindings()) {
         reading.fields.insert(reading.fields.end(),
                               {binding.channel, binding.controller, binding.control.name(),
                                static_cast<float>(binding.low), static_cast<float>(binding.high)});
@@ -33,14 +33,15 @@ void listBindings(Reading& reading) {
 }
 
 void removeBinding(const Request& request) {
-    if (const Control control = Control::named(request.arguments[0].bytes); !request.desk.unbind(control)) {
+    if (const Control control = Control::named(request.arguments[0].bytes);
+        !request.surface.unbind(control)) {
         throw std::runtime_error(control.name() + " has no binding");
     }
 }
 
 void saveBindings(const Request& request) {
     const std::filesystem::path path = request.file();
-    writeBindings(path, request.desk.bindings());
+    writeBindings(path, request.surface.bindings());
     request.exchange.reply("/bindings/saved", {path.string()});
 }
 
@@ -69,7 +70,7 @@ void addLearnPorts(std::vector<Port>& ports) {
                      .write = removeBinding});
     ports.push_back(buttonPort(
         "/bindings/clear", "Unbind all", "Removes every binding.",
-        [](const Request& request) { request.desk.replaceBindings({}); }, Port::Slow));
+        [](const Request& request) { request.surface.replaceBindings({}); }, Port::Slow));
     ports.push_back({.path = "/bindings/save",
                      .shortName = "Save bindings",
                      .description = "Writes the bindings, and replies `/bindings/saved` with the file.",
@@ -84,20 +85,20 @@ void addLearnPorts(std::vector<Port>& ports) {
                      .usage = "file",
                      .traits = Port::Slow | Port::NamesFile,
                      .write = [](const Request& request) {
-                         request.desk.replaceBindings(readBindings(request.file()));
+                         request.surface.replaceBindings(readBindings(request.file()));
                      }});
 }
 
 void addUndoPorts(std::vector<Port>& ports) {
     ports.push_back(
         buttonPort("/undo", "Undo", "Takes back the last change of a parameter.", [](const Request& request) {
-            if (!request.desk.undo()) {
+            if (!request.surface.undo()) {
                 throw std::runtime_error("nothing to undo");
             }
         }));
     ports.push_back(
         buttonPort("/redo", "Redo", "Makes again the change last taken back.", [](const Request& request) {
-            if (!request.desk.redo()) {
+            if (!request.surface.redo()) {
                 throw std::runtime_error("nothing to redo");
             }
         }));
@@ -106,7 +107,7 @@ void addUndoPorts(std::vector<Port>& ports) {
                      .description = "How many steps can be undone, and how many redone.",
                      .traits = Port::Watched,
                      .read = [](Reading& reading) {
-                         const auto [undoable, redoable] = reading.desk.steps();
+                         const auto [undoable, redoable] = reading.surface.steps();
                          reading.fields = {static_cast<int>(undoable), static_cast<int>(redoable)};
                      }});
 }

@@ -55,9 +55,9 @@ Port stripPort(Control::Kind kind) {
     const Parameter& value = Control{kind}.parameter();
     return valuePort(
         channelPath(value.name), value,
-        [kind](Reading& reading) { return reading.desk.get({kind, reading.channel()}); },
+        [kind](Reading& reading) { return reading.surface.get({kind, reading.channel()}); },
         [kind](const Request& request) {
-            request.desk.set({kind, request.channel()}, request.value(), request.frame);
+            request.surface.set({kind, request.channel()}, request.value(), request.frame);
         });
 }
 

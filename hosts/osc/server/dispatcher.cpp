@@ -6,7 +6,7 @@
 #include <cmath>
 #include <utility>
 
-#include "engine/printable.h"
+#include "base/printable.h"
 #include "hosts/osc/codec/packet.h"
 #include "hosts/osc/codec/pattern.h"
 
@@ -64,8 +64,8 @@ public:
     void dropScheduled() override {
         owner_.schedule_.clear();
         // Notes that have gone to the engine ahead of their time have just lost their releases.
-        if (owner_.lastFrame_ > owner_.instrument_.synth.now()) {
-            owner_.instrument_.synth.front()->silence(owner_.lastFrame_);
+        if (owner_.lastFrame_ > owner_.context_.synth.now()) {
+            owner_.context_.synth.front()->silence(owner_.lastFrame_);
         }
     }
 
@@ -74,27 +74,27 @@ private:
     const Endpoint& sender_;
 };
 
-Dispatcher::Dispatcher(const Instrument& instrument, DispatcherOptions options)
-    : instrument_(instrument),
+Dispatcher::Dispatcher(const Context& context, DispatcherOptions options)
+    : context_(context),
       options_(std::move(options)),
       clients_(options_.transmit),
-      watcher_(instrument, catalog_, clients_,
+      watcher_(context, catalog_, clients_,
                [this](Counter counter) {
                    return counter == Counter::Lost
                               ? options_.lost()
                               : counts_[static_cast<int>(counter)].load(std::memory_order_relaxed);
                }),
-      clock_(instrument.synth.sampleRate()) {}
+      clock_(context.synth.sampleRate()) {}
 
 Dispatcher::~Dispatcher() {
     if (ownsMonitor_) {
-        instrument_.synth.monitor().setOn(false);
+        context_.synth.monitor().setOn(false);
     }
 }
 
 void Dispatcher::tick(Frame frame, TimeTag now) {
     now_ = now;
-    if (const double rate = instrument_.synth.sampleRate(); rate != clock_.sampleRate()) {
+    if (const double rate = context_.synth.sampleRate(); rate != clock_.sampleRate()) {
         clock_ = FrameClock(rate);
     }
     clock_.observe(now, frame);
@@ -131,7 +131,7 @@ void Dispatcher::releaseScheduled() {
     while (const std::optional<Schedule::Entry> entry = schedule_.take(now_.plus(kLeadSeconds))) {
         Frame frame = clock_.frameAt(entry->time);
         lastFrame_ = std::max(lastFrame_, frame);
-        if (frame < instrument_.synth.now()) {
+        if (frame < context_.synth.now()) {
             count(Counter::Late);
             frame = kNow;
         }
@@ -140,7 +140,7 @@ void Dispatcher::releaseScheduled() {
 }
 
 void Dispatcher::sendMeters() {
-    audio::Monitor& monitor = instrument_.synth.monitor();
+    audio::Monitor& monitor = context_.synth.monitor();
     if (clients_.wanted(Topic::Meters)) {
         ownsMonitor_ = ownsMonitor_ || !monitor.isOn();
         monitor.setOn(true);
@@ -205,7 +205,7 @@ void Dispatcher::deliver(const Match& match, std::string_view address, std::stri
                "files can be named only over loopback, unless tutti runs with --osc-remote-files");
     } else if (!port.is(Port::Slow)) {
         write(match, message, sender, frame);
-    } else if (!lane_.post([this, match, sender, frame, copy = std::string(bytes)] {
+    } else if (!slowJobs_.post([this, match, sender, frame, copy = std::string(bytes)] {
                    write(match, Message(copy), sender, frame);
                })) {
         refuse(sender, address, "too much slow work is waiting");
@@ -227,8 +227,8 @@ void Dispatcher::write(const Match& match, const Message& message, const Endpoin
     }
     try {
         Conversation conversation(*this, sender);
-        port.write({instrument_, conversation, catalog_, port, match.indices,
-                    std::span(arguments).first(given), frame});
+        port.write({context_, conversation, catalog_, port, match.indices, std::span(arguments).first(given),
+                    frame});
     } catch (const std::exception& error) {
         return refuse(sender, message.address(), error.what());
     }
@@ -239,9 +239,9 @@ void Dispatcher::write(const Match& match, const Message& message, const Endpoin
 
 void Dispatcher::refuse(const Endpoint& sender, std::string_view address, std::string_view cause) {
     count(Counter::Refused);
-    clients_.reply(sender, "/error",
-                   {engine::printable(address.substr(0, kMaxQuotedBytes)),
-                    engine::printable(cause.substr(0, kMaxQuotedBytes))});
+    clients_.reply(
+        sender, "/error",
+        {printable(address.substr(0, kMaxQuotedBytes)), printable(cause.substr(0, kMaxQuotedBytes))});
 }
 
 bool Dispatcher::exists(const Match& match) const {

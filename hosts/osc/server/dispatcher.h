@@ -3,7 +3,7 @@
 #include <atomic>
 
 #include "hosts/osc/server/frame_clock.h"
-#include "hosts/osc/server/lane.h"
+#include "hosts/osc/server/job_queue.h"
 #include "hosts/osc/server/schedule.h"
 #include "hosts/osc/server/watcher.h"
 
@@ -30,7 +30,7 @@ public:
     /// Names that the patterns of one packet may be tried on.
     static constexpr int kMaxPatternSteps = 65536;
 
-    Dispatcher(const Instrument& instrument, DispatcherOptions options);
+    Dispatcher(const Context& context, DispatcherOptions options);
     Dispatcher(const Dispatcher&) = delete;
     Dispatcher& operator=(const Dispatcher&) = delete;
     ~Dispatcher();
@@ -49,17 +49,17 @@ private:
     /// Finds the ports of a message.
     void dispatch(std::string_view bytes, const Endpoint& sender, Frame frame);
     void dispatchPattern(std::string_view bytes, const Endpoint& sender, Frame frame);
-    /// Replies with the value, or forwards the message to the slow lane, or calls write().
+    /// Replies with the value, or forwards the message to the thread for slow jobs, or calls write().
     void deliver(const Match& match, std::string_view address, std::string_view bytes, const Endpoint& sender,
                  Frame frame);
-    /// [also the slow lane]
+    /// [also the thread for slow jobs]
     void write(const Match& match, const Message& message, const Endpoint& sender, Frame frame);
-    /// [also the slow lane]
+    /// [also the thread for slow jobs]
     void refuse(const Endpoint& sender, std::string_view address, std::string_view cause);
     bool exists(const Match& match) const;
     void count(Counter counter) noexcept;
 
-    const Instrument instrument_;
+    const Context context_;
     const DispatcherOptions options_;
     const Catalog catalog_;
     /// By Counter. Each stands alone, so all are relaxed.
@@ -77,7 +77,7 @@ private:
     /// Whether the monitor is on for the meters' sake alone.
     bool ownsMonitor_ = false;
     /// Last, so that its thread ends first.
-    Lane lane_;
+    JobQueue slowJobs_;
 };
 
 }  // namespace tutti::osc

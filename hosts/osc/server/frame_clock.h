@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "engine/synth.h"
+#include "engine/synth/synth.h"
 #include "hosts/osc/codec/time_tag.h"
 
 namespace tutti::osc {

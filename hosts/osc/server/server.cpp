@@ -7,15 +7,15 @@ constexpr std::chrono::milliseconds kServerTick{5};
 
 }  // namespace
 
-Server::Server(const Instrument& instrument, const Endpoint& local, bool remoteFiles)
-    : synth_(instrument.synth),
+Server::Server(const Context& context, const Endpoint& local, bool remoteFiles)
+    : synth_(context.synth),
       socket_(local),
       // What cannot be sent is lost, as any datagram may be.
-      dispatcher_(instrument, {.transmit = [this](const Endpoint& to,
-                                                  std::string_view bytes) { socket_.send(to, bytes); },
-                               .local = socket_.local(),
-                               .remoteFiles = remoteFiles,
-                               .lost = [this] { return socket_.dropped(); }}) {}
+      dispatcher_(context, {.transmit = [this](const Endpoint& to,
+                                               std::string_view bytes) { socket_.send(to, bytes); },
+                            .local = socket_.local(),
+                            .remoteFiles = remoteFiles,
+                            .lost = [this] { return socket_.dropped(); }}) {}
 
 void Server::serve(const std::stop_token& stop) {
     std::vector<char> buffer(kMaxPacketBytes);

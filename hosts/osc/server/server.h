@@ -11,7 +11,7 @@ namespace tutti::osc {
 class Server {
 public:
     /// Port 0 is any free one. Throws std::system_error.
-    Server(const Instrument& instrument, const Endpoint& local, bool remoteFiles = false);
+    Server(const Context& context, const Endpoint& local, bool remoteFiles = false);
 
     const Endpoint& local() const noexcept { return socket_.local(); }
 

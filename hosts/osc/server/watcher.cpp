@@ -20,13 +20,13 @@ int innerSize(const Port& port) {
 
 }  // namespace
 
-Watcher::Watcher(const Instrument& instrument, const Catalog& catalog, Clients& clients,
+Watcher::Watcher(const Context& context, const Catalog& catalog, Clients& clients,
                  std::function<std::uint64_t(Counter)> count)
-    : instrument_(instrument),
+    : context_(context),
       catalog_(catalog),
       clients_(clients),
       count_(std::move(count)),
-      channels_(static_cast<int>(instrument.synth.get(engine::Param::MidiChannels))) {
+      channels_(static_cast<int>(context.synth.get(engine::Param::MidiChannels))) {
     for (const Port& port : catalog.ports()) {
         const int outerSize = port.isOfChannel() ? channels_ : 1;
         told_.emplace_back(port.is(Port::Watched) ? outerSize : 0, std::vector<Fields>(innerSize(port)));
@@ -34,7 +34,7 @@ Watcher::Watcher(const Instrument& instrument, const Catalog& catalog, Clients& 
 }
 
 Fields Watcher::read(const Match& match) const {
-    Reading reading(instrument_, count_);
+    Reading reading(context_, count_);
     reading.indices = match.indices;
     catalog_.ports()[match.port].read(reading);
     return std::move(reading.fields);
@@ -58,7 +58,7 @@ void Watcher::scan() {
     for (std::size_t port = 0; port < told_.size(); ++port) {
         for (std::size_t outer = 0; outer < told_[port].size(); ++outer) {
             // The front half is locked for one channel's port at a time, and not while sending.
-            Reading reading(instrument_, count_);
+            Reading reading(context_, count_);
             reading.indices[0] = static_cast<std::uint16_t>(outer);
             for (Fields& told : told_[port][outer]) {
                 reading.fields.clear();

@@ -13,7 +13,7 @@ namespace tutti::osc {
 /// member.
 class Watcher {
 public:
-    Watcher(const Instrument& instrument, const Catalog& catalog, Clients& clients,
+    Watcher(const Context& context, const Catalog& catalog, Clients& clients,
             std::function<std::uint64_t(Counter)> count);
 
     Fields read(const Match& match) const;
@@ -31,7 +31,7 @@ private:
 
     void tell(const Match& match, const Fields& fields);
 
-    const Instrument instrument_;
+    const Context context_;
     const Catalog& catalog_;
     Clients& clients_;
     const std::function<std::uint64_t(Counter)> count_;

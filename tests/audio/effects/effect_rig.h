@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "audio/target.h"
-#include "queues/units.h"
+#include "base/units.h"
 #include "tests/support/sound.h"
 
 namespace tutti::test {

@@ -210,7 +210,7 @@ TEST_CASE("a bank is shared, outlives its handle, and can be removed") {
 TEST_CASE("an RMI song plays its own bank and the next song does not, however often they repeat") {
     const SongBuilder song = SongBuilder().note(69, 0.015).endAt(0.02);
     Synth synth =
-        playing(song.rmi(oneZoneBank({{sf::Gen::CoarseTune, 24}}).bytes(), 0), dry(), TUTTI_SINGLE_CALLER);
+        playing(song.rmi(oneZoneBank({{banks::Gen::CoarseTune, 24}}).bytes(), 0), dry(), TUTTI_SINGLE_CALLER);
     synth.player().add(songOf(song.bytes()));
     synth.player().setLoops(-1);
     hear(synth, 0.04 * 600);

@@ -12,7 +12,7 @@ namespace tutti::test {
 inline BankSpec smallBank() {
     return {
         .presets = {{.name = "Low"},
-                    {.name = "High", .program = 1, .zones = {{.generators = {{sf::Gen::CoarseTune, 12}}}}},
+                    {.name = "High", .program = 1, .zones = {{.generators = {{banks::Gen::CoarseTune, 12}}}}},
                     {.name = "Kit", .bank = 128}}};
 }
 

@@ -16,11 +16,11 @@ namespace {
 
 namespace fs = std::filesystem;
 using doctest::Contains;
-using engine::AtomicFile;
 using engine::Endian;
 using engine::FileFormat;
 using engine::FileType;
 using engine::SampleFormat;
+using os::AtomicFile;
 
 std::vector<FileType> allTypes() {
     std::vector<FileType> types;
@@ -203,10 +203,10 @@ TEST_CASE("an earlier file stays whole until the new one is committed") {
     const fs::path path = folder.write("out", "earlier");
     fs::permissions(path, fs::perms::owner_read | fs::perms::owner_write | fs::perms::group_exec);
     const fs::perms permissions = fs::status(path).permissions();
-    AtomicFile(path).write("abandoned");
-    AtomicFile(folder / "other").write("abandoned");
+    os::AtomicFile(path).write("abandoned");
+    os::AtomicFile(folder / "other").write("abandoned");
 
-    AtomicFile file(path);
+    os::AtomicFile file(path);
     file.write("later");
     file.overwrite(0, std::as_bytes(std::span("w", 1)));
     CHECK(readFile(path) == "earlier");
@@ -219,7 +219,7 @@ TEST_CASE("an earlier file stays whole until the new one is committed") {
 TEST_CASE("a symbolic link is written through, even before its target exists") {
     const TempFolder folder;
     fs::create_symlink("target", folder / "link");
-    AtomicFile file(folder / "link");
+    os::AtomicFile file(folder / "link");
     file.write("sound");
     file.commit();
     CHECK(fs::is_symlink(folder / "link"));
@@ -230,18 +230,19 @@ TEST_CASE("a path that cannot be written is refused at once, with the cause") {
     const TempFolder folder;
     folder.write("file", "");
     fs::create_symlink("loop", folder / "loop");
-    CHECK_THROWS_WITH(AtomicFile(folder / "none/a.wav"), Contains("none/a.wav: No such file or directory"));
-    CHECK_THROWS_WITH(AtomicFile(folder / "file/a.wav"), Contains("file/a.wav: Not a directory"));
-    CHECK_THROWS_WITH(AtomicFile(folder.path()), Contains("Is a directory"));
-    CHECK_THROWS_WITH(AtomicFile(folder / "loop"), Contains("symbolic links"));
-    CHECK_THROWS_WITH(AtomicFile(folder / std::string(300, 'x')), Contains("File name too long"));
+    CHECK_THROWS_WITH(os::AtomicFile(folder / "none/a.wav"),
+                      Contains("none/a.wav: No such file or directory"));
+    CHECK_THROWS_WITH(os::AtomicFile(folder / "file/a.wav"), Contains("file/a.wav: Not a directory"));
+    CHECK_THROWS_WITH(os::AtomicFile(folder.path()), Contains("Is a directory"));
+    CHECK_THROWS_WITH(os::AtomicFile(folder / "loop"), Contains("symbolic links"));
+    CHECK_THROWS_WITH(os::AtomicFile(folder / std::string(300, 'x')), Contains("File name too long"));
 }
 
 TEST_CASE("a full device is an error for every type") {
     for (const FileType type : allTypes()) {
         INFO(std::string(nameOf(type)));
         CHECK_THROWS_WITH_AS(writeSound("/dev/full", {type}, twoTones(3000)),
-                             "cannot write /dev/full: No space left on device", engine::WriteError);
+                             "cannot write /dev/full: No space left on device", WriteError);
     }
 }
 

@@ -199,7 +199,7 @@ TEST_CASE_FIXTURE(Bench, "songs and their repeats follow without a gap, while a 
 }
 
 TEST_CASE_FIXTURE(Bench, "a song's own bank plays for that song alone") {
-    const Bytes octaveUp = oneZoneBank({{sf::Gen::CoarseTune, 12}}).bytes();
+    const Bytes octaveUp = oneZoneBank({{banks::Gen::CoarseTune, 12}}).bytes();
     const SongBuilder song = SongBuilder().note(69, 0.2).endAt(0.3);
     play({song.bytes(), song.rmi(octaveUp, 0), song.bytes()});
     const Sound sound = render(44100);
@@ -221,10 +221,10 @@ TEST_CASE_FIXTURE(Bench, "the player's thread follows the audio clock, and runs 
 }
 
 TEST_CASE_FIXTURE(Bench, "the notes of an unloaded bank ring out, and then it is freed") {
-    std::shared_ptr<const sf::Bank> bank =
-        sf::Bank::open(folder.write("high.sf2", oneZoneBank({{sf::Gen::CoarseTune, 12}}).bytes()));
+    std::shared_ptr<const banks::Bank> bank =
+        banks::Bank::open(folder.write("high.sf2", oneZoneBank({{banks::Gen::CoarseTune, 12}}).bytes()));
     bank->loadAll(1);
-    const std::weak_ptr<const sf::Bank> watch = bank;
+    const std::weak_ptr<const banks::Bank> watch = bank;
     const int id = synth.addBank(std::exchange(bank, nullptr));
     synth.send(0, {midi::Kind::NoteOn, 0, 69, 127});
     render(4096);

@@ -12,7 +12,7 @@ namespace tutti::test {
 namespace {
 
 namespace fs = std::filesystem;
-using sf::Gen;
+using banks::Gen;
 
 /// Sanitizers reserve terabytes of addresses, so under them only time is capped.
 constexpr bool kMemoryIsCapped = TUTTI_SHADOW_MEMORY == 0;

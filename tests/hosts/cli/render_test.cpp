@@ -6,8 +6,8 @@
 namespace tutti::test {
 namespace {
 
+using banks::Gen;
 using doctest::Contains;
-using sf::Gen;
 
 /// Three channels, one of them on a second port, with both effects.
 Bytes trio() {

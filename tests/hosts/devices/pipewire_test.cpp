@@ -79,7 +79,7 @@ public:
     /// Plays one long note of 882 Hz, in a program that the song chose at its start. `jack` does what pw-jack
     /// does.
     void playSong(bool jack, const Words& variables = {}) {
-        const BankSpec bank{.presets = {{}, {.program = 5, .zones = {{{{sf::Gen::CoarseTune, 12}}}}}}};
+        const BankSpec bank{.presets = {{}, {.program = 5, .zones = {{{{banks::Gen::CoarseTune, 12}}}}}}};
         ProcessOptions made = options();
         made.pipedInput = true;
         made.environment.insert(made.environment.end(), variables.begin(), variables.end());

@@ -109,9 +109,9 @@ TEST_CASE_FIXTURE(Client, "only channel 9 plays drums, also after a reset") {
 
 TEST_CASE_FIXTURE(Client, "controllers, pressure, SysEx and the panic functions act") {
     const BankSpec pressed =
-        oneZoneBank({}, {{.source = 13, .destination = sf::Gen::FineTune, .amount = 1200},
-                         {.source = 10, .destination = sf::Gen::FineTune, .amount = -1200},
-                         {.source = 13, .destination = sf::Gen::VibLfoToPitch}});
+        oneZoneBank({}, {{.source = 13, .destination = banks::Gen::FineTune, .amount = 1200},
+                         {.source = 10, .destination = banks::Gen::FineTune, .amount = -1200},
+                         {.source = 13, .destination = banks::Gen::VibLfoToPitch}});
     fluid_synth_sfload(synth, folder.write("pressed.sf2", pressed.bytes()).c_str(), 1);
     fluid_synth_set_reverb_on(synth, 0);
     fluid_synth_noteon(synth, 17, 69, 100);

@@ -43,13 +43,13 @@ struct Station {
     static constexpr int kPeriod = 256;
 
     explicit Station(bool remoteFiles = false)
-        : dispatcher({synth, player, desk}, {.transmit =
-                                                 [this](const Endpoint& to, std::string_view bytes) {
-                                                     const std::scoped_lock lock(mutex);
-                                                     sent.emplace_back(to, lineOf(Message(bytes)));
-                                                 },
-                                             .local = Endpoint::parse("4000"),
-                                             .remoteFiles = remoteFiles}) {
+        : dispatcher({synth, player, surface}, {.transmit =
+                                                    [this](const Endpoint& to, std::string_view bytes) {
+                                                        const std::scoped_lock lock(mutex);
+                                                        sent.emplace_back(to, lineOf(Message(bytes)));
+                                                    },
+                                                .local = Endpoint::parse("4000"),
+                                                .remoteFiles = remoteFiles}) {
         synth.loadBank(bank);
         dispatcher.tick(0, start);
     }
@@ -100,7 +100,7 @@ struct Station {
     std::vector<std::pair<Endpoint, std::string>> sent;
     engine::Synth synth{test::plainSettings()};
     engine::PlayerThread player{synth};
-    Desk desk{synth, {.sweepPause = std::chrono::hours(1)}};
+    ControlSurface surface{synth, {.sweepPause = std::chrono::hours(1)}};
     Dispatcher dispatcher;
 };
 
@@ -232,7 +232,7 @@ TEST_CASE_FIXTURE(Station, "MIDI plays, is learnt, and is undone by a button's p
     CHECK(ask("/learn", {"/synth/chorus/speed", 0.1F, 2}).empty());
     CHECK(ask("/learn") == Lines{"/learn synth.chorus.speed"});
     ask("/midi", {Argument('b', 0, "\xB1\x14\x01\x14\x7F")});
-    desk.settle();
+    surface.settle();
     CHECK(synth.get(Param::ChorusSpeed) == 2);
     ask("/undo", {0.0F});
     CHECK(synth.get(Param::ChorusSpeed) == 2);
@@ -248,7 +248,7 @@ TEST_CASE_FIXTURE(Station, "MIDI plays, is learnt, and is undone by a button's p
     askSlowly("/bindings/load", {file.c_str()});
     CHECK(ask("/bindings/list") == Lines{"/bindings/list 1 20 synth.chorus.speed 0.1 2"});
     askSlowly("/bindings/clear");
-    CHECK(desk.bindings().empty());
+    CHECK(surface.bindings().empty());
 }
 
 TEST_CASE("a timed note sounds exactly as one sent to the engine with that frame") {

@@ -3,7 +3,7 @@ osc_test = executable(
   files(
     'codec_property_test.cpp',
     'codec_test.cpp',
-    'desk_test.cpp',
+    'surface_test.cpp',
     'dispatcher_test.cpp',
     'durability_test.cpp',
     'frame_clock_test.cpp',

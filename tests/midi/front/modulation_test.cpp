@@ -10,8 +10,8 @@
 namespace tutti::test {
 namespace {
 
-using sf::Curve;
-using sf::Input;
+using banks::Curve;
+using banks::Input;
 
 double definedCurve(Curve curve, double x) {
     const auto concave = [](double y) { return y >= 1 ? 1 : std::min(1.0, -40.0 / 96 * std::log10(1 - y)); };
@@ -28,7 +28,7 @@ double definedCurve(Curve curve, double x) {
 }
 
 /// For an input of 0 to 127.
-double definedOutput(const sf::Source& source, int value) {
+double definedOutput(const banks::Source& source, int value) {
     if (!source.bipolar) {
         return definedCurve(source.curve, (source.reversed ? 127 - value : value) / 127.0);
     }
@@ -37,7 +37,7 @@ double definedOutput(const sf::Source& source, int value) {
     return (value < 64 ? -size : size) * (source.reversed ? -1 : 1);
 }
 
-sf::Source anyShapeOn(Input input) {
+banks::Source anyShapeOn(Input input) {
     return {input, static_cast<Curve>(anyBelow(4)), anyBelow(2) == 1, anyBelow(2) == 1};
 }
 
@@ -50,7 +50,7 @@ struct AnyInputs {
     }
 
     /// One of the sources, and what it should put out.
-    std::pair<sf::Source, double> anySource() const {
+    std::pair<banks::Source, double> anySource() const {
         const std::array<std::pair<Input, int>, 7> inputs{{{Input::None, 0},
                                                            {Input::Key, note.key},
                                                            {Input::Velocity, note.velocity},
@@ -59,11 +59,11 @@ struct AnyInputs {
                                                            {Input{20}, channel.controllers[20]},
                                                            {Input{119}, channel.controllers[119]}}};
         const auto [input, value] = inputs[anyBelow(inputs.size())];
-        const sf::Source source = anyShapeOn(input);
+        const banks::Source source = anyShapeOn(input);
         return {source, input == Input::None ? 1 : definedOutput(source, value)};
     }
 
-    midi::GeneratorValues through(const std::vector<sf::Modulator>& modulators) const {
+    midi::GeneratorValues through(const std::vector<banks::Modulator>& modulators) const {
         midi::GeneratorValues values;
         midi::modulate(modulators, channel, note, values);
         return values;
@@ -80,7 +80,8 @@ constexpr double kCurveTolerance = 0.002;
 
 TEST_CASE("every curve, polarity and direction follows its formula") {
     for (int shape = 0; shape < 16; ++shape) {
-        const sf::Source source{Input{20}, static_cast<Curve>(shape & 3), (shape & 4) != 0, (shape & 8) != 0};
+        const banks::Source source{Input{20}, static_cast<Curve>(shape & 3), (shape & 4) != 0,
+                                   (shape & 8) != 0};
         double worst = 0;
         for (int value = 0; value < 128; ++value) {
             worst = std::max(worst,
@@ -93,7 +94,7 @@ TEST_CASE("every curve, polarity and direction follows its formula") {
 
 TEST_CASE("a 14-bit source is monotonic and reaches both ends") {
     checkSeeded(300, [] {
-        const sf::Source source = anyShapeOn(Input::PitchWheel);
+        const banks::Source source = anyShapeOn(Input::PitchWheel);
         const auto at = [&](int value) {
             return midi::sourceOutput(source, source.reversed ? 16383 - value : value, 16383);
         };
@@ -107,10 +108,10 @@ TEST_CASE("a 14-bit source is monotonic and reaches both ends") {
 TEST_CASE("each destination gets the sum of amount times source times amount source, transformed") {
     checkSeeded(500, [] {
         const AnyInputs inputs;
-        std::vector<sf::Modulator> modulators(anyBelow(8));
-        sf::PerGenerator<double> expected;
-        sf::PerGenerator<double> tolerance;
-        for (sf::Modulator& modulator : modulators) {
+        std::vector<banks::Modulator> modulators(anyBelow(8));
+        banks::PerGenerator<double> expected;
+        banks::PerGenerator<double> tolerance;
+        for (banks::Modulator& modulator : modulators) {
             const auto [source, first] = inputs.anySource();
             const auto [amountSource, second] = inputs.anySource();
             modulator = {.source = source,
@@ -123,7 +124,7 @@ TEST_CASE("each destination gets the sum of amount times source times amount sou
             tolerance[modulator.destination] += 2 * kCurveTolerance * std::abs(modulator.amount);
         }
         const midi::GeneratorValues values = inputs.through(modulators);
-        for (std::size_t gen = 0; gen < sf::kGeneratorCount; ++gen) {
+        for (std::size_t gen = 0; gen < banks::kGeneratorCount; ++gen) {
             RC_ASSERT(std::abs(values.values[gen] - expected.values[gen]) <= tolerance.values[gen]);
         }
     });
@@ -133,7 +134,7 @@ TEST_CASE("a linked modulator reads the sum of its feeders, which reach no gener
     checkSeeded(300, [] {
         const AnyInputs inputs;
         const auto feeders = static_cast<std::int16_t>(1 + anyBelow(3));
-        std::vector<sf::Modulator> modulators;
+        std::vector<banks::Modulator> modulators;
         double sum = 0;
         for (int i = 0; i < feeders; ++i) {
             const auto [source, output] = inputs.anySource();

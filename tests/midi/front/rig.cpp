@@ -21,8 +21,8 @@ Numbers joined(Numbers head, const Numbers& tail) {
 
 }  // namespace
 
-std::shared_ptr<const sf::Bank> residentBank(const BankSpec& spec) {
-    std::shared_ptr<const sf::Bank> bank = sf::Bank::fromMemory(spec.bytes(), "test.sf2");
+std::shared_ptr<const banks::Bank> residentBank(const BankSpec& spec) {
+    std::shared_ptr<const banks::Bank> bank = banks::Bank::fromMemory(spec.bytes(), "test.sf2");
     bank->loadAll(1);
     return bank;
 }
@@ -143,7 +143,7 @@ Numbers FrontRig::sounding() const {
 }
 
 Numbers FrontRig::preset() const {
-    const sf::Preset* found = front.program(channel).preset;
+    const banks::Preset* found = front.program(channel).preset;
     return found != nullptr ? Numbers{found->bank, found->program} : Numbers{};
 }
 

@@ -14,7 +14,7 @@
 
 namespace tutti::test {
 
-using sf::Gen;
+using banks::Gen;
 using Numbers = std::vector<int>;
 
 /// All that the commands so far say about one voice: its start, with what came later written over it.
@@ -34,7 +34,7 @@ struct RigOptions {
     bool collects = true;
 };
 
-std::shared_ptr<const sf::Bank> residentBank(const BankSpec& spec);
+std::shared_ptr<const banks::Bank> residentBank(const BankSpec& spec);
 /// Presets of the default instrument under these banks and programs.
 BankSpec bankWith(std::initializer_list<std::pair<int, int>> presets);
 

@@ -165,7 +165,7 @@ TEST_CASE("a 24-bit sample brings its low bytes") {
 }
 
 TEST_CASE("a bank's modulators follow their inputs while a note sounds, and after its release") {
-    using sf::Input;
+    using banks::Input;
     BankSpec bank = oneZoneBank({}, {{controllerBits(20), Gen::FineTune, 127},
                                      {sourceBits({.input = Input::KeyPressure}), Gen::Resonance, 254}});
     bank.presets[0].zones[0].modulators = {{controllerBits(20), Gen::FineTune, 254}};
@@ -190,7 +190,7 @@ TEST_CASE("a survey names the samples that notes would play, and starts no voice
                                  {.generators = {keyRange(60, 127)}, .target = 1}};
     FrontRig rig(bank);
     std::vector<std::string> names;
-    rig.front.survey([&](const sf::Bank&, const sf::Sample& sample) { names.push_back(sample.name); });
+    rig.front.survey([&](const banks::Bank&, const banks::Sample& sample) { names.push_back(sample.name); });
     rig.on(60);
     CHECK(names == std::vector<std::string>{"High"});
     CHECK(rig.voices.empty());

@@ -60,7 +60,7 @@ struct SoundingRig : FrontRig {
 BankSpec busyBank() {
     BankSpec bank = bankWith({{0, 0}, {0, 1}, {128, 0}});
     bank.instruments[0].zones = {
-        {{kLooping}, {{sourceBits({.input = sf::Input::KeyPressure}), Gen::Cutoff, -5000}}},
+        {{kLooping}, {{sourceBits({.input = banks::Input::KeyPressure}), Gen::Cutoff, -5000}}},
         {{keyRange(60, 62), kLooping, {Gen::ExclusiveClass, 1}}},
         {{keyRange(62, 64), {Gen::VolEnvRelease, -1200}}}};
     return bank;

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <map>
 
-#include "queues/realtime.h"
+#include "base/realtime.h"
 #include "tests/midi/song/reading.h"
 #include "tests/support/bank_builder.h"
 #include "tests/support/near.h"
@@ -41,7 +41,7 @@ struct Stage {
     std::map<std::uint32_t, std::size_t> noteInSlot;
     int fades = 0;
 
-    Stage() { front.addBank(sf::Bank::fromMemory(BankSpec{}.bytes(), "a.sf2"), 0, true); }
+    Stage() { front.addBank(banks::Bank::fromMemory(BankSpec{}.bytes(), "a.sf2"), 0, true); }
 
     void add(const SongBuilder& builder) { player.add(readSong(builder.bytes())); }
 

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "banks/preset.h"
+#include "base/errors.h"
+
+namespace tutti::banks {
+
+/// An SF2 or SF3 bank. Opening reads the presets; samples are read by load(). All members are safe to
+/// call from several threads, and one bank may serve several synthesizers.
+class Bank {
+public:
+    /// Throws ReadError. The file stays open until all samples that presets use are resident.
+    static std::shared_ptr<const Bank> open(const std::filesystem::path& path);
+    /// Copies `bytes`. `name` stands for the file in messages. Throws ReadError.
+    static std::shared_ptr<const Bank> fromMemory(std::span<const std::byte> bytes, const std::string& name);
+    /// Whether a file that begins with these 12 or more bytes claims to be a bank.
+    static bool recognise(std::span<const std::byte> head) noexcept;
+
+    Bank(const Bank&) = delete;
+    Bank& operator=(const Bank&) = delete;
+    ~Bank();
+
+    /// Makes samples of this bank resident, decoding on up to `threads` threads. Returns warnings
+    /// about those that proved unreadable, each of them only once. Throws ReadError if the file
+    /// cannot be read any more.
+    std::vector<std::string> load(std::span<const Sample* const> samples, int threads) const;
+    /// The same for every sample that a preset uses.
+    std::vector<std::string> loadAll(int threads) const;
+
+    /// The path it was opened with, or the name given to fromMemory().
+    const std::string& source() const noexcept;
+    /// The bank's own name.
+    const std::string& title() const noexcept;
+    /// Sorted by bank and program.
+    std::span<const Preset> presets() const noexcept;
+    std::span<const Sample> samples() const noexcept;
+    /// [real-time safe] Null if there is none.
+    const Preset* find(int bank, int program) const noexcept;
+    /// What was repaired or disabled on opening: one line for each kind of fault, naming the file.
+    const std::vector<std::string>& warnings() const noexcept;
+
+private:
+    struct Contents;
+    explicit Bank(std::unique_ptr<Contents> contents);
+
+    std::unique_ptr<Contents> contents_;
+};
+
+}  // namespace tutti::banks

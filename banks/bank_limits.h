@@ -1,0 +1,25 @@
+// What a bank may ask for. docs/banks.md lists these figures.
+#pragma once
+
+#include <cstddef>
+
+namespace tutti::banks {
+
+/// Chunks in one RIFF list. Later ones are not looked at.
+inline constexpr std::size_t kMaxChunks = 4096;
+/// Records in one table of generators or modulators.
+inline constexpr std::size_t kMaxRecords = 1 << 21;
+/// Presets, instruments, samples, preset zones and instrument zones, each.
+inline constexpr std::size_t kMaxItems = 1 << 18;
+/// Pairs of a preset zone and an instrument zone in one preset, which a note may have to look through.
+inline constexpr std::size_t kMaxPresetLayers = 1 << 20;
+/// The modulators, inherited ones included, of all zones that have some of their own.
+inline constexpr std::size_t kMaxBankModulators = 1 << 21;
+
+inline constexpr std::size_t kMaxSampleFrames = (1 << 30) - 1;
+/// One compressed sample: 25 minutes at 44.1 kHz.
+inline constexpr std::size_t kMaxDecodedSampleFrames = 1 << 26;
+/// All compressed samples of a bank: 4 GiB, as much as an SF2 file can hold.
+inline constexpr std::size_t kMaxDecodedBankFrames = std::size_t{1} << 31;
+
+}  // namespace tutti::banks

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <map>
+#include <set>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "base/errors.h"
+
+namespace tutti::banks {
+
+/// What can be wrong in a bank that still plays.
+enum class Fault {
+    TableSize,
+    TableIndex,
+    LowBytesSize,
+    DuplicatePreset,
+    MissingInstrument,
+    MissingSample,
+    StrayZone,
+    MisplacedRange,
+    IllegalModulator,
+    BrokenLink,
+    TooManyModulators,
+    RomSample,
+    EmptySample,
+    CutSample,
+    SampleRate,
+    SampleLoop,
+    UndecodableSample,
+};
+
+/// Gathers faults, so that a thousand of one kind make one warning.
+class Faults {
+public:
+    explicit Faults(std::string source) : source_(std::move(source)) {}
+
+    /// `name` is that of the preset, instrument, sample or chunk concerned.
+    void add(Fault fault, const std::string& name) { names_[fault].insert(name); }
+    [[noreturn]] void refuse(std::string_view cause) const { tutti::refuse(source_, cause); }
+    /// One line for each kind.
+    std::vector<std::string> warnings() const;
+
+private:
+    std::string source_;
+    std::map<Fault, std::set<std::string>> names_;
+};
+
+}  // namespace tutti::banks

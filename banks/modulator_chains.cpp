@@ -1,0 +1,162 @@
+#include "banks/modulator_chains.h"
+
+#include <algorithm>
+#include <optional>
+
+#include "banks/generator_rules.h"
+
+namespace tutti::banks {
+namespace {
+
+constexpr std::uint16_t kLinkFlag = 0x8000;
+constexpr std::uint16_t kAbsoluteTransform = 2;
+/// The specification sends the pitch wheel to "initial pitch" and gives that no number. Banks use this
+/// spare one, or fine tuning.
+constexpr std::uint16_t kInitialPitch = 59;
+
+/// Bank select, data entry, parameter numbers and channel modes are commands and not values.
+std::optional<Input> controllerInput(int number) {
+    const bool illegal = number == 0 || number == 6 || number == 32 || number == 38 ||
+                         (number >= 98 && number <= 101) || number >= 120;
+    return illegal ? std::nullopt : std::optional(static_cast<Input>(number));
+}
+
+std::optional<Input> generalInput(int index) {
+    switch (index) {
+    case 0:
+        return Input::None;
+    case 2:
+        return Input::Velocity;
+    case 3:
+        return Input::Key;
+    case 10:
+        return Input::KeyPressure;
+    case 13:
+        return Input::ChannelPressure;
+    case 14:
+        return Input::PitchWheel;
+    case 16:
+        return Input::PitchWheelSensitivity;
+    case 127:
+        return Input::Link;
+    default:
+        return std::nullopt;
+    }
+}
+
+std::optional<Source> decodeSource(std::uint16_t bits) {
+    const std::optional<Input> input =
+        (bits & 0x80) != 0 ? controllerInput(bits & 0x7F) : generalInput(bits & 0x7F);
+    const int curve = bits >> 10;
+    if (!input || curve > static_cast<int>(Curve::Switch)) {
+        return std::nullopt;
+    }
+    if (input == Input::None) {
+        return Source{};
+    }
+    return Source{*input, static_cast<Curve>(curve), (bits & 0x200) != 0, (bits & 0x100) != 0};
+}
+
+/// `linkTarget` is the index in the zone.
+std::optional<Modulator> decode(const ModulatorRecord& record) {
+    const std::optional<Source> source = decodeSource(record.source);
+    const std::optional<Source> amountSource = decodeSource(record.amountSource);
+    const bool absolute = record.transform == kAbsoluteTransform;
+    if (!source || !amountSource || amountSource->input == Input::Link ||
+        (record.transform != 0 && !absolute)) {
+        return std::nullopt;
+    }
+    Modulator modulator{
+        .source = *source, .amountSource = *amountSource, .amount = record.amount, .absolute = absolute};
+    if ((record.destination & kLinkFlag) != 0) {
+        modulator.linkTarget = static_cast<std::int16_t>(record.destination - kLinkFlag);
+    } else if (record.destination == kInitialPitch) {
+        modulator.destination = Gen::FineTune;
+    } else if (isValueGenerator(record.destination)) {
+        modulator.destination = static_cast<Gen>(record.destination);
+    } else {
+        return std::nullopt;
+    }
+    return modulator;
+}
+
+/// The one form of the velocity-to-cutoff default that stays silent in FluidSynth when a bank spells
+/// it out. Banks are voiced on that.
+bool restatesVelocityToCutoff(const ModulatorRecord& record) {
+    return record.source == 0x0102 && record.amountSource == 0x0C02 &&
+           record.destination == static_cast<std::uint16_t>(Gen::Cutoff);
+}
+
+bool sameRoute(const Modulator& one, const Modulator& other) {
+    return one.source == other.source && one.destination == other.destination &&
+           one.amountSource == other.amountSource && one.linkTarget == other.linkTarget;
+}
+
+/// A zone's modulators in their places in the file, which links refer to. Ignored ones leave a gap.
+using Slots = std::vector<std::optional<Modulator>>;
+
+/// Moves a modulator and its feeders from `slots` to the end of `chain`, unless it waits for a link
+/// and nothing feeds it. Each modulator has one target, so a walk from a generator meets no cycle.
+bool moveToChain(Slots& slots, std::size_t index, Chain& chain) {
+    std::vector<std::size_t> feeders;
+    if (slots[index]->source.input == Input::Link) {
+        for (std::size_t i = 0; i < slots.size(); ++i) {
+            if (slots[i] && slots[i]->linkTarget == static_cast<int>(index) && moveToChain(slots, i, chain)) {
+                feeders.push_back(chain.size() - 1);
+            }
+        }
+        if (feeders.empty()) {
+            return false;
+        }
+    }
+    for (const std::size_t feeder : feeders) {
+        chain[feeder].linkTarget = static_cast<std::int16_t>(chain.size());
+    }
+    chain.push_back(*slots[index]);
+    slots[index].reset();
+    return true;
+}
+
+Slots decodeAll(std::span<const ModulatorRecord> records, const std::string& owner, Faults& faults) {
+    Slots slots;
+    for (const ModulatorRecord& record : records) {
+        const std::optional<Modulator> modulator = decode(record);
+        if (!modulator && record.amount != 0) {
+            faults.add(Fault::IllegalModulator, owner);
+        }
+        for (std::optional<Modulator>& earlier : slots) {
+            if (modulator && earlier && sameRoute(*earlier, *modulator)) {
+                earlier.reset();
+            }
+        }
+        slots.push_back(restatesVelocityToCutoff(record) ? std::nullopt : modulator);
+    }
+    return slots;
+}
+
+}  // namespace
+
+bool identical(const Chain& one, const Chain& other) noexcept {
+    return sameRoute(one.back(), other.back());
+}
+
+std::vector<Chain> decodeChains(std::span<const ModulatorRecord> records, const std::string& owner,
+                                Faults& faults) {
+    if (records.size() > kMaxZoneModulators) {
+        faults.add(Fault::TooManyModulators, owner);
+        records = records.first(kMaxZoneModulators);
+    }
+    Slots slots = decodeAll(records, owner, faults);
+    std::vector<Chain> chains;
+    for (std::size_t i = 0; i < slots.size(); ++i) {
+        if (Chain chain; slots[i] && slots[i]->linkTarget < 0 && moveToChain(slots, i, chain)) {
+            chains.push_back(std::move(chain));
+        }
+    }
+    if (std::ranges::any_of(slots, [](const auto& slot) { return slot.has_value(); })) {
+        faults.add(Fault::BrokenLink, owner);
+    }
+    return chains;
+}
+
+}  // namespace tutti::banks

@@ -1,0 +1,94 @@
+#include "banks/modulator_rules.h"
+
+#include <algorithm>
+
+#include "banks/bank_limits.h"
+#include "banks/default_modulators.h"
+
+namespace tutti::banks {
+
+InheritedModulators ModulatorRules::initial(Level level) {
+    InheritedModulators result;
+    if (level == Level::Instrument) {
+        for (const Modulator& modulator : defaultModulators()) {
+            result.chains.push_back({modulator});
+        }
+        result.list = store(overlay(result.chains, {}, {}), {});
+    }
+    return result;
+}
+
+ModulatorList ModulatorRules::forZone(const InheritedModulators& inherited,
+                                      std::span<const ModulatorRecord> records, const std::string& owner) {
+    if (records.empty()) {
+        return inherited.list;
+    }
+    const std::vector<Chain> own = decodeChains(records, owner, faults_);
+    return store(overlay(inherited.chains, own, owner), inherited.list);
+}
+
+InheritedModulators ModulatorRules::forGlobalZone(const InheritedModulators& inherited,
+                                                  std::span<const ModulatorRecord> records,
+                                                  const std::string& owner) {
+    const std::vector<Chain> own = decodeChains(records, owner, faults_);
+    const Selection chains = overlay(inherited.chains, own, owner);
+    InheritedModulators result{.list = store(chains, inherited.list)};
+    for (const Chain* chain : chains) {
+        result.chains.push_back(*chain);
+    }
+    return result;
+}
+
+ModulatorRules::Selection ModulatorRules::overlay(const std::vector<Chain>& inherited,
+                                                  const std::vector<Chain>& own, const std::string& owner) {
+    Selection chains;
+    std::size_t size = 0;
+    for (const Chain& chain : inherited) {
+        chains.push_back(&chain);
+        size += chain.size();
+    }
+    for (const Chain& chain : own) {
+        const auto old =
+            std::ranges::find_if(chains, [&](const Chain* other) { return identical(*other, chain); });
+        const std::size_t newSize = size + chain.size() - (old == chains.end() ? 0 : (*old)->size());
+        if (newSize > kMaxZoneModulators) {
+            faults_.add(Fault::TooManyModulators, owner);
+            continue;
+        }
+        size = newSize;
+        if (old == chains.end()) {
+            chains.push_back(&chain);
+        } else {
+            *old = &chain;
+        }
+    }
+    total_ += own.empty() ? 0 : size;
+    if (total_ > kMaxBankModulators) {
+        faults_.refuse("its zones exceed the limit of " + std::to_string(kMaxBankModulators) + " modulators");
+    }
+    return chains;
+}
+
+ModulatorList ModulatorRules::store(const Selection& chains, const ModulatorList& inherited) {
+    ModulatorList list;
+    std::vector<Modulator> modulators;
+    for (const Chain* chain : chains) {
+        const auto base = static_cast<std::int16_t>(modulators.size());
+        for (Modulator modulator : *chain) {
+            list.inputs.set(static_cast<std::size_t>(modulator.source.input));
+            list.inputs.set(static_cast<std::size_t>(modulator.amountSource.input));
+            if (modulator.linkTarget >= 0) {
+                modulator.linkTarget += base;
+            }
+            if (chain->back().amount != 0) {
+                modulators.push_back(modulator);
+            }
+        }
+    }
+    list.modulators = std::ranges::equal(modulators, inherited.modulators)
+                          ? inherited.modulators
+                          : pool_.emplace_back(modulators.begin(), modulators.end());
+    return list;
+}
+
+}  // namespace tutti::banks

@@ -1,0 +1,34 @@
+// Finds the chunks of a SoundFont file (SoundFont 2.04, sections 3 to 6).
+#pragma once
+
+#include <map>
+#include <string>
+#include <string_view>
+
+#include "banks/faults.h"
+#include "base/byte_source.h"
+
+namespace tutti::banks {
+
+/// "RIFF", a size and the form.
+inline constexpr std::size_t kRiffHeadSize = 12;
+
+bool isBankHead(std::string_view head) noexcept;
+
+/// Every extent lies inside the file.
+struct Layout {
+    std::string title;
+    /// The upper 16 bits of all samples, and the compressed ones.
+    Extent sampleData;
+    /// One byte for each frame of `sampleData`, or empty.
+    Extent lowBytes;
+    /// The chunks of the preset data, by their ids.
+    std::map<std::string, Extent> tables;
+    /// The file is shorter than its header says.
+    bool cutOff = false;
+};
+
+/// Throws ReadError.
+Layout readLayout(const ByteSource& source, Faults& faults);
+
+}  // namespace tutti::banks

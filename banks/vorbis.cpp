@@ -1,0 +1,86 @@
+#include "banks/vorbis.h"
+
+#define OV_EXCLUDE_STATIC_CALLBACKS
+#include <vorbis/vorbisfile.h>
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <memory>
+
+namespace tutti::banks {
+namespace {
+
+constexpr int kFramesPerRead = 4096;
+/// More than streams commonly hold. Room that is reserved and never written takes no memory.
+constexpr std::size_t kFramesPerByte = 16;
+/// Encoding overshoots by a few decibels. What lies beyond this is damage, and must not be played at
+/// its own level.
+constexpr float kMaxPeak = 4;
+
+/// Like fread, from the front of a string_view.
+std::size_t consume(void* to, std::size_t size, std::size_t count, void* stream) {
+    auto& rest = *static_cast<std::string_view*>(stream);
+    const std::size_t copied = rest.copy(static_cast<char*>(to), size * count);
+    rest.remove_prefix(copied);
+    return copied / size;
+}
+
+void appendMono(std::span<float* const> channels, long count, std::vector<float>& frames) {
+    const auto added = frames.insert(frames.end(), channels[0], channels[0] + count);
+    if (channels.size() == 2) {
+        std::transform(added, frames.end(), channels[1], added,
+                       [](float left, float right) { return (left + right) / 2; });
+    }
+}
+
+/// The bits of a frame's magnitude, or 0 if it is implausible or NaN. They sort as magnitudes do, and
+/// the compiler vectorizes comparisons of integers where it may not those of floats.
+std::int32_t magnitudeBits(float frame) {
+    const auto bits = std::bit_cast<std::int32_t>(std::abs(frame));
+    return bits <= std::bit_cast<std::int32_t>(kMaxPeak) ? bits : 0;
+}
+
+/// Adding this leaves a small number, rounded, in the low bits of the float.
+constexpr float kRounder = 0x1.8p23F;
+
+}  // namespace
+
+// Not through libsndfile, which leaks on damaged headers and keeps its errors in global variables.
+bool decodeVorbis(std::string_view stream, std::size_t maxFrames, std::vector<float>& frames) {
+    frames.clear();
+    frames.reserve(std::min(stream.size() * kFramesPerByte, maxFrames));
+    OggVorbis_File file;
+    if (ov_open_callbacks(&stream, &file, nullptr, 0, {.read_func = consume}) != 0) {
+        return true;
+    }
+    const std::unique_ptr<OggVorbis_File, int (*)(OggVorbis_File*)> closer(&file, ov_clear);
+    while (frames.size() <= maxFrames) {
+        float** channels = nullptr;
+        int link = 0;
+        const long count = ov_read_float(&file, &channels, kFramesPerRead, &link);
+        if (count <= 0 || link != 0 || ov_info(&file, -1)->channels > 2) {
+            return true;
+        }
+        appendMono({channels, static_cast<std::size_t>(ov_info(&file, -1)->channels)}, count, frames);
+    }
+    return false;
+}
+
+float quantize(std::span<const float> frames, std::int16_t* to) noexcept {
+    constexpr float kFullScale = 32768;
+    constexpr float kLargest = 32767 / kFullScale;
+    auto peakBits = std::bit_cast<std::int32_t>(kLargest);
+    for (const float frame : frames) {
+        peakBits = std::max(peakBits, magnitudeBits(frame));
+    }
+    const float excess = std::bit_cast<float>(peakBits) / kLargest;
+    const float scale = kFullScale / excess;
+    for (const float frame : frames) {
+        const float plausible = std::copysign(std::bit_cast<float>(magnitudeBits(frame)), frame);
+        *to++ = static_cast<std::int16_t>(std::bit_cast<std::int32_t>(plausible * scale + kRounder));
+    }
+    return 200 * std::log10(excess);
+}
+
+}  // namespace tutti::banks

@@ -1,0 +1,8 @@
+core_sources += files(
+  'os/atomic_file.cpp',
+  'os/file_source.cpp',
+  'os/large_memory.cpp',
+  'os/system.cpp',
+  'parallel.cpp',
+  'printable.cpp',
+)

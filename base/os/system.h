@@ -1,0 +1,25 @@
+// Small questions to the operating system.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace tutti::os {
+
+/// The cores that this process may run on.
+int availableCores() noexcept;
+/// The calling thread's number, by which others can change its priority. Never 0.
+int threadId() noexcept;
+/// Raises the calling thread's priority to that of another. False if that is refused.
+bool matchPriority(int thread) noexcept;
+/// How long the calling thread has run on a processor.
+double threadSeconds() noexcept;
+
+/// Where programs and the user keep shared data, the user's own folder first.
+std::vector<std::filesystem::path> dataFolders();
+/// Nothing if the bytes are not Shift-JIS, or if the system cannot convert it.
+std::optional<std::string> utf8FromShiftJis(std::string_view bytes);
+
+}  // namespace tutti::os

@@ -1,5 +1,0 @@
-core_sources += files(
-  'dry_run.cpp',
-  'generated_notes.cpp',
-  'profiler.cpp',
-)

@@ -1,0 +1,21 @@
+// What the settings mean to each half.
+#pragma once
+
+#include "audio/audio_options.h"
+#include "base/os/system.h"
+#include "engine/settings/settings.h"
+#include "midi/front/front_half.h"
+
+namespace tutti::engine {
+
+int threadsFor(const Settings& settings, audio::Pace pace) noexcept;
+/// Throws SettingError if the processor lacks the instruction set asked for.
+audio::Target targetFor(const Settings& settings);
+MixSettings mixFor(const Settings& settings) noexcept;
+midi::FrontHalfOptions frontOptionsFor(const Settings& settings) noexcept;
+/// With no `ownOutputs`, synth.audio-channels decides. Otherwise each channel listed gets an output,
+/// in that order, and all others share the first.
+audio::AudioOptions audioOptionsFor(const Settings& settings, audio::Pace pace,
+                                    std::span<const int> ownOutputs);
+
+}  // namespace tutti::engine

@@ -1,0 +1,304 @@
+#include "hosts/devices/device_session.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <chrono>
+#include <utility>
+
+#include "base/printable.h"
+#include "hosts/devices/alsa_names.h"
+#include "hosts/devices/rtkit.h"
+#include "hosts/devices/scheduling.h"
+
+namespace tutti::devices {
+namespace {
+
+using engine::Param;
+
+constexpr auto kLookInterval = std::chrono::milliseconds(100);
+constexpr int kLooksPerRetry = 5;
+/// Looks and not seconds, so that time spent suspended does not count. PulseAudio can take 2 s to start.
+constexpr int kLooksUntilStalled = 50;
+
+std::vector<SoundSystem> soundSystemsFor(const engine::Settings& settings) {
+    using enum SoundSystem;
+    const std::string name = settings.text(Param::AudioDriver);
+    const std::string device = settings.text(Param::AlsaDevice);
+    if (name == "auto" && device != "default" && isAlsaName(device)) {
+        return settings.given(Param::PulseDevice) ? std::vector{Pulse, Alsa} : std::vector{Alsa};
+    }
+    if (name == "auto") {
+        return {Jack, Pulse, Alsa};
+    }
+    return {name == "jack" ? Jack : name == "alsa" ? Alsa : name == "null" ? Null : Pulse};
+}
+
+/// Devices and other programs choose their own names.
+Reporter madePrintable(const Reporter& reporter) {
+    const auto through = [](const std::function<void(const std::string&)>& report) {
+        return [report](const std::string& text) { report(printable(text)); };
+    };
+    return {through(reporter.note), through(reporter.warn), through(reporter.fail)};
+}
+
+/// Why Tutti cannot play at that rate, if it cannot.
+std::optional<std::string> faultOfRate(double rate) {
+    const engine::Parameter& limits = engine::parameter(Param::SampleRate);
+    return limits.clamp(rate) == rate
+               ? std::nullopt
+               : std::optional(fmt::format("runs at {} Hz, and Tutti needs {}", rate, limits.range()));
+}
+
+void addCause(std::string& causes, std::string_view system, const DeviceError& error) {
+    causes += fmt::format("{}{}: {}", causes.empty() ? "" : "; ", system, error.what());
+}
+
+}  // namespace
+
+DeviceSession::DeviceSession(const engine::Settings& settings, const Reporter& reporter, PortNames portNames)
+    : settings_(settings), reporter_(madePrintable(reporter)), portNames_(portNames) {
+    silenceLibraries();
+    openFirstOutput();
+    const double rate = output_->format().sampleRate;
+    if (const std::optional<std::string> fault = faultOfRate(rate)) {
+        throw DeviceError(fmt::format("{} {}", nameOf(system_), *fault));
+    }
+    if (settings.given(Param::SampleRate) && rate != settings.number(Param::SampleRate)) {
+        reporter_.warn(fmt::format("{} runs at {} Hz, which is used instead of {} Hz", nameOf(system_), rate,
+                                   settings.number(Param::SampleRate)));
+    }
+    settings_.setNumber(Param::SampleRate, rate);
+    live_ = std::make_unique<engine::LiveSynth>(settings_);
+}
+
+DeviceSession::~DeviceSession() {
+    if (!watcher_.joinable()) {
+        return;
+    }
+    {
+        const std::scoped_lock lock(stopMutex_);
+        stopping_ = true;
+    }
+    stopSignal_.notify_one();
+    watcher_.join();
+    live_->fadeOut();
+    std::this_thread::sleep_for(std::chrono::duration<double>(
+        engine::LiveSynth::kFadeSeconds + (reported_.latency + 2 * reported_.period) / reported_.sampleRate));
+}
+
+std::unique_ptr<Output> DeviceSession::open(SoundSystem system) const {
+    const std::string midi = settings_.text(Param::MidiDriver);
+    switch (system) {
+    case SoundSystem::Jack:
+        return openJackOutput(settings_, midi == "auto" || midi == "jack", reporter_);
+    case SoundSystem::Null:
+        return openNullOutput(settings_, reporter_);
+    case SoundSystem::Pulse:
+        return openPulseOutput(settings_);
+    default:
+        return openAlsaOutput(settings_);
+    }
+}
+
+void DeviceSession::openFirstOutput() {
+    std::string causes;
+    for (const SoundSystem system : soundSystemsFor(settings_)) {
+        try {
+            output_ = open(system);
+            output_->keepDevice(settings_);
+            system_ = system;
+            return;
+        } catch (const DeviceError& error) {
+            addCause(causes, nameOf(system), error);
+        }
+    }
+    throw DeviceError(fmt::format("cannot open a sound output. {}. `--audio null` runs without one", causes));
+}
+
+void DeviceSession::start() {
+    const bool locked = !settings_.as<bool>(Param::LockMemory) || lockMemory();
+    run(std::move(output_));
+    const std::string causes = openInput();
+    if (!causes.empty() && settings_.text(Param::MidiDriver) != "auto") {
+        reporter_.warn(fmt::format("cannot open MIDI input yet. {}", causes));
+    } else if (!causes.empty() && output_->midiPort().empty()) {
+        reporter_.note(
+            fmt::format("MIDI: none yet. {}. For MIDI, load ALSA's sequencer with `sudo modprobe snd-seq`, "
+                        "or under PipeWire start Tutti with `pw-jack tutti ...`",
+                        causes));
+    }
+    reportLimits(locked);
+    reportOutput();
+    watcher_ = std::thread([this] { watch(); });
+}
+
+void DeviceSession::run(std::unique_ptr<Output> output) {
+    output_.reset();  // only one may render
+    output_ = std::move(output);
+    looksWithoutProgress_ = 0;
+    midiPriority_ =
+        availablePriority(std::clamp(output_->priority() - 1, 0, settings_.as<int>(Param::MidiPriority)));
+    setPriority(live_->inbox().threadId(), midiPriority_);
+    for (const int worker : live_->synth().audioHalf().workers.threadIds()) {
+        setPriority(worker, output_->priority());  // they cannot ask rtkit themselves
+    }
+    followRate(output_->format().sampleRate);
+    live_->setBurst(output_->format().burst);
+    output_->start(*live_);
+}
+
+void DeviceSession::runUnheard() {
+    engine::Settings settings = settings_;
+    settings.set(Param::FileName, "");
+    run(openNullOutput(settings, reporter_));
+}
+
+void DeviceSession::followRate(double rate) {
+    if (rate != live_->synth().sampleRate()) {
+        live_->setSampleRate(rate);
+        settings_.setNumber(Param::SampleRate, rate);
+    }
+}
+
+void DeviceSession::reportOutput() {
+    reported_ = output_->format();
+    if (const std::string port = output_->midiPort(); !port.empty()) {
+        reporter_.note(fmt::format("MIDI: JACK, as {}", port));
+    }
+    reporter_.note(fmt::format("Sound: {}, {} Hz, periods of {} frames, latency {:.1f} ms", output_->name(),
+                               reported_.sampleRate, reported_.period,
+                               1000.0 * (reported_.period + reported_.latency) / reported_.sampleRate));
+}
+
+void DeviceSession::reportLimits(bool locked) const {
+    // A JACK server that was started without real-time priority is the user's own choice.
+    const bool ordinary = output_->priority() == 0 && settings_.as<int>(Param::AudioPriority) != 0 &&
+                          (system_ != SoundSystem::Jack || availablePriority(1) == 0);
+    if (ordinary || !locked) {
+        reporter_.note(fmt::format(
+            "{} refused, so sound may drop out under load: put '@audio - rtprio 95' and '@audio - memlock "
+            "unlimited' in /etc/security/limits.d/audio.conf, join the group audio, and log in again",
+            ordinary && !locked ? "Real-time priority and locked memory were"
+            : ordinary          ? "Real-time priority was"
+                                : "Locked memory was"));
+    }
+}
+
+std::vector<MidiSystem> DeviceSession::midiSystems() const {
+    const std::string name = settings_.text(Param::MidiDriver);
+    if (name.starts_with("alsa")) {
+        return {MidiSystem::Alsa};
+    }
+    if (name == "none") {
+        return {};
+    }
+    if (system_ != SoundSystem::Jack) {
+        return name == "jack" ? std::vector{MidiSystem::Jack}
+                              : std::vector{MidiSystem::Alsa, MidiSystem::Jack};
+    }
+    return name == "jack" ? std::vector<MidiSystem>{} : std::vector{MidiSystem::Alsa};
+}
+
+std::string DeviceSession::openInput() {
+    std::string causes;
+    for (const MidiSystem system : midiSystems()) {
+        try {
+            input_ = system == MidiSystem::Alsa
+                         ? openAlsaInput(settings_, portNames_, midiPriority_, *live_, reporter_)
+                         : openJackInput(settings_, *live_, reporter_);
+            reporter_.note(fmt::format("MIDI: {}", input_->name()));
+            return {};
+        } catch (const DeviceError& error) {
+            addCause(causes, nameOf(system), error);
+        }
+    }
+    return causes;
+}
+
+void DeviceSession::watch() {
+    std::unique_lock lock(stopMutex_);
+    int looks = 0;
+    do {
+        lock.unlock();
+        looks = (looks + 1) % kLooksPerRetry;
+        try {
+            if (!outputLost_) {
+                watchOutput();
+            } else if (looks == 0) {
+                reopenOutput();
+            }
+            watchInput(looks == 0);
+        } catch (const std::exception& error) {  // out of memory or threads, which may pass
+            reporter_.warn(fmt::format("cannot look after the devices: {}", error.what()));
+        }
+        lock.lock();
+    } while (!stopSignal_.wait_for(lock, kLookInterval, [this] { return stopping_; }));
+}
+
+void DeviceSession::watchOutput() {
+    const Frame clock = live_->synth().now();
+    looksWithoutProgress_ = std::exchange(lastClock_, clock) == clock ? looksWithoutProgress_ + 1 : 0;
+    std::optional<std::string> cause = output_->poll();
+    if (!cause && looksWithoutProgress_ >= kLooksUntilStalled) {
+        cause = "it takes no more sound";
+    }
+    const OutputFormat format = cause ? reported_ : output_->format();
+    if (const std::optional<std::string> fault = faultOfRate(format.sampleRate)) {
+        cause = "it " + *fault;
+    }
+    if (rtkit::gaveUp() && !std::exchange(toldOfOverload_, true)) {
+        reporter_.warn(
+            "real-time priority was given up, since the sound took longer to make than to play: lower "
+            "synth.polyphony, and start Tutti again");
+    }
+    if (cause) {
+        reporter_.warn(fmt::format("lost {}: {}; trying to reopen it", nameOf(system_), *cause));
+        outputLost_ = true;
+        toldOfRate_ = false;
+        runUnheard();
+    } else if (format.period != reported_.period || format.sampleRate != live_->synth().sampleRate()) {
+        followRate(format.sampleRate);
+        reportOutput();
+    }
+}
+
+void DeviceSession::reopenOutput() {
+    std::unique_ptr<Output> output;
+    try {
+        output = open(system_);
+    } catch (const DeviceError&) {
+        return;  // it is not back yet
+    }
+    if (const std::optional<std::string> fault = faultOfRate(output->format().sampleRate)) {
+        if (!std::exchange(toldOfRate_, true)) {
+            reporter_.warn(fmt::format("{} is back, but {}", nameOf(system_), *fault));
+        }
+        return;
+    }
+    try {
+        run(std::move(output));
+        outputLost_ = false;
+        reporter_.note(fmt::format("Reopened {}", nameOf(system_)));
+        reportOutput();
+    } catch (const DeviceError&) {
+        runUnheard();
+    }
+}
+
+void DeviceSession::watchInput(bool retry) {
+    if (!input_ && retry) {
+        openInput();
+    }
+    if (const std::optional<std::string> cause =
+            input_ ? input_->poll(output_->hasWantedSource()) : std::nullopt) {
+        reporter_.warn(fmt::format("lost MIDI input: {}; trying to reopen it", *cause));
+        input_.reset();
+    }
+    if (const std::uint64_t dropped = live_->inbox().dropped(); retry && dropped != droppedMessages_) {
+        reporter_.warn(fmt::format("MIDI came faster than it could be played: {} messages were dropped",
+                                   dropped - std::exchange(droppedMessages_, dropped)));
+    }
+}
+
+}  // namespace tutti::devices

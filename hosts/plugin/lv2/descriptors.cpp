@@ -1,0 +1,202 @@
+// LV2's C interface to a Plugin. No exception crosses it.
+#include <lv2/core/lv2.h>
+#include <lv2/core/lv2_util.h>
+#include <lv2/state/state.h>
+
+#include <fmt/format.h>
+
+#include <cstdlib>
+#include <cstring>
+
+#include "hosts/plugin/lv2/plugin.h"
+
+namespace tutti::lv2 {
+namespace {
+
+using Features = const LV2_Feature* const*;
+
+template <class Feature>
+Feature* findFeature(Features features, const char* uri) {
+    return static_cast<Feature*>(lv2_features_data(features, uri));
+}
+
+Plugin& pluginAt(LV2_Handle handle) {
+    return *static_cast<Plugin*>(handle);
+}
+
+/// False, with the cause in the log, if `action` throws.
+bool succeeds(Log& log, const auto& action) noexcept {
+    try {
+        action();
+        return true;
+    } catch (const std::exception& error) {
+        log.error(error.what());
+        return false;
+    }
+}
+
+/// Takes a path through one of the two functions of state:mapPath, if the host has that.
+std::string mappedPath(Features features, auto LV2_State_Map_Path::* function, const std::string& path) {
+    const auto* map = findFeature<LV2_State_Map_Path>(features, LV2_STATE__mapPath);
+    char* mapped = map != nullptr ? (map->*function)(map->handle, path.c_str()) : nullptr;
+    if (mapped == nullptr) {
+        return path;
+    }
+    std::string result = mapped;
+    if (const auto* free = findFeature<LV2_State_Free_Path>(features, LV2_STATE__freePath)) {
+        free->free_path(free->handle, mapped);
+    } else {
+        std::free(mapped);
+    }
+    return result;
+}
+
+LV2_State_Status saveState(LV2_Handle instance, LV2_State_Store_Function store, LV2_State_Handle handle,
+                           std::uint32_t /*flags*/, Features features) {
+    Plugin& plugin = pluginAt(instance);
+    LV2_State_Status status = LV2_STATE_SUCCESS;
+    const auto put = [&](const char* key, const char* type, const std::string& text, std::uint32_t flags) {
+        const auto stored =
+            store(handle, plugin.map(key), text.c_str(), text.size() + 1, plugin.map(type), flags);
+        status = stored != LV2_STATE_SUCCESS ? stored : status;
+    };
+    const bool finished = succeeds(plugin.log(), [&] {
+        const Saved saved = plugin.save();
+        put(kSetupUri, LV2_ATOM__String, encodeState(saved.state), LV2_STATE_IS_POD | LV2_STATE_IS_PORTABLE);
+        if (const std::string path(saved.bankPath.view()); !path.empty()) {
+            // A value that holds a file name may not be called portable.
+            put(kBankUri, LV2_ATOM__Path, mappedPath(features, &LV2_State_Map_Path::abstract_path, path),
+                LV2_STATE_IS_POD);
+        }
+    });
+    return finished ? status : LV2_STATE_ERR_UNKNOWN;
+}
+
+/// A part that is missing gets its default. So does one that cannot be read, while the other is restored.
+LV2_State_Status restoreState(LV2_Handle instance, LV2_State_Retrieve_Function retrieve,
+                              LV2_State_Handle handle, std::uint32_t /*flags*/, Features features) {
+    Plugin& plugin = pluginAt(instance);
+    LV2_State_Status status = LV2_STATE_SUCCESS;
+    const auto read = [&](const char* key, const auto& take) {
+        std::size_t size = 0;
+        std::uint32_t type = 0;
+        std::uint32_t flags = 0;
+        const void* value = retrieve(handle, plugin.map(key), &size, &type, &flags);
+        try {
+            if (value == nullptr) {
+                return;
+            }
+            if (type != plugin.map(LV2_ATOM__String) && type != plugin.map(LV2_ATOM__Path)) {
+                throw StateError("it is not text");
+            }
+            take(textIn(value, size));
+        } catch (const StateError& error) {
+            plugin.log().error(fmt::format("cannot restore {}: {}", key, error.what()).c_str());
+            status = LV2_STATE_ERR_BAD_TYPE;
+        }
+    };
+    const bool finished = succeeds(plugin.log(), [&] {
+        Saved saved;
+        read(kSetupUri, [&](std::string_view text) { saved.state = decodeState(text); });
+        read(kBankUri, [&](std::string_view path) {
+            if (!path.empty()) {
+                saved.bankPath =
+                    FixedPath(mappedPath(features, &LV2_State_Map_Path::absolute_path, std::string(path)));
+            }
+        });
+        plugin.restore(saved);
+    });
+    return finished ? status : LV2_STATE_ERR_UNKNOWN;
+}
+
+constexpr LV2_State_Interface kStateInterface{.save = saveState, .restore = restoreState};
+
+LV2_Worker_Status doWork(LV2_Handle instance, LV2_Worker_Respond_Function respond,
+                         LV2_Worker_Respond_Handle handle, std::uint32_t size, const void* data) {
+    Plugin& plugin = pluginAt(instance);
+    const auto work = [&] { plugin.bank().work(respond, handle, {static_cast<const char*>(data), size}); };
+    return succeeds(plugin.log(), work) ? LV2_WORKER_SUCCESS : LV2_WORKER_ERR_UNKNOWN;
+}
+
+LV2_Worker_Status takeResponse(LV2_Handle instance, std::uint32_t size, const void* data) TUTTI_NONBLOCKING {
+    pluginAt(instance).bank().takeResponse({static_cast<const char*>(data), size});
+    return LV2_WORKER_SUCCESS;
+}
+
+constexpr LV2_Worker_Interface kWorkerInterface{.work = doWork, .work_response = takeResponse};
+
+/// The host files names under their model, so each instance needs its own.
+std::string modelOf(LV2_Handle instance) {
+    return fmt::format("Tutti {:x}", reinterpret_cast<std::uintptr_t>(instance));
+}
+
+char* copyForHost(LV2_Handle instance, const auto& makeText) {
+    char* copy = nullptr;
+    succeeds(pluginAt(instance).log(), [&] { copy = strdup(makeText().c_str()); });
+    return copy;
+}
+
+constexpr MidnamInterface kMidnamInterface{
+    .document =
+        [](LV2_Handle instance) {
+            return copyForHost(instance, [&] {
+                return midnamDocument(pluginAt(instance).bank().playing().get(), modelOf(instance));
+            });
+        },
+    .model = [](LV2_Handle instance) { return copyForHost(instance, [&] { return modelOf(instance); }); },
+    .release = [](char* text) { std::free(text); },
+};
+
+const void* extensionData(const char* uri) {
+    const std::string_view asked = uri;
+    if (asked == LV2_STATE__interface) {
+        return &kStateInterface;
+    }
+    if (asked == LV2_WORKER__interface) {
+        return &kWorkerInterface;
+    }
+    return asked == kMidnamInterfaceUri ? &kMidnamInterface : nullptr;
+}
+
+template <std::size_t kVariant>
+LV2_Handle instantiate(const LV2_Descriptor* /*descriptor*/, double sampleRate, const char* /*bundle*/,
+                       Features features) {
+    auto* map = findFeature<LV2_URID_Map>(features, LV2_URID__map);
+    const auto* worker = findFeature<LV2_Worker_Schedule>(features, LV2_WORKER__schedule);
+    if (map == nullptr || worker == nullptr) {
+        return nullptr;
+    }
+    Log log(*map, findFeature<LV2_Log_Log>(features, LV2_LOG__log));
+    const HostFeatures host{*map, *worker, findFeature<MidnamUpdate>(features, kMidnamUpdateUri)};
+    Plugin* plugin = nullptr;
+    succeeds(log, [&] { plugin = new Plugin(kVariants[kVariant], sampleRate, host, log); });
+    return plugin;
+}
+
+void connectPort(LV2_Handle instance, std::uint32_t port, void* data) TUTTI_NONBLOCKING {
+    pluginAt(instance).connect(port, data);
+}
+
+void activate(LV2_Handle instance) {
+    succeeds(pluginAt(instance).log(), [&] { pluginAt(instance).activate(); });
+}
+
+template <std::size_t kVariant>
+constexpr LV2_Descriptor kDescriptor{
+    .URI = kVariants[kVariant].uri,
+    .instantiate = instantiate<kVariant>,
+    .connect_port = connectPort,
+    .activate = activate,
+    .run = [](LV2_Handle instance, std::uint32_t frames) { pluginAt(instance).run(frames); },
+    .cleanup = [](LV2_Handle instance) { delete &pluginAt(instance); },
+    .extension_data = extensionData,
+};
+
+}  // namespace
+}  // namespace tutti::lv2
+
+LV2_SYMBOL_EXPORT const LV2_Descriptor* lv2_descriptor(std::uint32_t index) {
+    using tutti::lv2::kDescriptor;
+    const std::array descriptors{&kDescriptor<0>, &kDescriptor<1>};
+    return index < descriptors.size() ? descriptors[index] : nullptr;
+}

@@ -1,0 +1,89 @@
+#include "hosts/plugin/lv2/midnam.h"
+
+#include <fmt/format.h>
+
+namespace tutti::lv2 {
+namespace {
+
+constexpr int kDrumChannel = 10;
+/// General MIDI 2's values of controller 0, which hide the banks of these numbers.
+constexpr int kDrumsMsb = 120;
+constexpr int kMelodicMsb = 121;
+
+/// The reader has already made names valid UTF-8 without control characters.
+std::string xmlAttribute(std::string_view text) {
+    std::string escaped;
+    for (const char letter : text) {
+        const bool special = std::string_view("<>&\"").find(letter) != std::string_view::npos;
+        escaped += special ? fmt::format("&#{};", int{letter}) : std::string(1, letter);
+    }
+    return escaped;
+}
+
+std::string patchBank(std::span<const banks::Preset> presets, int bank, int msb) {
+    std::string patches;
+    for (const banks::Preset& preset : presets) {
+        if (preset.bank == bank && preset.program < 128) {
+            patches += fmt::format("<Patch Number=\"{}\" Name=\"{}\" ProgramChange=\"{}\"/>\n",
+                                   preset.program + 1, xmlAttribute(preset.name), preset.program);
+        }
+    }
+    if (patches.empty()) {
+        return patches;
+    }
+    return fmt::format(R"(<PatchBank Name="{}">
+<MIDICommands><ControlChange Control="0" Value="{}"/><ControlChange Control="32" Value="0"/></MIDICommands>
+<PatchNameList>
+{}</PatchNameList>
+</PatchBank>
+)",
+                       bank == banks::kDrumBank ? "Drum kits" : fmt::format("Bank {}", bank), msb, patches);
+}
+
+const char* nameSetOf(int channel) {
+    return channel == kDrumChannel ? "Drums" : "Presets";
+}
+
+std::string nameSet(std::string_view name, const std::string& banks) {
+    std::string xml = fmt::format("<ChannelNameSet Name=\"{}\">\n<AvailableForChannels>\n", name);
+    for (int channel = 1; channel <= 16; ++channel) {
+        xml += fmt::format("<AvailableChannel Channel=\"{}\" Available=\"{}\"/>\n", channel,
+                           name == nameSetOf(channel));
+    }
+    return xml + "</AvailableForChannels>\n" + banks + "</ChannelNameSet>\n";
+}
+
+}  // namespace
+
+std::string midnamDocument(const banks::Bank* bank, std::string_view model) {
+    const auto presets = bank != nullptr ? bank->presets() : std::span<const banks::Preset>();
+    std::string assignments;
+    for (int channel = 1; channel <= 16; ++channel) {
+        assignments += fmt::format("<ChannelNameSetAssign Channel=\"{}\" NameSet=\"{}\"/>\n", channel,
+                                   nameSetOf(channel));
+    }
+    std::string banks;
+    for (int number = 0; number < banks::kDrumBank; ++number) {
+        if (number != kDrumsMsb && number != kMelodicMsb) {
+            banks += patchBank(presets, number, number);
+        }
+    }
+    banks += patchBank(presets, banks::kDrumBank, kDrumsMsb);
+    return fmt::format(R"(<?xml version="1.0" encoding="UTF-8"?>
+<MIDINameDocument>
+<Author/>
+<MasterDeviceNames>
+<Manufacturer>Tutti</Manufacturer>
+<Model>{}</Model>
+<CustomDeviceMode Name="Default">
+<ChannelNameSetAssignments>
+{}</ChannelNameSetAssignments>
+</CustomDeviceMode>
+{}{}</MasterDeviceNames>
+</MIDINameDocument>
+)",
+                       xmlAttribute(model), assignments, nameSet(nameSetOf(1), banks),
+                       nameSet(nameSetOf(kDrumChannel), patchBank(presets, banks::kDrumBank, 0)));
+}
+
+}  // namespace tutti::lv2

@@ -1,0 +1,35 @@
+// The plug-in's saved state apart from the bank's path, as text:
+//
+//     version=1 standard=gs program-control=0
+//     channel=1 bank=0 program=40 rhythm=0 mono=0 cc7=90 rpn0=1536
+//
+// A channel's values follow its number. What is left out is as after a reset. Unknown names are skipped, so
+// the version rises only if a name changes its meaning.
+#pragma once
+
+#include <stdexcept>
+#include <string>
+#include <string_view>
+
+#include "engine/synth/channel_setup.h"
+
+namespace tutti::plugin {
+
+struct State {
+    engine::PortSetup setup;
+    /// Where the program port stood, so that restoring the port does not count as moving it.
+    int programControl = 0;
+
+    bool operator==(const State&) const = default;
+};
+
+class StateError : public std::runtime_error {
+public:
+    using std::runtime_error::runtime_error;
+};
+
+std::string encodeState(const State& state);
+/// Takes any bytes, and returns only values that are in range. Throws StateError.
+State decodeState(std::string_view text);
+
+}  // namespace tutti::plugin

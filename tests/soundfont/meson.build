@@ -1,7 +1,0 @@
-test('soundfont', executable(
-  'test-soundfont',
-  files('file_test.cpp', 'loading_test.cpp', 'modulators_test.cpp', 'printable_test.cpp', 'properties_test.cpp',
-        'samples_test.cpp', 'zones_test.cpp'),
-  dependencies: [test_dep, rapidcheck_dep],
-  override_options: test_options,
-))
