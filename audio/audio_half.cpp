@@ -45,6 +45,7 @@ void AudioHalf::render(std::span<float* const> channels, int frames) TUTTI_NONBL
     if (monitored) {
         monitor.observe(channels, frames, end, voices.pool());
     }
+    monitor.noteSilence(silent());
     monitor.noteTime(std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count(), frames);
     probes.end(Probe::Write, writing);
     if (probes.collecting()) {

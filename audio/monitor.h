@@ -27,15 +27,22 @@ public:
     /// [any thread, real-time safe] For the host, which alone knows of them.
     void countXrun() noexcept { xruns_.fetch_add(1, std::memory_order_relaxed); }
     std::uint64_t xruns() const noexcept { return xruns_.load(std::memory_order_relaxed); }
+    /// [any thread] Whether the last render left no voice sounding and no effect ringing.
+    bool wasSilent() const noexcept { return silent_.load(std::memory_order_relaxed); }
+
     /// [one reader at a time] Valid until the next call.
     const Snapshot& newest() noexcept { return exchange_.newest(); }
 
     // While nothing renders.
-    void rewind() noexcept { published_ = 0; }
+    void rewind() noexcept {
+        published_ = 0;
+        noteSilence(true);
+    }
     void setSampleRate(double sampleRate) noexcept { sampleRate_ = sampleRate; }
 
     /// [audio thread]
     void noteTime(double seconds, int frames) noexcept;
+    void noteSilence(bool silent) noexcept { silent_.store(silent, std::memory_order_relaxed); }
     /// [audio thread] Measures what was just rendered, and publishes a snapshot when one is due.
     void observe(std::span<float* const> channels, int frames, Frame now, const VoicePool& voices) noexcept;
 
@@ -47,6 +54,7 @@ private:
     Meter meter_;
     SnapshotExchange exchange_;
     std::atomic<bool> on_{false};
+    std::atomic<bool> silent_{true};
     std::atomic<float> load_{0};
     std::atomic<std::uint64_t> xruns_{0};
 

@@ -6,6 +6,7 @@
 
 #include "banks/catalog.h"
 #include "banks/sample_store.h"
+#include "base/os/system.h"
 
 namespace tutti::banks {
 
@@ -61,6 +62,12 @@ std::vector<std::string> Bank::load(std::span<const Sample* const> samples, int 
 
 std::vector<std::string> Bank::loadAll(int threads) const {
     return load(contents_->catalog.used, threads);
+}
+
+std::vector<std::string> Bank::loadWhole() const {
+    std::vector<std::string> all = warnings();
+    std::ranges::move(loadAll(os::availableCores()), std::back_inserter(all));
+    return all;
 }
 
 const std::string& Bank::source() const noexcept {

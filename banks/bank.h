@@ -33,6 +33,8 @@ public:
     std::vector<std::string> load(std::span<const Sample* const> samples, int threads) const;
     /// The same for every sample that a preset uses.
     std::vector<std::string> loadAll(int threads) const;
+    /// loadAll() on all cores, which returns warnings() too.
+    std::vector<std::string> loadWhole() const;
 
     /// The path it was opened with, or the name given to fromMemory().
     const std::string& source() const noexcept;

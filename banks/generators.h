@@ -71,6 +71,8 @@ template <class Value>
 struct PerGenerator {
     std::array<Value, kGeneratorCount> values{};
 
+    bool operator==(const PerGenerator&) const = default;
+
     constexpr Value& operator[](Gen gen) { return values[static_cast<std::size_t>(gen)]; }
     constexpr const Value& operator[](Gen gen) const { return values[static_cast<std::size_t>(gen)]; }
 };

@@ -11,6 +11,7 @@
 #include "bench/live_figures.h"
 #include "engine/live/live_synth.h"
 #include "hosts/devices/scheduling.h"
+#include "midi/song/status.h"
 
 namespace tutti::bench {
 namespace {
@@ -36,9 +37,7 @@ public:
     void render(float* left, float* right) { live_.render(std::array{left, right}, kPeriod); }
     void send(const EventStorm::Message& bytes) {
         const Frame frame = live_.arrivalFrame();
-        live_.synth().front().router().send(
-            frame, {static_cast<midi::Kind>(bytes[0] & 0xF0), static_cast<std::uint8_t>(bytes[0] & 0x0F),
-                    bytes[1], bytes[2]});
+        live_.synth().route(frame, midi::decodeEvent(bytes[0], bytes[1], bytes[2]));
     }
     void loadAndUnload() { live_.synth().unloadBank(live_.synth().loadBank(kLargeBank, 0, false).id, false); }
     int voices() { return live_.synth().audioHalf().voices.activeVoices(); }

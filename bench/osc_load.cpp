@@ -7,6 +7,7 @@
 #include <cmath>
 #include <ctime>
 
+#include "engine/synth/driver.h"
 #include "hosts/osc/codec/writer.h"
 #include "hosts/osc/server/server.h"
 #include "tests/support/bank_builder.h"
@@ -100,13 +101,13 @@ Take record(bool flooded) {
     engine::Synth synth;
     const test::TempFolder folder;
     synth.loadBank(folder.write("bank.sf2", test::BankSpec{}.bytes()));
-    synth.front()->setMute(kNow, 1, true);
+    synth.setMute(kNow, 1, true);
     for (int note = 0; note < kChordNotes; ++note) {
         synth.send(kNow, {midi::Kind::NoteOn, 0, static_cast<std::uint8_t>(24 + note), 60});
     }
-    engine::PlayerThread player(synth);
+    const engine::Driver driver(synth, engine::Driver::Mode::Live);
     ControlSurface surface(synth);
-    const Server server({synth, player, surface}, Endpoint::parse("0"));
+    const Server server({synth, surface}, Endpoint::parse("0"));
     const std::jthread sender = flooded ? std::jthread(flood, server.local()) : std::jthread();
     return renderPaced(synth);
 }

@@ -98,7 +98,7 @@ bool soak() {
         const Frame now = synth->now();
         if (next < score.onsets.size() && now >= score.onsets[next] - kRate) {
             ++next;
-            leftOver += synth->front()->activeVoices() + synth->audioHalf().voices.activeVoices();
+            leftOver += synth->activeVoices() + synth->audioHalf().voices.activeVoices();
         }
         if (now >= (std::ssize(memory) + 1) * kReportEvery) {
             memory.push_back(residentKiB());

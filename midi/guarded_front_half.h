@@ -38,11 +38,11 @@ public:
 
     /// Without `threadSafe` the mutex is never taken, and the owner sees to it that no two accesses
     /// overlap.
-    GuardedFrontHalf(Link& link, const FrontHalfOptions& options, bool threadSafe)
+    GuardedFrontHalf(Link& link, double sampleRate, bool threadSafe)
         : threadSafe_(threadSafe),
-          front_(link, options),
-          router_([this](Frame frame, const Message& message) { front_.send(frame, message); }),
-          player_(front_, options.sampleRate) {}
+          front_(link, sampleRate),
+          router_([this](Frame frame, const Event& event) { front_.send(frame, event); }),
+          player_(front_, sampleRate) {}
 
     /// Takes the mutex and drains the return ring.
     Access access() { return Access(*this); }

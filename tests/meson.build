@@ -40,6 +40,9 @@ if with_program and with_devices
   subdir('hosts/osc')
   subdir('hosts/shell')
 endif
+if with_program and with_devices and with_plugin and with_fluidsynth
+  test('released', find_program('released/check'), args: [tutti_program, tutti_lib, fluidsynth_lib, lv2_turtle[1]])
+endif
 if with_plugin
   subdir('hosts/plugin')
 endif

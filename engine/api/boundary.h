@@ -96,8 +96,6 @@ struct tutti_bank {
 
 struct tutti_song {
     std::shared_ptr<const tutti::midi::Song> song;
-    /// Null if it has none, or none that can be read.
-    std::shared_ptr<const tutti::banks::Bank> embeddedBank;
     tutti::api::Lines warnings;
     tutti_song_info info{};
 };

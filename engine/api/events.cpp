@@ -1,13 +1,13 @@
 // Events and the player.
 #include <cmath>
 
-#include "engine/api/instrument.h"
-#include "midi/playback/stream_parser.h"
+#include "engine/api/synth_handle.h"
 
 using namespace tutti;
 
 namespace {
 
+using engine::Synth;
 using midi::Kind;
 using midi::Player;
 
@@ -20,36 +20,16 @@ bool isChannel(int channel) {
     return api::within(channel, 0, kMaxChannels - 1);
 }
 
-tutti_status sendToChannel(tutti_synth* synth, uint32_t offset, Kind kind, int channel, int first,
-                           int second) {
-    const bool valid = isChannel(channel) && api::within(first, 0, 127) && api::within(second, 0, 127);
-    return api::withFront(synth, valid, [&](const api::Front& front) {
-        return synth->send(front, synth->synth().now() + offset,
-                           {.kind = kind,
-                            .channel = static_cast<uint8_t>(channel),
-                            .data1 = static_cast<uint8_t>(first),
-                            .data2 = static_cast<uint8_t>(second),
-                            .endsKey = true});
+tutti_status sendToChannel(tutti_synth* synth, uint32_t offset, Kind kind, int channel, int number,
+                           int value) {
+    const bool valid =
+        isChannel(channel) && api::within(number, 0, 127) &&
+        api::within(value, 0, kind == Kind::PitchBend ? midi::kHighestBend : midi::kHighestValue);
+    return api::withSynth(synth, valid, [&](const Synth& own) {
+        return synth->driver.send(own.now() + offset, midi::Event::of(kind, channel, number, value))
+                   ? TUTTI_OK
+                   : TUTTI_ERROR_FULL;
     });
-}
-
-template <class Act>
-tutti_status withPlayer(tutti_synth* synth, bool valid, Act act) {
-    return api::withFront(synth, valid, [&](const api::Front& front) { return act(front.player()); });
-}
-
-/// `target` gives the seconds to go to.
-template <class Target>
-tutti_status seekTo(tutti_synth* synth, bool valid, Target target) {
-    double seconds = 0;
-    const tutti_status status = withPlayer(synth, valid, [&](const Player& player) {
-        seconds = target(player);
-        return player.song() != nullptr ? TUTTI_OK : TUTTI_ERROR_UNAVAILABLE;
-    });
-    if (status == TUTTI_OK) {
-        synth->synth().seek(seconds);
-    }
-    return status;
 }
 
 }  // namespace
@@ -73,117 +53,105 @@ tutti_status tutti_program_change(tutti_synth* synth, uint32_t offset, int32_t c
 }
 
 tutti_status tutti_pitch_bend(tutti_synth* synth, uint32_t offset, int32_t channel, int32_t value) {
-    return sendToChannel(synth, offset, Kind::PitchBend, channel, value & 127, value >> 7);
+    return sendToChannel(synth, offset, Kind::PitchBend, channel, 0, value);
 }
 
 tutti_status tutti_send_midi(tutti_synth* synth, uint32_t offset, int32_t port, const uint8_t* bytes,
                              size_t size) {
     const bool valid = api::within(port, 0, kPorts - 1) && (bytes != nullptr || size == 0);
-    return api::withFront(synth, valid, [&](const api::Front& front) {
-        const Frame frame = synth->synth().now() + offset;
-        tutti_status worst = TUTTI_OK;
-        midi::StreamParser(port).parse({bytes, size}, [&](const midi::Message& message) {
-            worst = std::min(worst, synth->send(front, frame, message));
-        });
-        return worst;
+    return api::withSynth(synth, valid, [&](const Synth& own) {
+        const Frame frame = own.now() + offset;
+        bool allSent = true;
+        midi::StreamParser(port).parse(
+            {bytes, size}, [&](const midi::Event& event) { allSent &= synth->driver.send(frame, event); });
+        return allSent ? TUTTI_OK : TUTTI_ERROR_FULL;
     });
 }
 
 tutti_status tutti_select_preset(tutti_synth* synth, int32_t channel, int32_t bank_id, int32_t bank,
                                  int32_t program) {
-    return api::withFront(synth, isChannel(channel), [&](const api::Front& front) {
-        return bank_id > 0 && front->selectProgram(channel, bank_id, bank, program) ? TUTTI_OK
-                                                                                    : TUTTI_ERROR_NOT_FOUND;
+    return api::withSynth(synth, isChannel(channel), [&](Synth& own) {
+        return bank_id > 0 && own.selectPreset(channel, bank_id, bank, program) ? TUTTI_OK
+                                                                                : TUTTI_ERROR_NOT_FOUND;
     });
 }
 
 tutti_status tutti_reset(tutti_synth* synth) {
-    return api::withFront(synth, true, [&](const api::Front& front) { synth->reset(front); });
+    return api::withSynth(synth, true, [&](Synth&) { synth->driver.reset(); });
 }
 
 tutti_status tutti_get_channel(tutti_synth* synth, int32_t channel, tutti_channel* state, size_t size) {
-    return api::withFront(synth, isChannel(channel) && state != nullptr, [&](const api::Front& front) {
-        const midi::ProgramChoice choice = front->program(channel);
-        tutti_channel known{.bank = choice.bank,
-                            .program = choice.program,
-                            .bank_id = choice.bankId,
-                            .pitch_bend = front->pitchBend(channel),
-                            .pitch_bend_range = front->pitchBendRange(channel)};
-        for (int number = 0; number < std::ssize(known.controllers); ++number) {
-            known.controllers[number] = static_cast<uint8_t>(front->controller(channel, number));
-        }
+    return api::withSynth(synth, isChannel(channel) && state != nullptr, [&](Synth& own) {
+        const engine::ChannelStatus status = own.channel(channel);
+        tutti_channel known{.bank = status.bank,
+                            .program = status.program,
+                            .bank_id = status.bankId,
+                            .pitch_bend = static_cast<int32_t>(status.bend),
+                            .pitch_bend_range = status.bendRange};
+        std::ranges::copy(status.controllers, known.controllers);
         api::copyOut(known, state, size);
     });
 }
 
 tutti_status tutti_player_add(tutti_synth* synth, const tutti_song* song) {
-    if (synth == nullptr || song == nullptr) {
-        return TUTTI_ERROR_ARGUMENT;
-    }
-    return api::attempt(nullptr, [&] {
-        synth->playlist().add(song->song, song->embeddedBank);
-        return TUTTI_OK;
-    });
+    return api::withSynth(synth, song != nullptr, [&](Synth& own) { own.transport().add(song->song); });
 }
 
 tutti_status tutti_player_clear(tutti_synth* synth) {
-    if (synth == nullptr) {
-        return TUTTI_ERROR_ARGUMENT;
-    }
-    return api::attempt(nullptr, [&] {
-        synth->playlist().clear();
-        synth->synth().freeUnusedBanks();
-        return TUTTI_OK;
+    return api::withSynth(synth, true, [](Synth& own) {
+        own.transport().clear();
+        own.freeUnusedBanks();
     });
 }
 
 tutti_status tutti_player_play(tutti_synth* synth, uint32_t offset) {
-    return withPlayer(synth, true, [&](Player& player) {
-        player.play(std::max(synth->synth().now() + offset, synth->earliestStart()));
-    });
+    return api::withSynth(synth, true, [&](Synth& own) { own.transport().play(own.now() + offset); });
 }
 
 tutti_status tutti_player_pause(tutti_synth* synth) {
-    return withPlayer(synth, true, [](Player& player) { player.pause(); });
+    return api::withSynth(synth, true, [](Synth& own) { own.transport().pause(); });
 }
 
 tutti_status tutti_player_stop(tutti_synth* synth) {
-    return withPlayer(synth, true, [](Player& player) { player.stop(); });
+    return api::withSynth(synth, true, [](Synth& own) { own.transport().stop(); });
 }
 
 tutti_status tutti_player_next(tutti_synth* synth) {
-    return withPlayer(synth, true, [](Player& player) { player.next(); });
+    return api::withSynth(synth, true, [](Synth& own) { own.transport().next(); });
 }
 
 tutti_status tutti_player_seek(tutti_synth* synth, double seconds) {
-    return seekTo(synth, !std::isnan(seconds), [&](const Player&) { return seconds; });
+    return api::withSynth(synth, !std::isnan(seconds), [&](Synth& own) {
+        return own.transport().seek(seconds) ? TUTTI_OK : TUTTI_ERROR_UNAVAILABLE;
+    });
 }
 
 tutti_status tutti_player_seek_tick(tutti_synth* synth, int64_t tick) {
-    return seekTo(synth, true, [&](const Player& player) { return player.secondsAt(tick); });
+    return api::withSynth(synth, true, [&](Synth& own) {
+        return own.transport().seekTick(tick) ? TUTTI_OK : TUTTI_ERROR_UNAVAILABLE;
+    });
 }
 
 tutti_status tutti_player_set_loops(tutti_synth* synth, int32_t count) {
-    return withPlayer(synth, count >= 1 || count == -1, [&](Player& player) { player.setLoops(count); });
+    return api::withSynth(synth, count >= 1 || count == -1,
+                          [&](Synth& own) { own.transport().setLoops(count); });
 }
 
 tutti_status tutti_player_set_speed(tutti_synth* synth, double factor) {
-    return withPlayer(synth, api::within(factor, Player::kMinMultiplier, Player::kMaxMultiplier),
-                      [&](Player& player) { player.setTempoMultiplier(factor); });
+    return api::withSynth(synth, api::within(factor, Player::kMinMultiplier, Player::kMaxMultiplier),
+                          [&](Synth& own) { own.transport().setSpeed(factor); });
 }
 
 tutti_status tutti_player_set_bpm(tutti_synth* synth, double bpm) {
-    return withPlayer(synth, api::within(bpm, Player::kMinBpm, Player::kMaxBpm),
-                      [&](Player& player) { player.setFixedBpm(bpm); });
+    return api::withSynth(synth, api::within(bpm, Player::kMinBpm, Player::kMaxBpm),
+                          [&](Synth& own) { own.transport().setBpm(bpm); });
 }
 
 tutti_status tutti_player_get_status(tutti_synth* synth, tutti_player_status* status, size_t size) {
-    return withPlayer(synth, status != nullptr, [&](const Player& player) {
-        api::copyOut(tutti_player_status{.state = static_cast<int32_t>(player.state()),
-                                         .song = static_cast<int32_t>(player.index()),
-                                         .seconds = player.seconds(),
-                                         .tick = player.tick(),
-                                         .bpm = player.bpm()},
-                     status, size);
+    return api::withSynth(synth, status != nullptr, [&](Synth& own) {
+        const engine::TransportStatus now = own.transport().status();
+        api::copyOut(
+            tutti_player_status{static_cast<int32_t>(now.state), now.index, now.seconds, now.tick, now.bpm},
+            status, size);
     });
 }

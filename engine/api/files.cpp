@@ -1,7 +1,6 @@
 // Banks and songs.
 #include "engine/api/boundary.h"
 #include "engine/settings/default_bank.h"
-#include "engine/synth/playlist_feed.h"
 
 using namespace tutti;
 
@@ -25,7 +24,7 @@ std::unique_ptr<tutti_bank> handleFor(const std::shared_ptr<const banks::Bank>& 
     }
     handle->info = {.source = bank->source().c_str(),
                     .title = bank->title().c_str(),
-                    .warnings = handle->warnings.assign(engine::loadWhole(*bank)),
+                    .warnings = handle->warnings.assign(bank->loadWhole()),
                     .presets = handle->presets.size()};
     return handle;
 }
@@ -33,18 +32,8 @@ std::unique_ptr<tutti_bank> handleFor(const std::shared_ptr<const banks::Bank>& 
 std::unique_ptr<tutti_song> handleFor(const std::shared_ptr<const midi::Song>& song) {
     auto handle = std::make_unique<tutti_song>();
     handle->song = song;
-    std::vector<std::string> warnings = song->warnings();
-    if (!song->embeddedBank().empty()) {
-        try {
-            const auto bank = banks::Bank::fromMemory(song->embeddedBank(), song->source());
-            std::ranges::move(engine::loadWhole(*bank), std::back_inserter(warnings));
-            handle->embeddedBank = bank;
-        } catch (const ReadError& error) {
-            warnings.push_back(std::string(error.what()) + "; playing without its embedded bank");
-        }
-    }
     handle->info = {.source = song->source().c_str(),
-                    .warnings = handle->warnings.assign(std::move(warnings)),
+                    .warnings = handle->warnings.assign(song->loadWhole()),
                     .seconds = song->seconds(),
                     .ticks = song->ticks(),
                     .ticks_per_beat = song->tempoMap().ticksPerBeat()};

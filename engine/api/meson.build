@@ -2,7 +2,7 @@ tutti_include = include_directories('../include')
 
 tutti_lib = library(
   'tutti',
-  files('buffer_writer.cpp', 'events.cpp', 'files.cpp', 'instrument.cpp', 'profiling.cpp', 'settings.cpp', 'synth.cpp'),
+  files('buffer_writer.cpp', 'events.cpp', 'files.cpp', 'profiling.cpp', 'settings.cpp', 'synth.cpp'),
   include_directories: tutti_include,
   dependencies: core_dep,
   gnu_symbol_visibility: 'inlineshidden',

@@ -1,4 +1,4 @@
-#include "engine/api/instrument.h"
+#include "engine/api/synth_handle.h"
 #include "engine/profiler/profiler.h"
 
 using namespace tutti;
@@ -14,7 +14,7 @@ tutti_profiler* tutti_profiler_create(tutti_synth* synth, tutti_error* error) {
     api::attempt(error, [&]() -> tutti_status {
         api::require(synth != nullptr, "the synthesizer is null");
         try {
-            profiler = std::make_unique<tutti_profiler>(synth->synth());
+            profiler = std::make_unique<tutti_profiler>(synth->synth);
         } catch (const engine::ProfilerError& caught) {
             return api::report(error, TUTTI_ERROR_UNAVAILABLE, caught.what());
         }

@@ -1,11 +1,19 @@
 // The synthesizer's life, its parameters and banks, rendering and watching.
-#include "engine/api/instrument.h"
+#include "engine/api/synth_handle.h"
+#include "engine/settings/configuration.h"
 
 using namespace tutti;
 
 namespace {
 
+using Mode = engine::Driver::Mode;
+using engine::Param;
+
 constexpr int kMostBankOffset = 16383;
+constexpr std::size_t kLongestBurst = 1 << 20;
+
+static_assert(TUTTI_OFFLINE == int(Mode::Offline) && TUTTI_LIVE == int(Mode::Live) &&
+              TUTTI_SINGLE_CALLER == int(Mode::SingleCaller));
 
 static_assert(TUTTI_DELAY == int(EnvelopeStage::Delay) && TUTTI_ATTACK == int(EnvelopeStage::Attack) &&
               TUTTI_HOLD == int(EnvelopeStage::Hold) && TUTTI_DECAY == int(EnvelopeStage::Decay) &&
@@ -14,7 +22,7 @@ static_assert(TUTTI_DELAY == int(EnvelopeStage::Delay) && TUTTI_ATTACK == int(En
 
 template <class Sample>
 tutti_status renderInto(tutti_synth* synth, const api::Buffers<Sample>& buffers, size_t frames) {
-    if (synth == nullptr || (buffers.channels != 2 && buffers.channels != 2 * synth->synth().outputs())) {
+    if (synth == nullptr || (buffers.channels != 2 && buffers.channels != 2 * synth->synth.outputs())) {
         return TUTTI_ERROR_ARGUMENT;
     }
     const bool given = buffers.planar != nullptr
@@ -24,18 +32,39 @@ tutti_status renderInto(tutti_synth* synth, const api::Buffers<Sample>& buffers,
         return TUTTI_ERROR_ARGUMENT;
     }
     return api::attempt(nullptr, [&] {
-        synth->render(buffers, frames);
+        if (synth->mode == Mode::Live) {
+            synth->driver.setBurst(
+                static_cast<int>(std::clamp<size_t>(frames, engine::Driver::kDefaultBurst, kLongestBurst)));
+        }
+        synth->driver.run(static_cast<Frame>(frames), [&](Frame done, int count) {
+            const Frame position = synth->synth.now();
+            synth->synth.render(synth->writer.channels(), count);
+            synth->writer.deliver(buffers, done, count, position);
+        });
         return TUTTI_OK;
     });
 }
 
 }  // namespace
 
+tutti_synth::tutti_synth(const engine::Settings& settings, Mode how)
+    : mode(how),
+      synth(settings, {.pace = how == Mode::Offline ? audio::Pace::Offline : audio::Pace::Live}),
+      driver(synth, how),
+      writer(synth.outputs(), synth.sampleRate(), engine::targetFor(settings)) {}
+
 tutti_synth* tutti_synth_create(const tutti_settings* settings, tutti_mode mode, tutti_error* error) {
     return api::create(error, [&] {
         api::require(api::within(mode, TUTTI_OFFLINE, TUTTI_SINGLE_CALLER), "there is no such mode");
-        return std::make_unique<tutti_synth>(settings != nullptr ? settings->values : engine::Settings(),
-                                             mode);
+        engine::Settings own = settings != nullptr ? settings->values : engine::Settings();
+        const bool single =
+            mode == TUTTI_SINGLE_CALLER || (mode == TUTTI_LIVE && !own.as<bool>(Param::ThreadSafe));
+        if (single) {
+            own.setNumber(Param::ThreadSafe, 0);
+        }
+        // A program that embeds the library knows best what its cores are for.
+        own.setNumber(Param::CpuCores, std::max(own.number(Param::CpuCores), 1.0));
+        return std::make_unique<tutti_synth>(own, single ? Mode::SingleCaller : static_cast<Mode>(mode));
     });
 }
 
@@ -49,12 +78,11 @@ tutti_status tutti_synth_set(tutti_synth* synth, const char* name, double value)
         status != TUTTI_OK) {
         return status;
     }
-    if (named->clamp(value) != value ||
-        (named->id == engine::Param::Polyphony && value > synth->polyphonyCeiling())) {
+    if (named->clamp(value) != value || value > synth->synth.highest(named->id)) {
         return TUTTI_ERROR_SETTING;
     }
-    return api::attempt(
-        nullptr, [&] { return synth->synth().set(named->id, value) ? TUTTI_OK : TUTTI_ERROR_SETTING; });
+    return api::attempt(nullptr,
+                        [&] { return synth->synth.set(named->id, value) ? TUTTI_OK : TUTTI_ERROR_SETTING; });
 }
 
 tutti_status tutti_synth_get(tutti_synth* synth, const char* name, double* value) {
@@ -65,29 +93,24 @@ tutti_status tutti_synth_get(tutti_synth* synth, const char* name, double* value
         const engine::Parameter* named = nullptr;
         const tutti_status status = api::findNumber(name, named);
         if (status == TUTTI_OK) {
-            *value = synth->synth().get(named->id);
+            *value = synth->synth.get(named->id);
         }
         return status;
     });
 }
 
 int32_t tutti_synth_add_bank(tutti_synth* synth, const tutti_bank* bank, int32_t bank_offset, bool reselect) {
-    if (synth == nullptr || bank == nullptr || !api::within(bank_offset, -kMostBankOffset, kMostBankOffset)) {
-        return TUTTI_ERROR_ARGUMENT;
-    }
-    return api::attempt(nullptr, [&]() -> int32_t {
-        synth->synth().freeUnusedBanks();
-        const int id = synth->front()->addBank(bank->bank, bank_offset, reselect);
+    const bool valid = bank != nullptr && api::within(bank_offset, -kMostBankOffset, kMostBankOffset);
+    return api::withSynth(synth, valid, [&](engine::Synth& own) -> int32_t {
+        own.freeUnusedBanks();
+        const int id = own.addBank(bank->bank, bank_offset, reselect);
         return id != 0 ? id : TUTTI_ERROR_FULL;
     });
 }
 
 tutti_status tutti_synth_remove_bank(tutti_synth* synth, int32_t bank_id, bool reselect) {
-    if (synth == nullptr) {
-        return TUTTI_ERROR_ARGUMENT;
-    }
-    return api::attempt(nullptr, [&] {
-        return synth->synth().unloadBank(bank_id, reselect) ? TUTTI_OK : TUTTI_ERROR_NOT_FOUND;
+    return api::withSynth(synth, true, [&](engine::Synth& own) {
+        return own.unloadBank(bank_id, reselect) ? TUTTI_OK : TUTTI_ERROR_NOT_FOUND;
     });
 }
 
@@ -109,14 +132,14 @@ tutti_status tutti_render_planar_s16(tutti_synth* synth, int16_t* const* buffers
 }
 
 tutti_status tutti_get_stats(tutti_synth* synth, tutti_stats* stats, size_t size) {
-    return api::withFront(synth, stats != nullptr, [&](const api::Front& front) {
-        const Link& link = synth->synth().link();
-        api::copyOut(tutti_stats{.frame = synth->synth().now(),
+    return api::withSynth(synth, stats != nullptr, [&](engine::Synth& own) {
+        const Link& link = synth->synth.link();
+        api::copyOut(tutti_stats{.frame = synth->synth.now(),
                                  .late_commands = link.lateCommands.load(std::memory_order_relaxed),
                                  .refused_notes = link.refusedNotes.load(std::memory_order_relaxed),
-                                 .voices = front->activeVoices(),
-                                 .load = synth->synth().monitor().load(),
-                                 .silent = synth->silent(front)},
+                                 .voices = own.activeVoices(),
+                                 .load = synth->synth.monitor().load(),
+                                 .silent = synth->driver.silent()},
                      stats, size);
     });
 }
@@ -125,7 +148,7 @@ tutti_status tutti_set_monitoring(tutti_synth* synth, bool on) {
     if (synth == nullptr) {
         return TUTTI_ERROR_ARGUMENT;
     }
-    synth->synth().monitor().setOn(on);
+    synth->synth.monitor().setOn(on);
     return TUTTI_OK;
 }
 
@@ -134,11 +157,11 @@ tutti_status tutti_get_snapshot(tutti_synth* synth, tutti_snapshot* snapshot, si
     if (synth == nullptr || snapshot == nullptr || (voices == nullptr && capacity != 0)) {
         return TUTTI_ERROR_ARGUMENT;
     }
-    if (!synth->synth().monitor().isOn()) {
+    if (!synth->synth.monitor().isOn()) {
         return TUTTI_ERROR_UNAVAILABLE;
     }
     return api::attempt(nullptr, [&] {
-        const Snapshot newest = synth->synth().snapshot();
+        const Snapshot newest = synth->synth.snapshot();
         api::copyOut(tutti_snapshot{.frame = newest.frame,
                                     .voices = newest.voices.size(),
                                     .peak = {newest.peak[0], newest.peak[1]},

@@ -20,24 +20,23 @@ Settings madeThreadSafe(Settings settings) {
 
 LiveSynth::LiveSynth(const Settings& settings, const SynthOptions& options)
     : synth_(madeThreadSafe(settings), options),
-      player_(synth_),
+      driver_(synth_, Driver::Mode::Live),
       inbox_(synth_),
       clock_(synth_.sampleRate()),
       limiters_(synth_.outputs(), audio::Limiter(synth_.sampleRate(), targetFor(settings))) {}
 
 void LiveSynth::render(std::span<float* const> channels, int frames) TUTTI_NONBLOCKING {
-    player_.setFollowing(true);
+    driver_.setFreewheeling(false);
     renderLimited(channels, frames);
 }
 
 void LiveSynth::renderInOrder(std::span<float* const> channels, int frames) {
-    player_.setFollowing(false);
+    driver_.setFreewheeling(true);
     inbox_.drain();
-    player_.feed(synth_.now() + frames);
     renderLimited(channels, frames);
 }
 
-void LiveSynth::renderLimited(std::span<float* const> channels, int frames) TUTTI_NONBLOCKING {
+void LiveSynth::renderLimited(std::span<float* const> channels, int frames) {
     if (rendering_.test_and_set(std::memory_order_acquire)) {
         for (float* channel : channels) {
             std::fill_n(channel, frames, 0.0F);
@@ -46,7 +45,7 @@ void LiveSynth::renderLimited(std::span<float* const> channels, int frames) TUTT
     }
     const Frame end = synth_.now() + frames;
     clock_.observe(ArrivalClock::seconds(), end);
-    synth_.render(channels, frames);
+    driver_.render(channels, frames);
     for (std::size_t output = 0; output < limiters_.size(); ++output) {
         limiters_[output].process(channels[2 * output], channels[2 * output + 1], frames);
     }
@@ -69,6 +68,7 @@ void LiveSynth::setSampleRate(double sampleRate) {
     try {
         synth_.setSampleRate(sampleRate);
         clock_.setSampleRate(sampleRate);
+        setBurst(burst_.load(std::memory_order_relaxed));
         std::ranges::fill(limiters_, audio::Limiter(sampleRate, targetFor(synth_.settings())));
     } catch (...) {
         rendering_.clear(std::memory_order_release);
@@ -89,7 +89,7 @@ void LiveSynth::fade(std::span<float* const> channels, int frames) noexcept {
 
 void LiveSynth::setBurst(int frames) noexcept {
     burst_.store(frames, std::memory_order_relaxed);
-    player_.setBurst(frames);
+    driver_.setBurst(frames);
 }
 
 Frame LiveSynth::arrivalFrame() const noexcept {

@@ -7,13 +7,13 @@
 #include "audio/output/limiter.h"
 #include "engine/live/arrival_clock.h"
 #include "engine/live/midi_inbox.h"
-#include "engine/synth/player_thread.h"
+#include "engine/synth/driver.h"
 #include "engine/synth/synth.h"
 
 namespace tutti::engine {
 
-/// A Synth with all that playing in real time adds to it, short of the devices: the player's thread,
-/// the MIDI thread, the clock that stamps arriving events, and the limiter.
+/// A Synth with all that playing in real time adds to it, short of the devices: a live Driver, the MIDI
+/// thread, the clock that stamps arriving events, and the limiter.
 class LiveSynth {
 public:
     /// How long fadeOut() takes.
@@ -23,7 +23,6 @@ public:
     explicit LiveSynth(const Settings& settings, const SynthOptions& options = {});
 
     Synth& synth() noexcept { return synth_; }
-    PlayerThread& player() noexcept { return player_; }
     MidiInbox& inbox() noexcept { return inbox_; }
 
     /// [audio thread] The whole of a callback: left and right of each output, within full scale.
@@ -47,11 +46,11 @@ public:
     void fadeOut() noexcept { fading_.store(true, std::memory_order_relaxed); }
 
 private:
-    void renderLimited(std::span<float* const> channels, int frames) TUTTI_NONBLOCKING;
+    void renderLimited(std::span<float* const> channels, int frames);
     void fade(std::span<float* const> channels, int frames) noexcept;
 
     Synth synth_;
-    PlayerThread player_;
+    Driver driver_;
     MidiInbox inbox_;
     ArrivalClock clock_;
     std::vector<audio::Limiter> limiters_;
@@ -59,7 +58,7 @@ private:
     /// Held by a callback, which only tries it, or by setSampleRate(). It hands over all that rendering uses.
     std::atomic_flag rendering_;
     // Each stands alone, so all are relaxed.
-    std::atomic<int> burst_{PlayerThread::kDefaultBurst};
+    std::atomic<int> burst_{Driver::kDefaultBurst};
     std::atomic<Frame> lastAudible_{0};
     std::atomic<bool> fading_{false};
 };

@@ -7,7 +7,6 @@
 #include <future>
 #include "base/os/system.h"
 #include "midi/playback/held_notes.h"
-#include "midi/playback/stream_parser.h"
 
 namespace tutti::engine {
 
@@ -119,15 +118,14 @@ void MidiInlet::deliver() {
     State::Packet packet{};
     for (std::size_t left = state.packets.read_available(); left > 0 && state.packets.pop(packet); --left) {
         state.latest = std::max(state.latest, packet.frame);
-        state.parser.parse(std::span(packet.bytes).first(packet.size), [&](const midi::Message& message) {
-            state.held.follow(message);
-            inbox_.synth_.front().router().send(state.latest, message);
+        state.parser.parse(std::span(packet.bytes).first(packet.size), [&](const midi::Event& event) {
+            state.held.follow(event);
+            inbox_.synth_.route(state.latest, event);
         });
     }
     if (abandoned) {
-        const auto front = inbox_.synth_.front();
         const Frame frame = std::max(state.latest, inbox_.synth_.now());
-        state.held.letGo([&](const midi::Message& message) { front.router().send(frame, message); });
+        state.held.letGo([&](const midi::Event& event) { inbox_.synth_.route(frame, event); });
         state.held.forgetAll();
     }
 }

@@ -9,14 +9,9 @@
 
 namespace tutti::engine {
 
-struct StackedBank {
-    std::shared_ptr<const banks::Bank> bank;
-    int offset = 0;
-};
-
 /// Which part of the songs to render. Times are in seconds.
 struct Excerpt {
-    /// How often each song is played.
+    /// How often the songs are played.
     int loops = 1;
     /// Within the first song. Notes held across it start there.
     double start = 0;

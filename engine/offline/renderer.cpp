@@ -8,8 +8,8 @@
 #include <set>
 
 #include "engine/offline/pipeline.h"
-#include "engine/offline/song_feed.h"
 #include "engine/settings/configuration.h"
+#include "engine/synth/driver.h"
 
 namespace tutti::engine {
 namespace {
@@ -21,6 +21,17 @@ constexpr double kPatienceSeconds = 2;
 constexpr double kLongestTailSeconds = 180;
 /// With allowLong: where frames still convert safely.
 constexpr double kLongestEverSeconds = 1e9;
+constexpr Frame kPredictedAtOnce = 1 << 18;
+
+void startSongs(const RenderJob& job, Transport& transport) {
+    for (const auto& song : job.songs) {
+        transport.add(song);
+    }
+    transport.play(0);
+    if (job.excerpt.start > 0) {
+        transport.seek(job.excerpt.start, Transport::HeldKeys::Restart);
+    }
+}
 
 }  // namespace
 
@@ -30,6 +41,7 @@ Renderer::Renderer(RenderJob job) : job_(std::move(job)), plan_(planEnding(job_.
     std::set<int> playing;
     for (const auto& song : job_.songs) {
         warn(song->warnings());
+        warn(song->bank() ? song->bank()->warnings() : std::vector<std::string>());
         playing.insert(song->playingChannels().begin(), song->playingChannels().end());
     }
     if (job_.stems) {
@@ -38,7 +50,6 @@ Renderer::Renderer(RenderJob job) : job_(std::move(job)), plan_(planEnding(job_.
         }
         stemChannels_.assign(playing.begin(), playing.end());
     }
-    openEmbeddedBanks();
     loadPlayedSamples();
 }
 
@@ -77,47 +88,37 @@ Ending::Plan Renderer::planEnding(int loops, const midi::Tempo& tempo) const {
             .patience = std::llround(kPatienceSeconds * rate)};
 }
 
-void Renderer::openEmbeddedBanks() {
-    for (const auto& song : job_.songs) {
-        StackedBank& embedded = embedded_.emplace_back(StackedBank{nullptr, song->embeddedBankOffset()});
-        if (song->embeddedBank().empty()) {
-            continue;
-        }
-        try {
-            embedded.bank = banks::Bank::fromMemory(song->embeddedBank(), song->source());
-            warn(embedded.bank->warnings());
-        } catch (const ReadError& error) {
-            warnings_.push_back(fmt::format("{}; playing without its embedded bank", error.what()));
-        }
-    }
-}
-
 void Renderer::loadPlayedSamples() {
     const int threads = threadsFor(job_.settings, audio::Pace::Offline);
     if (job_.prepare) {
-        for (const auto& banks : {job_.banks, embedded_}) {
-            for (const StackedBank& stacked : banks) {
-                warn(stacked.bank != nullptr ? stacked.bank->loadAll(threads) : std::vector<std::string>());
-            }
+        for (const StackedBank& stacked : job_.banks) {
+            warn(stacked.bank->loadAll(threads));
+        }
+        for (const auto& song : job_.songs) {
+            warn(song->bank() ? song->bank()->loadAll(threads) : std::vector<std::string>());
         }
         return;
     }
 
-    // A front half with no audio half behind it runs through the songs and notes what they play.
-    midi::FrontHalfOptions options = frontOptionsFor(job_.settings);
-    options.polyphony = 1;
-    Link link(slotsFor(options.polyphony), kMaxChannels);
-    midi::GuardedFrontHalf surveyor(link, options, false);
-    const auto front = surveyor.access();
+    // A front half with no audio half behind it runs through the songs and notes what they may play.
+    Link link(slotsFor(1), kMaxChannels);
+    midi::GuardedFrontHalf predictor(link, job_.settings.number(Param::SampleRate), false);
     std::map<const banks::Bank*, std::set<const banks::Sample*>> played;
-    front->survey(
+    applySettings(job_.settings, predictor.access());
+    predictor.access()->predict(
         [&](const banks::Bank& bank, const banks::Sample& sample) { played[&bank].insert(&sample); });
-    front.player().setResetChannels(job_.settings.as<bool>(Param::ResetBetweenSongs));
-    SongFeed songs(job_, embedded_, front);
-    for (const Frame end = plan_.length + 1; songs.feed(front, end) < end;) {
-        link.commands.drain([&](const Command&) { link.commands.retire(1); });
-        front->service();
+    for (const StackedBank& stacked : job_.banks) {
+        predictor.access()->addBank(stacked.bank, stacked.offset, true);
     }
+    Transport transport(predictor, link);
+    transport.setLoops(job_.excerpt.loops);
+    startSongs(job_, transport);
+    for (Frame fed = 0; fed <= plan_.length && transport.status().state != Transport::State::Finished;) {
+        fed = predictor.access().player().feed(std::min(fed + kPredictedAtOnce, plan_.length + 1));
+        while (predictor.access()->takeUnusedBank() != nullptr) {  // or the songs' own would fill the stack
+        }
+    }
+
     for (const auto& [bank, samples] : played) {
         warn(bank->load(std::vector(samples.begin(), samples.end()), threads));
     }
@@ -131,32 +132,32 @@ int Renderer::run(Sink& sink, const Progress& progress) const {
     Synth synth(job_.settings, {.pace = audio::Pace::Offline,
                                 .polyphonyCeiling = job_.prepare ? 1024 : 0,
                                 .ownOutputs = stemChannels_});
-    SongFeed songs(job_, embedded_, synth.front());
+    Transport& transport = synth.transport();
+    synth.addBanks(job_.banks);
+    transport.setLoops(job_.excerpt.loops);
     Ending::Plan plan = plan_;
     if (job_.prepare) {
         job_.prepare(synth);
-        const auto front = synth.front();
-        plan = planEnding(front.player().loops(), front.player().tempo());
+        plan = planEnding(transport.status().loops, transport.status().tempo);
     }
+    startSongs(job_, transport);
     audio::AudioHalf& audio = synth.audioHalf();
+    Driver driver(synth, Driver::Mode::Offline);
     Ending ending(plan, sink);
     Pipeline pipeline(audio, ending);
     const Frame latestEnd = plan.length + std::llround(kLongestTailSeconds * synth.sampleRate());
 
     int peakVoices = 0;
     for (Frame now = 0; now < latestEnd;) {
-        // Feeding a span at a time shows the front half the reports at the same frames on every run.
-        // If the ring fills first, rendering makes room. Only a block with more events than the whole ring
-        // holds has late ones.
-        const Frame spanEnd = now - now % kSpanFrames + kSpanFrames;
-        const Frame fed = songs.feed(synth.front(), spanEnd);
-        now = std::max(fed - fed % kBlockFrames, now + kBlockFrames);
-        pipeline.render(now);
-        peakVoices = std::max(peakVoices, audio.voices.activeVoices());
+        driver.run(kSpanFrames, [&](Frame /*done*/, int count) {
+            pipeline.render(now += count);
+            peakVoices = std::max(peakVoices, audio.voices.activeVoices());
+        });
         progress(static_cast<double>(std::min(now, plan.length)) / static_cast<double>(plan.length + 1));
         if (now >= plan.length) {
             pipeline.drain();
-            if (ending.isOver() || (songs.finished() && audio.silent())) {
+            if (ending.isOver() ||
+                (transport.status().state == Transport::State::Finished && audio.silent())) {
                 break;
             }
         }

@@ -28,14 +28,12 @@ public:
     int run(Sink& sink, const Progress& progress) const;
 
 private:
-    void openEmbeddedBanks();
     Ending::Plan planEnding(int loops, const midi::Tempo& tempo) const;
     void loadPlayedSamples();
     void warn(const std::vector<std::string>& warnings);
 
     RenderJob job_;
     std::vector<std::string> warnings_;
-    std::vector<StackedBank> embedded_;
     std::vector<int> stemChannels_;
     Ending::Plan plan_;
 };

@@ -12,9 +12,8 @@ DryRunResult profileDry(const DryRun& run) {
 
     Synth synth(run.settings);
     Profiler profiler(synth);
-    for (const StackedBank& stacked : run.banks) {
-        synth.addBank(stacked.bank, stacked.offset);
-    }
+    synth.addBanks(run.banks);
+
     const int period = run.settings.as<int>(Param::PeriodSize);
     std::vector<std::vector<float>> buffers(2 * synth.outputs(), std::vector<float>(period));
     std::vector<float*> channels;

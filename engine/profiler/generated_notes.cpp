@@ -22,11 +22,6 @@ constexpr int kReverbDepth = 91;
 constexpr int kChorusDepth = 93;
 constexpr int kLoadChannels = kMaxChannels - midi::kPortChannels;
 
-midi::Message loadMessage(midi::Kind kind, int channel, int first = 0, int second = 0) {
-    return {kind, static_cast<std::uint8_t>(channel), static_cast<std::uint8_t>(first),
-            static_cast<std::uint8_t>(second)};
-}
-
 /// The id of the topmost bank that has the preset, or 0.
 int bankWith(const midi::FrontHalf& front, const NoteLoad& load) {
     const auto banks = front.banks();
@@ -53,7 +48,7 @@ GeneratedNotes::GeneratedNotes(Synth& synth, const NoteLoad& load, const std::fu
 GeneratedNotes::~GeneratedNotes() {
     for (int port = lowestChannel_ / midi::kPortChannels * midi::kPortChannels; port < kMaxChannels;
          port += midi::kPortChannels) {
-        synth_.send(kNow, loadMessage(midi::Kind::Reset, port));
+        synth_.send(kNow, midi::Event::of(midi::Kind::Reset, port, 0));
     }
 }
 
@@ -68,7 +63,7 @@ bool GeneratedNotes::playBatch() {
             prepare(*front, channel);
         }
         const int key = kLowestLoadKey + (played_ * kLoadKeyStride + kLoadKeys / 2) % kLoadKeys;
-        front->send(kNow, loadMessage(midi::Kind::NoteOn, channel, key, kLoadVelocity));
+        front->send(kNow, midi::Event::of(midi::Kind::NoteOn, channel, key, kLoadVelocity));
         voices_ = std::min(front->activeVoices(), polyphony_);
     }
     front->modes() = modes;
@@ -81,7 +76,7 @@ void GeneratedNotes::prepare(midi::FrontHalf& front, int channel) {
     // Power grows with the number of notes, and with the fourth power of this controller.
     const double volume = 100 / std::pow(std::min(load_.notes, polyphony_), 0.25);
     const auto set = [&](int controller, int value) {
-        front.send(kNow, loadMessage(midi::Kind::Controller, channel, controller, value));
+        front.send(kNow, midi::Event::of(midi::Kind::Controller, channel, controller, value));
     };
     set(midi::cc::kVolume, static_cast<int>(std::lround(volume)));
     // An effect that is sent nothing falls idle, and would be measured as free.

@@ -11,6 +11,16 @@ namespace {
 
 enum class Scheme { Scalar, Vector, Parallel };
 
+struct AnyNumber {
+    double number;
+
+    template <class Value>
+    operator Value() const noexcept {
+        return static_cast<Value>(
+            static_cast<std::conditional_t<std::is_enum_v<Value>, int, double>>(number));
+    }
+};
+
 }  // namespace
 
 int threadsFor(const Settings& settings, audio::Pace pace) noexcept {
@@ -38,28 +48,24 @@ audio::Target targetFor(const Settings& settings) {
                                    asked, audio::nameOf(audio::bestTarget())));
 }
 
-MixSettings mixFor(const Settings& settings) noexcept {
-    const auto real = [&](Param id) { return static_cast<float>(settings.number(id)); };
-    return {.gain = real(Param::Gain),
-            .reverb = {.active = settings.as<bool>(Param::ReverbActive),
-                       .roomSize = real(Param::ReverbRoomSize),
-                       .damping = real(Param::ReverbDamp),
-                       .width = real(Param::ReverbWidth),
-                       .level = real(Param::ReverbLevel)},
-            .chorus = {.active = settings.as<bool>(Param::ChorusActive),
-                       .voices = settings.as<int>(Param::ChorusVoices),
-                       .level = real(Param::ChorusLevel),
-                       .speedHz = real(Param::ChorusSpeed),
-                       .depthMs = real(Param::ChorusDepth)}};
+void applySetting(Param id, double number, const midi::GuardedFrontHalf::Access& front,
+                  Frame frame) noexcept {
+    const AnyNumber value{number};
+    switch (id) {
+#define SETTING(...)
+#define LIVE_SETTING(name, apply, ...) \
+    case Param::name:                  \
+        return apply;
+#include "engine/settings/setting_rows.h"
+    default:
+        return;
+    }
 }
 
-midi::FrontHalfOptions frontOptionsFor(const Settings& settings) noexcept {
-    return {.sampleRate = settings.number(Param::SampleRate),
-            .polyphony = settings.as<int>(Param::Polyphony),
-            .minNoteMs = settings.as<int>(Param::MinNoteLength),
-            .bankSelect = settings.as<midi::BankSelect>(Param::BankSelect),
-            .interpolation = settings.as<Interpolation>(Param::Interpolation),
-            .mix = mixFor(settings)};
+void applySettings(const Settings& settings, const midi::GuardedFrontHalf::Access& front) noexcept {
+    for (const Parameter& each : parameters()) {
+        applySetting(each.id, settings.number(each.id), front, 0);
+    }
 }
 
 audio::AudioOptions audioOptionsFor(const Settings& settings, audio::Pace pace,
@@ -68,8 +74,7 @@ audio::AudioOptions audioOptionsFor(const Settings& settings, audio::Pace pace,
                                 .target = targetFor(settings),
                                 .threads = threadsFor(settings, pace),
                                 .pace = pace,
-                                .outputs = static_cast<int>(ownOutputs.size()),
-                                .mix = mixFor(settings)};
+                                .outputs = static_cast<int>(ownOutputs.size())};
     for (int output = 0; output < options.outputs; ++output) {
         options.outputOfChannel.at(ownOutputs[output]) = static_cast<std::uint8_t>(output);
     }

@@ -4,15 +4,18 @@
 #include "audio/audio_options.h"
 #include "base/os/system.h"
 #include "engine/settings/settings.h"
-#include "midi/front/front_half.h"
+#include "midi/guarded_front_half.h"
 
 namespace tutti::engine {
 
 int threadsFor(const Settings& settings, audio::Pace pace) noexcept;
 /// Throws SettingError if the processor lacks the instruction set asked for.
 audio::Target targetFor(const Settings& settings);
-MixSettings mixFor(const Settings& settings) noexcept;
-midi::FrontHalfOptions frontOptionsFor(const Settings& settings) noexcept;
+/// [event] Does what a live setting's row says.
+void applySetting(Param id, double number, const midi::GuardedFrontHalf::Access& front, Frame frame) noexcept;
+/// All live settings, for a new front half.
+void applySettings(const Settings& settings, const midi::GuardedFrontHalf::Access& front) noexcept;
+
 /// With no `ownOutputs`, synth.audio-channels decides. Otherwise each channel listed gets an output,
 /// in that order, and all others share the first.
 audio::AudioOptions audioOptionsFor(const Settings& settings, audio::Pace pace,

@@ -47,10 +47,6 @@ std::string Parameter::range() const {
     }
 }
 
-const Parameter& parameter(Param id) noexcept {
-    return parameters()[static_cast<std::size_t>(id)];
-}
-
 const Parameter* findParameter(std::string_view name) noexcept {
     const auto found = std::ranges::find(parameters(), name, &Parameter::name);
     return found != parameters().end() ? &*found : nullptr;

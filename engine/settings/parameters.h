@@ -9,63 +9,11 @@
 
 namespace tutti::engine {
 
-/// In the order of the table.
 enum class Param {
-    Gain,
-    Polyphony,
-    Interpolation,
-    MinNoteLength,
-    BankSelect,
-    ReverbActive,
-    ReverbRoomSize,
-    ReverbDamp,
-    ReverbWidth,
-    ReverbLevel,
-    ChorusActive,
-    ChorusVoices,
-    ChorusLevel,
-    ChorusSpeed,
-    ChorusDepth,
-    ResetBetweenSongs,
-
-    SampleRate,
-    MidiChannels,
-    AudioChannels,
-    DefaultBank,
-    CpuCores,
-    Scheme,
-    InstructionSet,
-    ThreadSafe,
-    Verbose,
-
-    AudioDriver,
-    PeriodSize,
-    Periods,
-    AudioPriority,
-    AlsaDevice,
-    PulseDevice,
-    JackName,
-    JackAutoconnect,
-    MidiDriver,
-    MidiPriority,
-    MidiAutoconnect,
-    MidiSource,
-    MidiPortName,
-    LockMemory,
-
-    FileType,
-    FileFormat,
-    FileEndian,
-    FileName,
-
-    ShellPort,
-    ShellAddress,
-    ShellPrompt,
-
-    Count,
+#define SETTING(id, ...) id,
+#define LIVE_SETTING SETTING
+#include "engine/settings/setting_rows.h"
 };
-
-inline constexpr std::size_t kParamCount = static_cast<std::size_t>(Param::Count);
 
 /// All but Text are held as numbers: a Bool as 0 or 1, a Choice as its index.
 enum class ParamType { Bool, Int, Float, Choice, Text };
@@ -85,9 +33,11 @@ struct Parameter {
     std::span<const std::string_view> choices;
     std::string_view unit;
     Scale scale = Scale::Linear;
+    /// The symbol of its control port, if the plug-in has one.
+    std::string_view port;
+    std::string_view description;
     /// Whether it can be changed on a running synthesizer.
     bool live = false;
-    std::string_view description;
 
     /// The nearest value it can have. NaN gives the default.
     double clamp(double value) const noexcept;
@@ -100,8 +50,36 @@ struct Parameter {
     std::string range() const;
 };
 
-std::span<const Parameter> parameters() noexcept;
-const Parameter& parameter(Param id) noexcept;
+namespace table {
+
+using enum ParamType;
+
+// Each in the order of the enum it stands for.
+inline constexpr std::string_view kInterpolations[] = {"none", "linear", "four-point", "sinc"};
+inline constexpr std::string_view kBankSelects[] = {"gm", "gs", "xg", "mma"};
+inline constexpr std::string_view kSchemes[] = {"scalar", "vector", "parallel"};
+inline constexpr std::string_view kInstructionSets[] = {"auto", "ssse3", "sse4", "avx2", "avx512", "neon"};
+
+inline constexpr std::string_view kAudioDrivers[] = {"auto",     "jack", "pulseaudio", "pulse",
+                                                     "pipewire", "alsa", "null"};
+inline constexpr std::string_view kMidiDrivers[] = {"auto", "jack", "alsa", "alsa_seq", "alsa_raw", "none"};
+
+inline constexpr Parameter kRows[] = {
+#define SETTING(name, ...) {.id = Param::name, __VA_ARGS__},
+#define LIVE_SETTING(name, apply, ...) SETTING(name, __VA_ARGS__, .live = true)
+#include "engine/settings/setting_rows.h"
+};
+
+}  // namespace table
+
+inline constexpr std::size_t kParamCount = std::size(table::kRows);
+
+constexpr std::span<const Parameter> parameters() noexcept {
+    return table::kRows;
+}
+constexpr const Parameter& parameter(Param id) noexcept {
+    return table::kRows[static_cast<std::size_t>(id)];
+}
 /// Null if there is none.
 const Parameter* findParameter(std::string_view name) noexcept;
 

@@ -7,7 +7,6 @@
 #include <chrono>
 #include <cmath>
 
-#include "base/os/system.h"
 #include "engine/files/audio_file_writer.h"
 #include "engine/settings/configuration.h"
 #include "engine/sound_test/comparison.h"
@@ -47,25 +46,22 @@ struct TestSchedule {
 };
 
 void sendForTest(Synth& synth, const SoundTest& test, midi::Kind kind, int first, int second = 0) {
-    synth.send(kNow, {kind, static_cast<std::uint8_t>(test.channel - 1), static_cast<std::uint8_t>(first),
-                      static_cast<std::uint8_t>(second)});
+    synth.send(kNow, midi::Event::of(kind, test.channel - 1, first, second, midi::Origin::Cable));
 }
 
 void prepareTest(Synth& synth, const SoundTest& test, const SoundTestSetup& setup) {
-    for (const StackedBank& stacked : setup.banks) {
-        synth.addBank(stacked.bank, stacked.offset);
-    }
+    synth.addBanks(setup.banks);
     if (setup.prepare) {
         setup.prepare(synth);
     }
     if (test.bank) {
-        synth.front()->selectBank(test.channel - 1, *test.bank);
+        synth.selectBank(test.channel - 1, *test.bank);
     }
     if (test.program) {
         sendForTest(synth, test, midi::Kind::Program, *test.program);
     }
     // A substitute for the preset that was asked for would test another sound.
-    const midi::ProgramChoice choice = synth.front()->program(test.channel - 1);
+    const ChannelStatus choice = synth.channel(test.channel - 1);
     const auto hasPreset = [&](const StackedBank& stacked) {
         return stacked.bank->find(choice.bank - stacked.offset, choice.program) != nullptr;
     };
@@ -85,8 +81,7 @@ void playRepetition(Synth& synth, const SoundTest& test, const TestSchedule& sch
     const int second = test.keyAt(repetition + 1);
     for (int buffer = 0; buffer < schedule.length; ++buffer) {
         if (buffer == schedule.swap) {
-            const auto front = synth.front();
-            front->replaceBank(front->banks().back().id, swapBank);
+            synth.replaceBank(synth.banks().back().id, swapBank);
         }
         const auto sendAt = [&](int due, midi::Kind kind, int key) {
             if (buffer == due) {
@@ -133,6 +128,19 @@ int SoundTest::keyAt(int steps) const noexcept {
     return std::min(place, kThereAndBack - place);
 }
 
+SoundTestSetup setupLike(Synth& synth, int channel) {
+    SoundTestSetup setup{synth.settings()};
+    for (const midi::LoadedBank& loaded : synth.banks()) {
+        setup.banks.push_back({loaded.bank, loaded.offset});
+    }
+    setup.prepare = [channel, state = synth.captureChannel(channel, ChannelState::Scope::Whole),
+                     modes = synth.modes()](Synth& copy) {
+        copy.applyChannel(channel, state);
+        copy.editModes([&](midi::ChannelModes& own) { own = modes; });
+    };
+    return setup;
+}
+
 void runSoundTest(const SoundTest& test, const SoundTestSetup& setup, const SoundTestHooks& hooks) {
     checkTest(test, setup);
     Settings settings = setup.settings;
@@ -142,8 +150,7 @@ void runSoundTest(const SoundTest& test, const SoundTestSetup& setup, const Soun
     std::shared_ptr<const banks::Bank> swapBank;
     if (!test.swapFont.empty()) {
         swapBank = banks::Bank::open(test.swapFont);
-        std::ranges::for_each(swapBank->warnings(), hooks.warn);
-        std::ranges::for_each(swapBank->loadAll(os::availableCores()), hooks.warn);
+        std::ranges::for_each(swapBank->loadWhole(), hooks.warn);
     }
     std::optional<AudioFileWriter> writer;
     if (!test.target.empty()) {

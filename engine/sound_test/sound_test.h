@@ -67,6 +67,9 @@ struct SoundTestSetup {
     std::function<void(Synth&)> prepare;
 };
 
+/// A setup that sounds as `channel` (from 0) of `synth` does now. It does not refer to `synth`.
+SoundTestSetup setupLike(Synth& synth, int channel);
+
 /// Where a test reports to.
 struct SoundTestHooks {
     /// Takes the TEST:: lines.

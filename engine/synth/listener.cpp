@@ -16,9 +16,9 @@ void Listeners::remove(Listener& listener) noexcept {
     count_ -= std::ranges::remove(all(), &listener).size();
 }
 
-void Listeners::onMessage(Frame frame, const midi::Message& message) noexcept {
+void Listeners::onEvent(Frame frame, const midi::Event& event) noexcept {
     for (Listener* listener : all()) {
-        listener->onMessage(frame, message);
+        listener->onEvent(frame, event);
     }
 }
 

@@ -25,7 +25,7 @@ public:
     void remove(Listener& listener) noexcept;
     bool empty() const noexcept { return count_ == 0; }
 
-    void onMessage(Frame frame, const midi::Message& message) noexcept override;
+    void onEvent(Frame frame, const midi::Event& event) noexcept override;
     void onVoiceStart(const midi::VoiceRecord& voice) noexcept override;
     void onReport(const midi::VoiceRecord& voice, const Report& report) noexcept override;
     void onParameter(Param id, double before, double after) noexcept override;

@@ -4,36 +4,14 @@
 
 #include <algorithm>
 
-#include "base/os/system.h"
 #include "engine/settings/configuration.h"
 #include "engine/synth/verbose_log.h"
 
 namespace tutti::engine {
 namespace {
 
-std::shared_ptr<const banks::Bank> readWhole(const std::filesystem::path& path,
-                                             std::vector<std::string>& warnings) {
-    std::shared_ptr<const banks::Bank> bank = banks::Bank::open(path);
-    warnings = bank->warnings();
-    std::ranges::move(bank->loadAll(os::availableCores()), std::back_inserter(warnings));
-    return bank;
-}
-
-void apply(Param id, const Settings& settings, const midi::GuardedFrontHalf::Access& front, Frame frame) {
-    switch (id) {
-    case Param::Polyphony:
-        return front->setPolyphony(frame, settings.as<int>(id));
-    case Param::Interpolation:
-        return front->setInterpolation(settings.as<Interpolation>(id));
-    case Param::MinNoteLength:
-        return front->setMinNoteMs(settings.as<int>(id));
-    case Param::BankSelect:
-        return front->setBankSelect(settings.as<midi::BankSelect>(id));
-    case Param::ResetBetweenSongs:
-        return front.player().setResetChannels(settings.as<bool>(id));
-    default:
-        return front->setMix(frame, mixFor(settings));
-    }
+[[noreturn]] void refuseAnotherBank(const banks::Bank& bank) {
+    refuse(bank.source(), "too many banks are loaded");
 }
 
 }  // namespace
@@ -43,22 +21,48 @@ Synth::Synth(const Settings& settings, const SynthOptions& options)
       polyphonyCeiling_(std::max(options.polyphonyCeiling, settings.as<int>(Param::Polyphony))),
       settings_(settings),
       link_(slotsFor(polyphonyCeiling_), options.ringSize),
-      front_(link_, frontOptionsFor(settings), settings.as<bool>(Param::ThreadSafe)),
+      front_(link_, settings.number(Param::SampleRate), settings.as<bool>(Param::ThreadSafe)),
       audio_(link_, audioOptionsFor(settings, options.pace, options.ownOutputs)) {
     if (settings.as<Interpolation>(Param::Interpolation) == Interpolation::Sinc) {
         prepareSinc();
     }
-    apply(Param::ResetBetweenSongs, settings_, front(), kNow);
+    applySettings(settings_, front());
     if (settings.as<bool>(Param::Verbose)) {
         verboseLog_ = makeVerboseLog(sampleRate(), options.pace);
         addListener(*verboseLog_);
     }
 }
 
-void Synth::seek(double seconds, midi::Player::HeldKeys keys) {
-    front().player().startSeek(seconds, keys);
-    while (front().player().continueSeek()) {
+bool Synth::send(Frame frame, const midi::Event& event) {
+    const auto access = front();
+    const std::uint64_t refused = link_.refusedNotes.load(std::memory_order_relaxed);
+    access->send(frame, event);
+    return link_.refusedNotes.load(std::memory_order_relaxed) == refused;
+}
+
+ChannelStatus Synth::channel(int number) {
+    const auto access = front();
+    const midi::Channel& state = access->channel(number);
+    const midi::ProgramChoice& choice = state.program.choice;
+    const auto owner = std::ranges::find(access->banks(), choice.bankId, &midi::LoadedBank::id);
+    return {.bank = choice.bank,
+            .program = choice.program,
+            .bankId = choice.bankId,
+            .preset = {owner != access->banks().end() ? owner->bank : nullptr, choice.preset},
+            .drums = state.playsDrums(),
+            .mute = access->isMute(number),
+            .solo = access->isSolo(number),
+            .bendRange = state.bendRange(),
+            .bend = state.bend,
+            .controllers = state.controllers};
+}
+
+void Synth::selectTuning(int channel, int bank, int program) {
+    const auto access = front();
+    if (bank >= 0) {
+        access->tunings().announce(bank, program);
     }
+    access->selectTuning(channel, {bank >= 0 ? &access->tunings() : nullptr, bank, program});
 }
 
 void Synth::rewind() {
@@ -81,16 +85,14 @@ bool Synth::set(Param id, double value, Frame frame) {
     if (!parameter(id).live) {
         return false;
     }
-    value = parameter(id).clamp(value);
-    if (id == Param::Polyphony) {
-        value = std::min<double>(value, polyphonyCeiling_);
-    } else if (id == Param::Interpolation && value == static_cast<double>(Interpolation::Sinc)) {
+    value = std::min(parameter(id).clamp(value), highest(id));
+    if (id == Param::Interpolation && value == static_cast<double>(Interpolation::Sinc)) {
         prepareSinc();
     }
     const auto access = front();
     const double before = settings_.number(id);
     settings_.setNumber(id, value);
-    apply(id, settings_, access, frame);
+    applySetting(id, value, access, frame);
     if (value != before) {
         listeners_.onParameter(id, before, value);
     }
@@ -103,9 +105,9 @@ void Synth::set(Param id, std::string_view text) {
         throw SettingError(fmt::format("{} cannot be changed while running", named.name));
     }
     const double value = parseValue(named, text);
-    if (id == Param::Polyphony && value > polyphonyCeiling_) {
+    if (value > highest(id)) {
         throw SettingError(fmt::format("{} can be raised to {} while running; for more, set it at the start",
-                                       named.name, polyphonyCeiling_));
+                                       named.name, highest(id)));
     }
     set(id, value);
 }
@@ -121,51 +123,58 @@ Settings Synth::settings() {
 }
 
 BankLoad Synth::loadBank(const std::filesystem::path& path, int offset, bool reselect) {
-    BankLoad load;
-    load.id = addBank(readWhole(path, load.warnings), offset, reselect);
+    const std::shared_ptr<const banks::Bank> opened = banks::Bank::open(path);
+    BankLoad load{.warnings = opened->loadWhole()};
+    freeUnusedBanks();
+    load.id = addBank(opened, offset, reselect);
+    if (load.id == 0) {
+        refuseAnotherBank(*opened);
+    }
     return load;
 }
 
-int Synth::addBank(const std::shared_ptr<const banks::Bank>& bank, int offset, bool reselect) {
-    freeUnusedBanks();
-    const int id = front()->addBank(bank, offset, reselect);
-    if (id == 0) {
-        throw ReadError(fmt::format("{}: too many banks are loaded", bank->source()));
+void Synth::addBanks(std::span<const StackedBank> banks) {
+    for (const StackedBank& stacked : banks) {
+        if (addBank(stacked.bank, stacked.offset) == 0) {
+            refuseAnotherBank(*stacked.bank);
+        }
     }
-    return id;
 }
 
 bool Synth::unloadBank(int id, bool reselect) {
-    const bool known = front()->removeBank(id, reselect);
+    const bool known = removeBank(id, reselect);
     freeUnusedBanks();
     return known;
 }
 
+std::vector<midi::LoadedBank> Synth::banks() {
+    const auto access = front();
+    return {access->banks().begin(), access->banks().end()};
+}
+
+midi::LoadedBank Synth::bank(int id) {
+    const std::vector<midi::LoadedBank> stack = banks();
+    const auto found = std::ranges::find(stack, id, &midi::LoadedBank::id);
+    return found != stack.end() ? *found : throw ReadError(fmt::format("no bank has the id {}", id));
+}
+
 BankLoad Synth::reloadBank(int id) {
-    std::filesystem::path path;
-    {
-        const auto access = front();
-        const auto found = std::ranges::find(access->banks(), id, &midi::LoadedBank::id);
-        if (found == access->banks().end()) {
-            throw ReadError(fmt::format("no bank has the id {}", id));
-        }
-        path = found->bank->source();
-    }
-    BankLoad load{.id = id};
-    const std::shared_ptr<const banks::Bank> bank = readWhole(path, load.warnings);
-    if (!front()->replaceBank(id, bank)) {
-        throw ReadError(
-            fmt::format("{}: it was unloaded meanwhile, or too many banks still ring out", path.string()));
+    const std::shared_ptr<const banks::Bank> opened = banks::Bank::open(bank(id).bank->source());
+    BankLoad load{id, opened->loadWhole()};
+    if (!replaceBank(id, opened)) {
+        refuse(opened->source(), "it was unloaded meanwhile, or too many banks still ring out");
     }
     freeUnusedBanks();
     return load;
 }
 
-void Synth::freeUnusedBanks() {
-    for (bool more = true; more;) {
+bool Synth::freeUnusedBanks() {
+    for (bool any = false;; any = true) {
         const std::shared_ptr<const banks::Bank> unused =
             front()->takeUnusedBank();  // freed after the unlock
-        more = unused != nullptr;
+        if (unused == nullptr) {
+            return any;
+        }
     }
 }
 

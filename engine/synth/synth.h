@@ -10,9 +10,10 @@
 #include <atomic>
 #include "audio/audio_half.h"
 #include "engine/settings/settings.h"
+#include "engine/synth/channel_state.h"
 #include "engine/synth/listener.h"
-#include "midi/guarded_front_half.h"
-#include "queues/link.h"
+#include "engine/synth/transport.h"
+#include "midi/playback/stream_parser.h"
 
 namespace tutti::engine {
 
@@ -26,12 +27,35 @@ struct SynthOptions {
     std::size_t ringSize = 0;
 };
 
+struct StackedBank {
+    std::shared_ptr<const banks::Bank> bank;
+    int offset = 0;
+};
+
+/// A channel at one moment.
+struct ChannelStatus {
+    /// What was asked for, and the bank of the stack that plays it, or 0.
+    int bank = 0;
+    int program = 0;
+    int bankId = 0;
+    /// Null if no bank has anything for it.
+    std::shared_ptr<const banks::Preset> preset;
+    bool drums = false;
+    bool mute = false;
+    bool solo = false;
+    Cents bendRange = 0;
+    // As in Event::value.
+    float bend = 0;
+    std::array<float, 128> controllers{};
+};
+
 struct BankLoad {
     int id = 0;
     std::vector<std::string> warnings;
 };
 
-/// Joins the two halves.
+/// Joins the two halves, and is all that a host sees of them. FrontHalf says more about members of the same
+/// name.
 ///
 /// One thread at a time calls render(). Any thread may call the rest, which takes the front half's
 /// mutex. In single-caller mode (synth.threadsafe-api off) there is no mutex, calls other than render()
@@ -41,7 +65,8 @@ public:
     /// Throws SettingError.
     explicit Synth(const Settings& settings = {}, const SynthOptions& options = {});
 
-    /// [audio thread] Renders the next frames into the left and right channel of each output.
+    /// [audio thread] Renders the next frames into the left and right channel of each output. It feeds no
+    /// song: a Driver does both.
     void render(std::span<float* const> channels, int frames) TUTTI_NONBLOCKING {
         audio_.render(channels, frames);
     }
@@ -51,15 +76,48 @@ public:
     double sampleRate() const noexcept { return sampleRate_.load(std::memory_order_relaxed); }
     int outputs() const noexcept { return audio_.outputs(); }
 
-    /// [event] The front half and the player, locked for as long as the result lives. Call no other
-    /// member of the Synth that takes the mutex meanwhile.
-    midi::GuardedFrontHalf::Access front() { return front_.access(); }
-    /// [event]
-    void send(Frame frame, const midi::Message& message) { front()->send(frame, message); }
+    Transport& transport() noexcept { return transport_; }
 
-    /// Moves within the current song. The mutex is let go at every step, so a keyboard is not held up. It
-    /// takes time in proportion to the events before the target.
-    void seek(double seconds, midi::Player::HeldKeys keys = midi::Player::HeldKeys::Skip);
+    // All from here to rewind() is [event].
+
+    /// False for a note that found no room in the ring.
+    bool send(Frame frame, const midi::Event& event);
+    /// Through the router, as live MIDI goes.
+    void route(Frame frame, const midi::Event& event) { front().router().send(frame, event); }
+    /// Without rules, only SysEx and resets pass the router.
+    void clearRouter() { front().router().clear(); }
+    void resetRouter() { front().router().setDefault(); }
+    bool addRouterRule(const midi::RouterRule& rule) { return front().router().add(rule); }
+
+    void releaseAll(Frame frame = kNow) { front()->releaseAll(frame); }
+    void silence(Frame frame = kNow) { front()->silence(frame); }
+    void reset(Frame frame = kNow) { front()->reset(frame); }
+    int activeVoices() { return front()->activeVoices(); }
+
+    ChannelStatus channel(int number);
+    bool selectPreset(int channel, int bankId, int bank, int program) {
+        return front()->selectProgram(channel, bankId, bank, program);
+    }
+    void selectBank(int channel, int bank) { front()->selectBank(channel, bank); }
+    void setBendRange(int channel, Cents range) { front()->setPitchBendRange(kNow, channel, range); }
+    /// Call prepareSinc() before choosing sinc.
+    void setInterpolation(int channel, Interpolation method) { front()->setInterpolation(method, channel); }
+    void setMute(Frame frame, int channel, bool on) { front()->setMute(frame, channel, on); }
+    void setSolo(Frame frame, int channel, bool on) { front()->setSolo(frame, channel, on); }
+    ChannelState captureChannel(int channel, ChannelState::Scope scope) {
+        return ChannelState::capture(*front(), channel, scope);
+    }
+    /// For a channel that has just been reset.
+    void applyChannel(int channel, const ChannelState& state) { state.apply(*front(), channel); }
+    PortState capturePort() { return PortState::capture(*front()); }
+    void applyPort(const PortState& state) { state.apply(*front()); }
+
+    /// These two call `edit` with the lock held, and return its result by value.
+    auto editModes(auto edit) { return edit(front()->modes()); }
+    auto editTunings(auto edit) { return edit(front()->tunings()); }
+    midi::ChannelModes modes() { return front()->modes(); }
+    /// For new notes. A bank of -1 is equal temperament.
+    void selectTuning(int channel, int bank, int program);
 
     /// [event, while nothing renders] Cuts all sound and returns the clock to frame 0, so that what follows
     /// sounds as on a new synthesizer with these channels. The player must never have played.
@@ -75,20 +133,38 @@ public:
     /// [event]
     double get(Param id);
     Settings settings();
+    /// The most that a setting can be raised to while running.
+    double highest(Param id) const noexcept {
+        return id == Param::Polyphony ? polyphonyCeiling_ : parameter(id).maximum;
+    }
     void prepareSinc() { audio_.voices.prepareSinc(); }
 
     /// Reads a bank and all its samples outside the mutex, then puts it on top of the stack. With
     /// `reselect` every channel looks its program up again. Throws ReadError.
     BankLoad loadBank(const std::filesystem::path& path, int offset = 0, bool reselect = true);
-    /// Puts a bank on the stack as it is: samples that are not resident stay silent. Returns its id.
-    /// Throws ReadError if the stack is full.
-    int addBank(const std::shared_ptr<const banks::Bank>& bank, int offset = 0, bool reselect = true);
-    /// Its notes ring out. False for an unknown id.
+    /// Puts banks on the stack as they are: samples that are not resident stay silent. Throws ReadError if
+    /// the stack is full.
+    void addBanks(std::span<const StackedBank> banks);
+    /// [event] The same for one. Returns its id, or 0 if the stack is full.
+    int addBank(const std::shared_ptr<const banks::Bank>& bank, int offset = 0, bool reselect = true) {
+        return front()->addBank(bank, offset, reselect);
+    }
+    /// [event] Its notes ring out. False for an unknown id.
+    bool removeBank(int id, bool reselect = true) { return front()->removeBank(id, reselect); }
+    bool replaceBank(int id, const std::shared_ptr<const banks::Bank>& bank) {
+        return front()->replaceBank(id, bank);
+    }
+    /// removeBank() and freeUnusedBanks().
     bool unloadBank(int id, bool reselect = true);
+    /// The top of the stack comes last.
+    std::vector<midi::LoadedBank> banks();
+    /// Throws ReadError for an unknown id.
+    midi::LoadedBank bank(int id);
     /// Reads its file again. Throws ReadError and keeps the old one if that fails.
     BankLoad reloadBank(int id);
     /// Frees unloaded banks that no voice plays any more. Loading and unloading do so too.
-    void freeUnusedBanks();
+    /// Returns whether there were any. It is [event] if the caller holds them too.
+    bool freeUnusedBanks();
 
     /// It is told of everything until removeListener() returns.
     void addListener(Listener& listener);
@@ -107,6 +183,12 @@ public:
     audio::AudioHalf& audioHalf() noexcept { return audio_; }
 
 private:
+    friend class Driver;
+    friend class GeneratedNotes;
+
+    /// The front half and the player, locked for as long as the result lives.
+    midi::GuardedFrontHalf::Access front() { return front_.access(); }
+
     std::atomic<double> sampleRate_;
     const int polyphonyCeiling_;
     // These two are guarded by the front half's mutex.
@@ -117,6 +199,7 @@ private:
     // The front half owns the banks, so it must outlive the audio half's workers.
     midi::GuardedFrontHalf front_;
     audio::AudioHalf audio_;
+    Transport transport_{front_, link_};
     std::mutex snapshotReader_;
 };
 

@@ -18,13 +18,13 @@ constexpr std::chrono::milliseconds kLogPause{5};
 
 /// Holds no pointer into a message or a bank: either may be gone by the time it is printed.
 struct LogEntry {
-    enum class What : std::uint8_t { Message, VoiceStart, VoiceEnd };
+    enum class What : std::uint8_t { Event, VoiceStart, VoiceEnd };
 
-    What what = What::Message;
+    What what = What::Event;
     midi::Kind kind = midi::Kind::NoteOff;
     int channel = 0;
     int first = 0;
-    int second = 0;
+    float second = 0;
     int slot = 0;
     Frame frame = 0;
     /// The frame as a time.
@@ -38,7 +38,7 @@ std::string describeMessage(const LogEntry& entry) {
     switch (entry.kind) {
     case NoteOn:
     case NoteOff:
-        return entry.kind == NoteOn && entry.second != 0
+        return entry.kind == NoteOn && entry.second > 0
                    ? fmt::format("noteon key {} velocity {}", entry.first, entry.second)
                    : fmt::format("noteoff key {}", entry.first);
     case KeyPressure:
@@ -48,9 +48,9 @@ std::string describeMessage(const LogEntry& entry) {
     case Program:
         return fmt::format("prog {}", entry.first);
     case ChannelPressure:
-        return fmt::format("pressure value {}", entry.first);
+        return fmt::format("pressure value {}", entry.second);
     case PitchBend:
-        return fmt::format("pitch_bend {}", entry.first + 128 * entry.second);
+        return fmt::format("pitch_bend {}", entry.second);
     case SysEx:
         return fmt::format("sysex of {} bytes", entry.first);
     case Reset:
@@ -60,7 +60,7 @@ std::string describeMessage(const LogEntry& entry) {
 }
 
 std::string describeEntry(const LogEntry& entry) {
-    if (entry.what == LogEntry::What::Message) {
+    if (entry.what == LogEntry::What::Event) {
         return describeMessage(entry);
     }
     return fmt::format("voice {} {} key {} sample \"{}\"", entry.slot,
@@ -78,12 +78,12 @@ public:
         printer_.join();
     }
 
-    void onMessage(Frame frame, const midi::Message& message) noexcept override {
-        const bool sysex = message.kind == midi::Kind::SysEx;
-        push({.kind = message.kind,
-              .channel = message.channel,
-              .first = sysex ? static_cast<int>(message.sysex.size()) : message.data1,
-              .second = message.data2,
+    void onEvent(Frame frame, const midi::Event& event) noexcept override {
+        const bool sysex = event.kind == midi::Kind::SysEx;
+        push({.kind = event.kind,
+              .channel = event.channel,
+              .first = sysex ? static_cast<int>(event.sysex.size()) : event.number,
+              .second = event.value,
               .frame = frame});
     }
 

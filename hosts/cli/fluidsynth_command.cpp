@@ -131,10 +131,7 @@ int fluidSynthCommand(Arguments arguments) {
         if (dump) {
             shell.synth().addListener(*dump);
         }
-        {
-            const auto front = shell.synth().front();
-            front.player().setRouter(&front.router());
-        }
+        shell.synth().transport().useRouter();
         if (commands) {
             commands->run(shell, fileno(replies), wasInterrupted);
         }

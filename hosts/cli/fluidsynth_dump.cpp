@@ -11,16 +11,16 @@ namespace {
 
 using midi::Kind;
 
-std::string dumpLine(const midi::Message& message) {
-    const auto line = [&](std::string_view name, int first) {
-        return fmt::format("event_post_{} {} {}", name, message.channel, first);
+std::string dumpLine(const midi::Event& event) {
+    const auto line = [&](std::string_view name, auto first) {
+        return fmt::format("event_post_{} {} {}", name, event.channel, first);
     };
     const auto withBoth = [&](std::string_view name) {
-        return fmt::format("{} {}", line(name, message.data1), message.data2);
+        return fmt::format("{} {}", line(name, event.number), event.value);
     };
-    switch (message.kind) {
+    switch (event.kind) {
     case Kind::NoteOn:
-        return withBoth(message.data2 > 0 ? "noteon" : "noteoff");
+        return withBoth(event.value > 0 ? "noteon" : "noteoff");
     case Kind::NoteOff:
         return withBoth("noteoff");
     case Kind::KeyPressure:
@@ -28,11 +28,11 @@ std::string dumpLine(const midi::Message& message) {
     case Kind::Controller:
         return withBoth("cc");
     case Kind::Program:
-        return line("prog", message.data1);
+        return line("prog", event.number);
     case Kind::ChannelPressure:
-        return line("cpress", message.data1);
+        return line("cpress", event.value);
     default:
-        return line("pitch", message.data1 + 128 * message.data2);
+        return line("pitch", event.value);
     }
 }
 
@@ -42,8 +42,8 @@ public:
         : pace_(pace), out_(out), printer_([this](const std::stop_token& stop) { print(stop); }) {}
 
     /// The front half's mutex makes its callers one producer.
-    void onMessage(Frame /*frame*/, const midi::Message& message) noexcept override {
-        while (message.kind < Kind::SysEx && !waiting_.push(message) && pace_ == audio::Pace::Offline) {
+    void onEvent(Frame /*frame*/, const midi::Event& event) noexcept override {
+        while (event.kind < Kind::SysEx && !waiting_.push(event) && pace_ == audio::Pace::Offline) {
             std::this_thread::sleep_for(kDumpInterval);
         }
     }
@@ -54,8 +54,8 @@ private:
     void print(const std::stop_token& stop) {
         for (bool last = false; !last; std::this_thread::sleep_for(kDumpInterval)) {
             last = stop.stop_requested();
-            for (midi::Message message; waiting_.pop(message);) {
-                std::fputs((dumpLine(message) + '\n').c_str(), out_);
+            for (midi::Event event; waiting_.pop(event);) {
+                std::fputs((dumpLine(event) + '\n').c_str(), out_);
             }
             std::fflush(out_);
         }
@@ -63,7 +63,7 @@ private:
 
     const audio::Pace pace_;
     std::FILE* const out_;
-    boost::lockfree::spsc_queue<midi::Message> waiting_{16384};
+    boost::lockfree::spsc_queue<midi::Event> waiting_{16384};
     std::jthread printer_;
 };
 

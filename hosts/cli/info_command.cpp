@@ -60,9 +60,9 @@ void describeSong(const midi::Song& song) {
         fmt::print("  channel {:2}: {}\n", channel + 1, fmt::join(names, ", "));
     }
     printRepairs(song.source(), song.warnings());
-    if (!song.embeddedBank().empty()) {
-        fmt::print("Embedded bank, at offset {}:\n", song.embeddedBankOffset());
-        describeBank(*banks::Bank::fromMemory(song.embeddedBank(), song.source()));
+    if (song.bank()) {
+        fmt::print("Embedded bank, at offset {}:\n", song.bankOffset());
+        describeBank(*song.bank());
     }
 }
 

@@ -39,19 +39,17 @@ void stackBanks(const std::vector<engine::StackedBank>& banks, engine::Synth& sy
                 const devices::Reporter& reporter) {
     for (const engine::StackedBank& stacked : banks) {
         printWarnings(stacked.bank->loadAll(os::availableCores()));
-        synth.addBank(stacked.bank, stacked.offset);
         reporter.note(fmt::format("Bank: {}", stacked.bank->source()));
     }
+    synth.addBanks(banks);
 }
 
 /// Returns how many could not be read.
-std::size_t queueSongs(const LiveOptions& options, engine::PlayerThread& player) {
+std::size_t queueSongs(const LiveOptions& options, engine::Transport& transport) {
     std::size_t failures = 0;
     for (const std::filesystem::path& path : options.songs) {
         try {
-            const std::shared_ptr<const midi::Song> song = midi::Song::open(path);
-            printWarnings(song->warnings());
-            printWarnings(player.add(song));
+            printWarnings(transport.load(path));
         } catch (const std::runtime_error& error) {
             printError(error.what());
             ++failures;
@@ -60,27 +58,18 @@ std::size_t queueSongs(const LiveOptions& options, engine::PlayerThread& player)
     return failures;
 }
 
-void cueSongs(const LiveOptions& options, engine::LiveSynth& live) {
-    live.synth().front().player().setLoops(options.loops);
-    live.synth().front().player().setTempoMultiplier(options.tempo);
+void cueSongs(const LiveOptions& options, engine::Transport& transport) {
+    transport.setLoops(options.loops);
+    transport.setSpeed(options.tempo);
     if (options.start > 0) {
-        live.synth().seek(options.start, midi::Player::HeldKeys::Restart);
-    }
-}
-
-void startSongs(engine::LiveSynth& live) {
-    if (const auto front = live.synth().front(); !front.player().playlist().empty()) {
-        front.player().play(live.player().earliestStart());
+        transport.seek(options.start, engine::Transport::HeldKeys::Restart);
     }
 }
 
 /// Names each song as it begins. Returns the song that plays.
 std::shared_ptr<const midi::Song> announceSong(engine::Synth& synth, const midi::Song* announced,
                                                const devices::Reporter& reporter) {
-    std::shared_ptr<const midi::Song> song;
-    if (const auto front = synth.front(); front.player().song() != nullptr) {
-        song = front.player().playlist()[front.player().index()];
-    }
+    std::shared_ptr<const midi::Song> song = synth.transport().status().song;
     if (song && song.get() != announced) {
         reporter.note(fmt::format("Playing {} ({})", song->source(), formatTime(song->seconds())));
     }
@@ -88,15 +77,14 @@ std::shared_ptr<const midi::Song> announceSong(engine::Synth& synth, const midi:
 }
 
 bool songsHaveDiedAway(engine::LiveSynth& live) {
-    const auto front = live.synth().front();
-    const Frame end = front.player().endFrame();
+    const engine::TransportStatus now = live.synth().transport().status();
+    const Frame end = now.endFrame;
     const auto secondsSince = [&](Frame frame) {
         return static_cast<double>(live.synth().now() - frame) / live.synth().sampleRate();
     };
-    return front.player().playlist().empty() ||
-           (front.player().finished() &&
-            (secondsSince(std::max(end, live.lastAudible())) > kClosingSilenceSeconds ||
-             secondsSince(end) > kLongestTailSeconds));
+    return !now.song || (now.state == engine::Transport::State::Finished &&
+                         (secondsSince(std::max(end, live.lastAudible())) > kClosingSilenceSeconds ||
+                          secondsSince(end) > kLongestTailSeconds));
 }
 
 /// A device sets `failed`, perhaps only as it closes.
@@ -109,21 +97,23 @@ int playLive(const LiveOptions& options, std::atomic<bool>& failed) {
     engine::LiveSynth& live = session.live();
     engine::Synth& synth = live.synth();
     stackBanks(std::exchange(banks, {}), synth, reporter);  // so that unloading one frees it
-    const std::size_t unreadSongs = queueSongs(options, live.player());
+    const std::size_t unreadSongs = queueSongs(options, synth.transport());
     if (options.exitAfterSongs && unreadSongs > 0 && unreadSongs == options.songs.size()) {
         return kExitFailure;
     }
 
     catchInterrupts();
     session.start();
-    cueSongs(options, live);
+    cueSongs(options, synth.transport());
     RemoteControl remote(options, live);
     shell::Shell commands(synth);
     remote.addCommandsTo(commands);
     if (options.prepare) {
         options.prepare(commands);
     }
-    startSongs(live);
+    if (synth.transport().status().song) {
+        synth.transport().play();
+    }
     const LiveShell shell(commands, options);
 
     std::shared_ptr<const midi::Song> song;

@@ -40,8 +40,8 @@ RemoteControl::RemoteControl(const LiveOptions& options, engine::LiveSynth& live
         parts_->surface.replaceBindings(osc::readBindings(*options.bindings));
     }
     if (options.osc) {
-        parts_->server.emplace(osc::Context{live.synth(), live.player(), parts_->surface},
-                               oscEndpoint(*options.osc), options.oscRemoteFiles);
+        parts_->server.emplace(osc::Context{live.synth(), parts_->surface}, oscEndpoint(*options.osc),
+                               options.oscRemoteFiles);
         if (!options.quiet) {
             printLine("OSC: listening on " + parts_->server->local().text());
         }

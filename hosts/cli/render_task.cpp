@@ -68,7 +68,7 @@ std::vector<engine::StackedBank> openBanks(const std::vector<BankChoice>& choice
             path = engine::defaultBankPath(settings);
         } catch (const ReadError&) {
             if (std::ranges::all_of(songs, [](const fs::path& song) {
-                    return !fs::is_directory(song) && !midi::Song::open(song)->embeddedBank().empty();
+                    return !fs::is_directory(song) && midi::Song::open(song)->bank() != nullptr;
                 })) {
                 return banks;
             }

@@ -5,8 +5,6 @@
 #include <map>
 #include <tuple>
 
-#include "base/os/system.h"
-#include "engine/settings/configuration.h"
 #include "engine/settings/default_bank.h"
 
 namespace tutti::plugin {
@@ -43,10 +41,8 @@ BankLoader::Entry BankLoader::read(Serial serial, const std::string& path) {
             entry.path = engine::defaultBankPath({}).string();
         }
         const SharedBank bank = openShared(entry.path);
-        for (const auto& warnings : {bank->warnings(), bank->loadAll(os::availableCores())}) {
-            for (const std::string& warning : warnings) {
-                log_(false, warning.c_str());
-            }
+        for (const std::string& warning : bank->loadWhole()) {
+            log_(false, warning.c_str());
         }
         entry.bank = SharedBank(std::make_shared<SharedBank>(bank), bank.get());
     } catch (const std::exception& error) {

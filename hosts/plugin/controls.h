@@ -1,6 +1,7 @@
 // What the plug-in offers to a host, in any format.
 #pragma once
 
+#include <algorithm>
 #include <array>
 
 #include "engine/settings/parameters.h"
@@ -10,27 +11,14 @@ namespace tutti::plugin {
 inline constexpr int kMostOutputs = 16;
 inline constexpr int kHighestPolyphony = 1024;
 
-/// A control port that stands for a row of the parameter table.
-struct Control {
-    engine::Param id;
-    std::string_view symbol;
-};
-
-inline constexpr std::array<Control, 13> kControls{{
-    {engine::Param::Gain, "gain"},
-    {engine::Param::Polyphony, "polyphony"},
-    {engine::Param::Interpolation, "interpolation"},
-    {engine::Param::ReverbActive, "reverb"},
-    {engine::Param::ReverbRoomSize, "reverb_room_size"},
-    {engine::Param::ReverbDamp, "reverb_damp"},
-    {engine::Param::ReverbWidth, "reverb_width"},
-    {engine::Param::ReverbLevel, "reverb_level"},
-    {engine::Param::ChorusActive, "chorus"},
-    {engine::Param::ChorusVoices, "chorus_voices"},
-    {engine::Param::ChorusLevel, "chorus_level"},
-    {engine::Param::ChorusSpeed, "chorus_speed"},
-    {engine::Param::ChorusDepth, "chorus_depth"},
-}};
+/// The settings that have a control port, in the order of their indices. Saved projects know the first
+/// thirteen, and the audio outputs that follow them.
+inline constexpr auto kControls = [] {
+    std::array<engine::Parameter, 13> controls{};
+    std::ranges::copy_if(engine::parameters(), controls.begin(),
+                         [](const auto& row) { return !row.port.empty(); });
+    return controls;
+}();
 
 /// The program port counts programs from 1. At 0 it leaves them to MIDI.
 inline constexpr int kHighestProgramControl = 128;

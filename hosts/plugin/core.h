@@ -5,8 +5,7 @@
 #include <span>
 #include <utility>
 
-#include "engine/midi_input.h"
-#include "engine/synth/synth.h"
+#include "engine/synth/driver.h"
 #include "hosts/plugin/controls.h"
 #include "hosts/plugin/state.h"
 
@@ -32,28 +31,28 @@ public:
     /// still do. Someone else must hold each bank too, or it would be freed here.
     bool setBank(const std::shared_ptr<const banks::Bank>& bank) noexcept;
     /// Lets go of replaced banks that no voice plays any more. False if there were none.
-    bool releaseUnusedBanks() noexcept;
+    bool releaseUnusedBanks() noexcept { return synth_.freeUnusedBanks(); }
 
     /// Takes the value of the port of kControls[index], from the next frame on.
     void setControl(std::size_t index, float value) noexcept;
     void setProgramControl(float value) noexcept;
 
     /// `channels` are the left and right of each output, and stay valid until endBlock().
-    void beginBlock(std::span<float* const> channels, Frame frames) noexcept;
+    void beginBlock(std::span<float* const> channels, int frames) noexcept {
+        driver_.beginBuffer(channels, frames);
+    }
     /// In order of their offsets in the block.
     void play(Frame offset, std::span<const std::uint8_t> midiBytes) noexcept;
     /// Makes that frame the clock's frame 0 if nothing sounds there. It cannot be heard, and keeps the
     /// channels.
     void rewindIfSilentAt(Frame offset) noexcept;
-    void endBlock() noexcept { renderUntil(blockEnd_); }
+    void endBlock() noexcept { driver_.renderUpTo(std::numeric_limits<Frame>::max()); }
 
 private:
-    void renderUntil(Frame frame) noexcept;
-    Frame frameAt(Frame offset) const noexcept;
     void setUp(const State& state) noexcept;
-    bool isSilent() noexcept;
 
     engine::Synth synth_;
+    engine::Driver driver_{synth_, engine::Driver::Mode::SingleCaller};
     midi::StreamParser parser_;
 
     /// In the Synth's stack; 0 for none.
@@ -68,11 +67,6 @@ private:
     /// The newer of the two.
     int programControl_ = 0;
     bool stateChanged_ = true;
-
-    std::span<float* const> channels_;
-    /// On the clock. It is negative after a rewind within the block.
-    Frame blockStart_ = 0;
-    Frame blockEnd_ = 0;
 };
 
 }  // namespace tutti::plugin

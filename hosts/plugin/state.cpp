@@ -10,7 +10,7 @@
 namespace tutti::plugin {
 namespace {
 
-using engine::ChannelSetup;
+using engine::ChannelState;
 
 constexpr int kStateVersion = 1;
 /// In the order of midi::BankSelect. No message selects its fourth style.
@@ -56,19 +56,19 @@ std::optional<Field> takeField(std::string_view& text) {
     return Field{word.substr(0, equals), word.substr(equals + 1)};
 }
 
-void readChannelField(const Field& field, ChannelSetup& channel) {
+void readChannelField(const Field& field, ChannelState& channel) {
     if (field.name == "bank") {
-        channel.bank = field.number(0, ChannelSetup::kHighestBank);
+        channel.bank = field.number(0, ChannelState::kHighestBank);
     } else if (field.name == "program") {
         channel.program = field.number(0, 127);
     } else if (field.name == "rhythm") {
         channel.rhythmPart = field.number(0, 1) == 1;
     } else if (field.name == "mono") {
         channel.mono = field.number(0, 1) == 1;
-    } else if (const int controller = field.indexAfter("cc"); ChannelSetup::keeps(controller)) {
+    } else if (const int controller = field.indexAfter("cc"); ChannelState::keeps(controller)) {
         channel.controllers[controller] = field.number(0, 127);
     } else if (const int rpn = field.indexAfter("rpn"); rpn >= 0 && rpn < std::ssize(channel.registered)) {
-        channel.registered[rpn] = field.number(0, ChannelSetup::kHighestRegistered);
+        channel.registered[rpn] = field.number(0, ChannelState::kHighestRegistered);
     }
 }
 
@@ -87,7 +87,7 @@ std::string encodeState(const State& state) {
         fmt::format("version={} standard={} program-control={}\n", kStateVersion,
                     kStandards.at(static_cast<std::size_t>(state.setup.standard)), state.programControl);
     int number = 0;
-    for (const ChannelSetup& channel : state.setup.channels) {
+    for (const ChannelState& channel : state.setup.channels) {
         text += fmt::format("channel={} bank={} program={} rhythm={:d} mono={:d}", ++number, channel.bank,
                             channel.program, channel.rhythmPart, channel.mono);
         writeValues(text, "cc", channel.controllers);
@@ -108,7 +108,7 @@ State decodeState(std::string_view text) {
         throw StateError(fmt::format("it has version {}, which needs a newer Tutti", version));
     }
     State state;
-    ChannelSetup* channel = nullptr;
+    ChannelState* channel = nullptr;
     while ((field = takeField(text))) {
         if (field->name == "standard") {
             const auto* found = std::ranges::find(kStandards, field->value);

@@ -11,12 +11,12 @@
 #include <string>
 #include <string_view>
 
-#include "engine/synth/channel_setup.h"
+#include "engine/synth/channel_state.h"
 
 namespace tutti::plugin {
 
 struct State {
-    engine::PortSetup setup;
+    engine::PortState setup;
     /// Where the program port stood, so that restoring the port does not count as moving it.
     int programControl = 0;
 

@@ -8,12 +8,6 @@
 namespace tutti::shell {
 namespace {
 
-/// A copy, to be listed without holding the lock.
-std::vector<midi::LoadedBank> stackOf(const Call& call) {
-    const auto front = call.synth.front();
-    return {front->banks().begin(), front->banks().end()};
-}
-
 int fontId(const Call& call) {
     call.require(1);
     return call.integer(0, "expected a number as argument");
@@ -56,7 +50,7 @@ void unloadFont(const Call& call) {
 }
 
 void listFonts(const Call& call) {
-    const std::vector<midi::LoadedBank> stack = stackOf(call);
+    const std::vector<midi::LoadedBank> stack = call.synth.banks();
     call.session.print("{}", stack.empty() ? "no SoundFont loaded (try load)" : "ID  Name");
     std::for_each(stack.rbegin(), stack.rend(), [&](const midi::LoadedBank& loaded) {
         call.session.print("{:2}  {}", loaded.id, printable(loaded.bank->source()));
@@ -64,7 +58,7 @@ void listFonts(const Call& call) {
 }
 
 void listPresets(const Call& call) {
-    const std::vector<midi::LoadedBank> stack = stackOf(call);
+    const std::vector<midi::LoadedBank> stack = call.synth.banks();
     const auto loaded = std::ranges::find(stack, call.integer(0), &midi::LoadedBank::id);
     if (loaded == stack.end()) {
         call.fail("invalid font number");
@@ -77,9 +71,8 @@ void listPresets(const Call& call) {
 void listChannels(const Call& call) {
     const bool verbose = call.size() > 0 && call.word(0) == "-verbose";
     const int count = call.channelCount();
-    const auto front = call.synth.front();
     for (int channel = 0; channel < count; ++channel) {
-        const midi::ProgramChoice choice = front->program(channel);
+        const engine::ChannelStatus choice = call.synth.channel(channel);
         if (choice.preset == nullptr) {
             call.session.print("chan {}, no preset", channel);
         } else if (verbose) {

@@ -5,40 +5,33 @@ namespace {
 
 using midi::Kind;
 
-void sendEvent(const Call& call, Kind kind, int data1, int data2) {
-    call.synth.send(kNow, {.kind = kind,
-                           .channel = static_cast<std::uint8_t>(call.channel(0)),
-                           .data1 = static_cast<std::uint8_t>(data1),
-                           .data2 = static_cast<std::uint8_t>(data2),
-                           .endsKey = true});
-}
-
 /// A channel message whose data bytes are the `count` arguments after the channel.
 Handler eventOf(Kind kind, std::size_t count) {
     return [kind, count](const Call& call) {
         call.requireNumbers(1 + count);
-        const int data1 = call.integer(1, 0, 127);
-        sendEvent(call, kind, data1, count > 1 ? call.integer(2, 0, 127) : 0);
+        const int number = call.integer(1, 0, 127);
+        const int value = count > 1 ? call.integer(2, 0, 127) : 0;
+        call.synth.send(kNow, midi::Event::of(kind, call.channel(0), number, value));
     };
 }
 
 void pitchBend(const Call& call) {
     call.requireNumbers(2);
     const int bend = call.integer(1, 0, 16383);
-    sendEvent(call, Kind::PitchBend, bend % 128, bend / 128);
+    call.synth.send(kNow, midi::Event::of(Kind::PitchBend, call.channel(0), 0, bend));
 }
 
 void pitchBendRange(const Call& call) {
     call.requireNumbers(2);
     const int channel = call.channel(0);
     const int semitones = call.integer(1, 0, 127);
-    call.synth.front()->setPitchBendRange(kNow, channel, static_cast<Cents>(100 * semitones));
+    call.synth.setBendRange(channel, static_cast<Cents>(100 * semitones));
 }
 
 void selectPreset(const Call& call) {
     call.requireNumbers(4);
     const int channel = call.channel(0);
-    if (!call.synth.front()->selectProgram(channel, call.integer(1), call.integer(2), call.integer(3))) {
+    if (!call.synth.selectPreset(channel, call.integer(1), call.integer(2), call.integer(3))) {
         throw std::invalid_argument(fmt::format("select: font {} has no preset {} in bank {}",
                                                 call.integer(1), call.integer(3), call.integer(2)));
     }
@@ -71,7 +64,7 @@ void interpolateOne(const Call& call) {
     if (method == Interpolation::Sinc) {
         call.synth.prepareSinc();
     }
-    call.synth.front()->setInterpolation(method, channel);
+    call.synth.setInterpolation(channel, method);
 }
 
 void masterGain(const Call& call) {
@@ -84,7 +77,7 @@ void masterGain(const Call& call) {
 }
 
 void voiceCount(const Call& call) {
-    call.session.print("voice_count: {}", call.synth.front()->activeVoices());
+    call.session.print("voice_count: {}", call.synth.activeVoices());
 }
 
 }  // namespace
@@ -99,7 +92,7 @@ void addEventCommands(Shell& shell) {
     shell.add({"prog", "event", "chan program", "Change the program", eventOf(Kind::Program, 1)});
     shell.add({"select", "event", "chan font bank program", "Choose a preset of one font", selectPreset});
     shell.add({"reset", "general", "", "Silence everything and reset the channels",
-               [](const Call& call) { call.synth.front()->reset(kNow); }});
+               [](const Call& call) { call.synth.reset(); }});
     shell.add({"gain", "general", "factor", "Set the master gain, from 0 to 5", masterGain});
     shell.add({"interp", "general", "order", "Interpolate with 0 none, 1 linear, 4 four-point or 7 sinc",
                interpolateAll});

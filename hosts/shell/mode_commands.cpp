@@ -34,7 +34,7 @@ void printChannelTable(const Call& call, std::string_view heading,
                        const std::function<std::string(const midi::ChannelModes&, int channel)>& row) {
     const std::vector<int> named = integersOf(call);
     const int count = call.channelCount();
-    const midi::ChannelModes modes = call.synth.front()->modes();
+    const midi::ChannelModes modes = call.synth.modes();
     call.session.print("{}", heading);
     for (int i = 0; i < (named.empty() ? count : std::ssize(named)); ++i) {
         const int channel = named.empty() ? i : named[i];
@@ -55,7 +55,9 @@ void applySets(const Call& call, std::span<const int> values, std::size_t size, 
     }
     bool failed = false;
     for (; !values.empty(); values = values.subspan(size)) {
-        if (const std::string complaint = apply(call.synth.front()->modes(), values); !complaint.empty()) {
+        if (const std::string complaint =
+                call.synth.editModes([&](auto& modes) { return apply(modes, values); });
+            !complaint.empty()) {
             call.session.print("{}", complaint);
             failed = true;
         }
@@ -73,7 +75,7 @@ std::string describeGroup(const midi::ChannelGroup& group, int count) {
 
 void listBasicChannels(const Call& call) {
     const int count = call.channelCount();
-    const midi::ChannelModes modes = call.synth.front()->modes();
+    const midi::ChannelModes modes = call.synth.modes();
     bool any = false;
     for (int channel = 0; channel < count; ++channel) {
         if (const auto group = modes.groupOf(channel); group && group->first == channel) {
@@ -91,10 +93,11 @@ void listBasicChannels(const Call& call) {
 void resetBasicChannels(const Call& call) {
     const int count = call.channelCount();
     if (call.size() == 0) {
-        call.synth.front()->modes().removeAllGroups();
+        call.synth.editModes([](auto& modes) { modes.removeAllGroups(); });
     }
     for (const int channel : integersOf(call)) {
-        if (channel < 0 || channel >= count || !call.synth.front()->modes().removeGroup(channel)) {
+        if (channel < 0 || channel >= count ||
+            !call.synth.editModes([&](auto& modes) { return modes.removeGroup(channel); })) {
             call.session.print("{}: channel {:3}, invalid argument", call.name, channel);
         }
     }
@@ -104,9 +107,10 @@ void resetBasicChannels(const Call& call) {
 void setBasicChannels(const Call& call) {
     const int count = call.channelCount();
     if (call.size() == 0) {
-        const auto front = call.synth.front();
-        front->modes().removeAllGroups();
-        front->modes().addGroup({}, count);
+        call.synth.editModes([&](auto& modes) {
+            modes.removeAllGroups();
+            modes.addGroup({}, count);
+        });
         return;
     }
     std::vector<int> values(call.size());

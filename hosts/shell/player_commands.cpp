@@ -5,19 +5,16 @@
 namespace tutti::shell {
 namespace {
 
-using midi::Player;
-
 /// A command that moves within the songs. Unless `silent`, it replies with where that has led.
 Handler transport(void (*move)(const Call&), bool silent = false) {
     return [move, silent](const Call& call) {
-        if (call.synth.front().player().song() == nullptr) {
+        if (!call.synth.transport().status().song) {
             throw std::runtime_error(fmt::format("{}: no song is playing", call.name));
         }
         move(call);
-        const auto front = call.synth.front();
-        if (const Player& player = front.player(); !silent && player.song() != nullptr) {
-            call.session.print("player current pos:{}, end:{}, bpm:{:.0f}\n", player.tick(),
-                               player.song()->ticks(), player.bpm());
+        if (const engine::TransportStatus now = call.synth.transport().status(); !silent && now.song) {
+            call.session.print("player current pos:{}, end:{}, bpm:{:.0f}\n", now.tick, now.song->ticks(),
+                               now.bpm);
         }
     };
 }
@@ -38,36 +35,30 @@ double tempoWithin(const Call& call, std::string_view what, double lowest, doubl
 }
 
 void resumeSong(const Call& call) {
-    const auto front = call.synth.front();
-    front.player().play(std::max(call.synth.now(), front.player().horizon()));
+    call.synth.transport().play();
 }
 
 void restartSong(const Call& call) {
-    call.synth.seek(0);
+    call.synth.transport().seek(0);
     resumeSong(call);
 }
 
 void seekInSong(const Call& call) {
     soleNumber(call);
-    const auto secondsAfter = [&](const Player& player) {
-        return player.secondsAt(player.tick() + call.integer(0));
-    };
-    const double target = secondsAfter(call.synth.front().player());
-    call.synth.seek(target);
+    call.synth.transport().seekTick(call.synth.transport().status().tick + call.integer(0));
 }
 
 void loopSongs(const Call& call) {
     soleNumber(call);
-    call.synth.front().player().setLoops(std::max(call.integer(0), -1));
+    call.synth.transport().setLoops(std::max(call.integer(0), -1));
 }
 
 void fixTempo(const Call& call) {
-    call.synth.front().player().setFixedBpm(tempoWithin(call, "bpm", 1, 600));
+    call.synth.transport().setBpm(tempoWithin(call, "bpm", 1, 600));
 }
 
 void scaleTempo(const Call& call) {
-    call.synth.front().player().setTempoMultiplier(
-        call.size() == 0 ? 1 : tempoWithin(call, "multiplier", 0.1, 10));
+    call.synth.transport().setSpeed(call.size() == 0 ? 1 : tempoWithin(call, "multiplier", 0.1, 10));
 }
 
 }  // namespace
@@ -75,11 +66,11 @@ void scaleTempo(const Call& call) {
 void addPlayerCommands(Shell& shell) {
     shell.add({"player_start", "player", "", "Play the current song from its start", transport(restartSong)});
     shell.add({"player_stop", "player", "", "Pause",
-               transport([](const Call& call) { call.synth.front().player().pause(); })});
+               transport([](const Call& call) { call.synth.transport().pause(); })});
     shell.add({"player_cont", "player", "", "Carry on after a pause", transport(resumeSong, true)});
     shell.add({"player_seek", "player", "ticks", "Move forward, or back if negative", transport(seekInSong)});
     shell.add({"player_next", "player", "", "Skip to the next song",
-               transport([](const Call& call) { call.synth.front().player().next(); })});
+               transport([](const Call& call) { call.synth.transport().next(); })});
     shell.add({"player_loop", "player", "count", "Play the songs that often; -1 is for ever", loopSongs});
     shell.add({"player_tempo_bpm", "player", "bpm", "Play at a fixed tempo", fixTempo});
     shell.add(

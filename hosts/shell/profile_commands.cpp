@@ -90,8 +90,7 @@ void takeMeasures(const Call& call, const ProfileArguments& arguments, engine::P
 }
 
 bool isPlaying(engine::Synth& synth) {
-    const auto front = synth.front();
-    return front->activeVoices() > 0 || front.player().state() == midi::Player::State::Playing;
+    return synth.activeVoices() > 0 || synth.transport().status().state == engine::Transport::State::Playing;
 }
 
 /// So that the next prof_start finds the synthesizer silent.

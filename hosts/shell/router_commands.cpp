@@ -33,12 +33,12 @@ midi::RouterRule& openRule(const Call& call) {
 
 void clearRules(const Call& call) {
     requireNoArguments(call);
-    call.synth.front().router().clear();
+    call.synth.clearRouter();
 }
 
 void restoreRules(const Call& call) {
     requireNoArguments(call);
-    call.synth.front().router().setDefault();
+    call.synth.resetRouter();
 }
 
 void beginRule(const Call& call) {
@@ -67,7 +67,7 @@ void endRule(const Call& call) {
     requireNoArguments(call);
     const midi::RouterRule rule = openRule(call);
     call.session.state.rule.reset();
-    if (!call.synth.front().router().add(rule)) {
+    if (!call.synth.addRouterRule(rule)) {
         call.fail(fmt::format("there are {} rules already.", midi::Router::kMaxRules));
     }
 }

@@ -1,7 +1,7 @@
 #include <algorithm>
 
 #include "base/printable.h"
-#include "engine/sound_test/channel_copy.h"
+#include "engine/sound_test/sound_test.h"
 #include "hosts/shell/topics.h"
 
 namespace tutti::shell {

@@ -22,13 +22,14 @@ int tuningIndex(const Call& call, std::size_t index, std::string_view what, int 
 }
 
 /// Makes it if need be. Its bank and program are the arguments from `index`.
-midi::Tuning& tuningToEdit(const Call& call, midi::FrontHalf& front, std::size_t index) {
+void editTuning(const Call& call, std::size_t index, const std::function<void(midi::Tuning&)>& edit) {
     const int bank = tuningIndex(call, index, "bank");
-    midi::Tuning* tuning = front.tunings().edit(bank, tuningIndex(call, index + 1, "program"));
-    if (tuning == nullptr) {
-        call.fail(fmt::format("there are {} tunings already.", midi::Tunings::kCapacity));
-    }
-    return *tuning;
+    const int program = tuningIndex(call, index + 1, "program");
+    call.synth.editTunings([&](midi::Tunings& tunings) {
+        midi::Tuning* tuning = tunings.edit(bank, program);
+        tuning != nullptr ? edit(*tuning)
+                          : call.fail(fmt::format("there are {} tunings already.", midi::Tunings::kCapacity));
+    });
 }
 
 std::string tuningTitle(const midi::Tuning& tuning) {
@@ -37,10 +38,10 @@ std::string tuningTitle(const midi::Tuning& tuning) {
 
 void createTuning(const Call& call) {
     call.require(3, "too few arguments.");
-    const auto front = call.synth.front();
-    midi::Tuning& tuning = tuningToEdit(call, *front, 1);
-    tuning.rename(call.word(0));
-    tuning.setOctave({});
+    editTuning(call, 1, [&](midi::Tuning& tuning) {
+        tuning.rename(call.word(0));
+        tuning.setOctave({});
+    });
 }
 
 void tuneKey(const Call& call) {
@@ -50,28 +51,25 @@ void tuneKey(const Call& call) {
     if (pitch < 0 || pitch > kHighestTunedCents) {
         call.fail("invalid pitch.");
     }
-    tuningToEdit(call, *call.synth.front(), 0).pitches.at(key) = static_cast<Cents>(pitch);
+    editTuning(call, 0, [&](midi::Tuning& tuning) { tuning.pitches.at(key) = static_cast<Cents>(pitch); });
 }
 
 void setTuning(const Call& call) {
     call.require(3, "too few arguments.");
     const int channel = tuningIndex(call, 0, "channel", call.channelCount());
     const int bank = tuningIndex(call, 1, "bank");
-    const int program = tuningIndex(call, 2, "program");
-    const auto front = call.synth.front();
-    front->tunings().announce(bank, program);
-    front->selectTuning(channel, {&front->tunings(), bank, program});
+    call.synth.selectTuning(channel, bank, tuningIndex(call, 2, "program"));
 }
 
 void resetTuning(const Call& call) {
     call.require(1, "too few arguments.");
     const int channel = tuningIndex(call, 0, "channel", call.channelCount());
-    call.synth.front()->selectTuning(channel, {});
+    call.synth.selectTuning(channel, -1, 0);
 }
 
 /// A copy, to be listed without holding the lock.
 std::vector<midi::Tuning> tuningsOf(const Call& call) {
-    const midi::Tunings copy = call.synth.front()->tunings();
+    const midi::Tunings copy = call.synth.editTunings([](const midi::Tunings& own) { return own; });
     std::vector<midi::Tuning> tunings(copy.all().begin(), copy.all().end());
     for (int number = 0; number < 128 * 128; ++number) {
         if (copy.announced()[number / 128][number % 128]) {

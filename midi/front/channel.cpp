@@ -8,8 +8,8 @@ namespace {
 
 constexpr int kNullParameter = 127;
 
-constexpr std::array<std::uint8_t, 128> kFirstControllers = [] {
-    std::array<std::uint8_t, 128> values{};
+constexpr std::array<float, 128> kFirstControllers = [] {
+    std::array<float, 128> values{};
     values[cc::kVolume] = 100;
     values[cc::kExpression] = values[cc::kExpressionLsb] = 127;
     values[cc::kBalance] = values[cc::kPan] = cc::kCentre;
@@ -63,9 +63,9 @@ Cents Channel::pitchOf(int key) const noexcept {
 }
 
 double Channel::portamentoSeconds() const noexcept {
-    const int msb = controllers[cc::kPortamentoTime];
+    const int msb = whole(cc::kPortamentoTime);
     if (portamentoLsbReceived) {
-        return (128 * msb + controllers[cc::kPortamentoTimeLsb]) / 1000.0;
+        return (128 * msb + whole(cc::kPortamentoTimeLsb)) / 1000.0;
     }
     // Whoever turns portamento on and sets no time expects to hear it.
     constexpr double kUnsetSeconds = 0.1;

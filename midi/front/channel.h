@@ -81,8 +81,10 @@ struct Channel {
     Channel() noexcept;
 
     bool isDown(int pedal) const noexcept { return controllers[pedal] >= cc::kCentre; }
+    /// Without its fraction, for a controller that picks or counts.
+    int whole(int controller) const noexcept { return static_cast<int>(controllers[controller]); }
     /// -64 to 63.
-    int fromCentre(int controller) const noexcept { return controllers[controller] - cc::kCentre; }
+    float fromCentre(int controller) const noexcept { return controllers[controller] - cc::kCentre; }
     bool playsDrums() const noexcept { return program.current.drums; }
 
     Cents bendRange() const noexcept;
@@ -98,10 +100,11 @@ struct Channel {
     /// What Reset All Controllers does to the state.
     void resetControllers() noexcept;
 
-    std::array<std::uint8_t, 128> controllers{};
-    std::array<std::uint8_t, kKeys> keyPressure{};
-    std::uint8_t pressure = 0;
-    std::uint16_t bend = cc::kWideCentre;
+    // As in Event::value.
+    std::array<float, 128> controllers{};
+    std::array<float, kKeys> keyPressure{};
+    float pressure = 0;
+    float bend = cc::kWideCentre;
 
     DataEntry dataEntry;
     /// 14 bits each.

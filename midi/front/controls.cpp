@@ -7,7 +7,8 @@
 
 namespace tutti::midi {
 
-void Controls::controller(Frame frame, int channel, int number, int value) noexcept {
+void Controls::controller(Frame frame, int channel, int number, float position) noexcept {
+    const auto value = static_cast<int>(position);
     if (number >= cc::kAllSoundOff) {
         return modeMessage(frame, channel, number, value);
     }
@@ -15,7 +16,7 @@ void Controls::controller(Frame frame, int channel, int number, int value) noexc
         return parameter(frame, channel, number, value);
     }
     Channel& state = channels_[channel];
-    const int before = std::exchange(state.controllers[number], value);
+    const float before = std::exchange(state.controllers[number], position);
     switch (number) {
     case cc::kBankMsb:
         state.program.msbReceived = true;
@@ -41,31 +42,31 @@ void Controls::controller(Frame frame, int channel, int number, int value) noexc
         notes_.followPedals(frame, channel);
         break;
     case cc::kBreath:
-        if ((before == 0) != (value == 0)) {
+        if ((before == 0) != (position == 0)) {
             notes_.followBreath(frame, channel);
         }
         break;
     default:
         break;
     }
-    if (value != before) {
+    if (position != before) {
         voices_.refresh(frame, channel, static_cast<banks::Input>(number));
     }
 }
 
-void Controls::keyPressure(Frame frame, int channel, int key, int value) noexcept {
+void Controls::keyPressure(Frame frame, int channel, int key, float value) noexcept {
     if (std::exchange(channels_[channel].keyPressure[key], value) != value) {
         voices_.refreshKeyPressure(frame, channel, key);
     }
 }
 
-void Controls::channelPressure(Frame frame, int channel, int value) noexcept {
+void Controls::channelPressure(Frame frame, int channel, float value) noexcept {
     if (std::exchange(channels_[channel].pressure, value) != value) {
         voices_.refresh(frame, channel, banks::Input::ChannelPressure);
     }
 }
 
-void Controls::pitchBend(Frame frame, int channel, int value) noexcept {
+void Controls::pitchBend(Frame frame, int channel, float value) noexcept {
     if (std::exchange(channels_[channel].bend, value) != value) {
         voices_.refresh(frame, channel, banks::Input::PitchWheel);
     }
@@ -94,7 +95,7 @@ void Controls::parameter(Frame frame, int channel, int number, int value) noexce
 
 void Controls::modeMessage(Frame frame, int channel, int number, int value) noexcept {
     Channel& state = channels_[channel];
-    state.controllers[number] = value;
+    state.controllers[number] = static_cast<float>(value);
     switch (number) {
     case cc::kAllSoundOff:
         state.keys.clear();

@@ -16,10 +16,10 @@ public:
           voices_(voices),
           notes_(notes) {}
 
-    void controller(Frame frame, int channel, int number, int value) noexcept;
-    void keyPressure(Frame frame, int channel, int key, int value) noexcept;
-    void channelPressure(Frame frame, int channel, int value) noexcept;
-    void pitchBend(Frame frame, int channel, int value) noexcept;
+    void controller(Frame frame, int channel, int number, float position) noexcept;
+    void keyPressure(Frame frame, int channel, int key, float value) noexcept;
+    void channelPressure(Frame frame, int channel, float value) noexcept;
+    void pitchBend(Frame frame, int channel, float value) noexcept;
 
     /// Its notes are released and ring out as they were.
     void reset(Frame frame, int channel, BankSelect style) noexcept;

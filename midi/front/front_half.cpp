@@ -1,6 +1,7 @@
 #include "midi/front/front_half.h"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "midi/front/parameter_numbers.h"
@@ -18,23 +19,19 @@ void forChannels(int channel, Act act) {
     }
 }
 
-bool isNoteOff(const Message& message) {
-    return message.kind == Kind::NoteOff || (message.kind == Kind::NoteOn && message.data2 == 0);
-}
-
-bool liftsPedal(const Message& message) {
-    return message.kind == Kind::Controller && message.data2 < cc::kCentre &&
-           (message.data1 == cc::kSustain || message.data1 == cc::kSostenuto);
+bool liftsPedal(const Event& event) {
+    return event.kind == Kind::Controller && event.value < cc::kCentre &&
+           (event.number == cc::kSustain || event.number == cc::kSostenuto);
 }
 
 }  // namespace
 
 struct FrontHalf::Parts {
-    Parts(Link& shared, const FrontHalfOptions& options)
+    Parts(Link& shared, double sampleRate)
         : link(shared),
-          outbox(shared, options.mix),
-          voices(shared, outbox, channels, banks, options.sampleRate),
-          notes(channels, modes, voices, options.sampleRate),
+          outbox(shared),
+          voices(shared, outbox, channels, banks, sampleRate),
+          notes(channels, modes, voices, sampleRate),
           controls(channels, modes, tunings, banks, voices, notes),
           system(channels, tunings, banks, outbox, voices, controls) {}
 
@@ -42,39 +39,39 @@ struct FrontHalf::Parts {
         return frame == kNow ? link.clock.load(std::memory_order_relaxed) : frame;
     }
 
-    void sendToChannel(Frame frame, int channel, const Message& message) noexcept {
-        const int first = message.data1 & 127;
-        const int second = message.data2 & 127;
-        switch (message.kind) {
+    void sendToChannel(Frame frame, int channel, const Event& event) noexcept {
+        const int number = event.number & 127;
+        const float value = std::fmin(std::fmax(event.value, 0.0F),
+                                      event.kind == Kind::PitchBend ? float{kHighestBend} : kHighestValue);
+        switch (event.kind) {
         case Kind::KeyPressure:
-            return controls.keyPressure(frame, channel, first, second);
+            return controls.keyPressure(frame, channel, number, value);
         case Kind::Controller:
-            return controls.controller(frame, channel, first, second);
+            return controls.controller(frame, channel, number, value);
         case Kind::Program:
-            return changeProgram(channels[channel], first, banks);
+            return changeProgram(channels[channel], number, banks);
         case Kind::ChannelPressure:
-            return controls.channelPressure(frame, channel, first);
+            return controls.channelPressure(frame, channel, value);
         case Kind::PitchBend:
-            return controls.pitchBend(frame, channel, first + 128 * second);
+            return controls.pitchBend(frame, channel, value);
         case Kind::NoteOn:
-            return second != 0 ? notes.on(frame, channel, first, second)
-                               : notes.off(frame, channel, first, message.endsKey);
         case Kind::NoteOff:
-            return notes.off(frame, channel, first, message.endsKey);
+            return event.startsNote() ? notes.on(frame, channel, number, value)
+                                      : notes.off(frame, channel, number, event.origin == Origin::Call);
         default:
             return;
         }
     }
 
-    void sendToDisabledChannel(Frame frame, const Message& message) noexcept {
-        if (isNoteOff(message) || liftsPedal(message)) {
-            channels[message.channel].keys.clear();
-            sendToChannel(frame, message.channel, message);
+    void sendToDisabledChannel(Frame frame, const Event& event) noexcept {
+        if (event.endsNote() || liftsPedal(event)) {
+            channels[event.channel].keys.clear();
+            sendToChannel(frame, event.channel, event);
         }
-        const auto group = modes.groupControlledBy(message.channel);
-        if (group && message.kind == Kind::Controller && message.data1 < cc::kOmniOff) {
+        const auto group = modes.groupControlledBy(event.channel);
+        if (group && event.kind == Kind::Controller && event.number < cc::kOmniOff) {
             for (int member = group->first; member < group->first + group->count; ++member) {
-                sendToChannel(frame, member, message);
+                sendToChannel(frame, member, event);
             }
         }
     }
@@ -111,12 +108,7 @@ struct FrontHalf::Parts {
     SystemMessages system;
 };
 
-FrontHalf::FrontHalf(Link& link, const FrontHalfOptions& options)
-    : parts_(std::make_unique<Parts>(link, options)) {
-    setPolyphony(0, options.polyphony);
-    setMinNoteMs(options.minNoteMs);
-    setInterpolation(options.interpolation);
-    setBankSelect(options.bankSelect);
+FrontHalf::FrontHalf(Link& link, double sampleRate) : parts_(std::make_unique<Parts>(link, sampleRate)) {
     resetChannels(0);
 }
 
@@ -128,26 +120,26 @@ void FrontHalf::service() noexcept {
 }
 
 bool FrontHalf::congested() const noexcept {
-    return !parts_->notes.surveying() && parts_->voices.congested();
+    return !parts_->notes.predicting() && parts_->voices.congested();
 }
 
-void FrontHalf::send(Frame frame, const Message& message) noexcept {
+void FrontHalf::send(Frame frame, const Event& event) noexcept {
     frame = parts_->resolve(frame);
     if (parts_->observer != nullptr) {
-        parts_->observer->onMessage(frame, message);
+        parts_->observer->onEvent(frame, event);
     }
-    const int port = message.channel / kPortChannels * kPortChannels;
-    if (message.kind == Kind::SysEx) {
-        parts_->system.receive(frame, port, message.sysex);
-    } else if (message.kind == Kind::Reset) {
+    const int port = event.channel / kPortChannels * kPortChannels;
+    if (event.kind == Kind::SysEx) {
+        parts_->system.receive(frame, port, event.sysex);
+    } else if (event.kind == Kind::Reset) {
         for (int channel = port; channel < port + kPortChannels; ++channel) {
             silence(frame, channel);
         }
         parts_->system.resetPort(frame, port);
-    } else if (parts_->modes.isEnabled(message.channel)) {
-        parts_->sendToChannel(frame, message.channel, message);
+    } else if (parts_->modes.isEnabled(event.channel)) {
+        parts_->sendToChannel(frame, event.channel, event);
     } else {
-        parts_->sendToDisabledChannel(frame, message);
+        parts_->sendToDisabledChannel(frame, event);
     }
 }
 
@@ -170,6 +162,10 @@ void FrontHalf::resetChannels(Frame frame) noexcept {
     for (int port = 0; port < kMaxChannels; port += kPortChannels) {
         parts_->system.resetPort(frame, port);
     }
+}
+
+void FrontHalf::resetPort(Frame frame, int port, BankSelect standard) noexcept {
+    parts_->system.resetPort(parts_->resolve(frame), port * kPortChannels, standard);
 }
 
 void FrontHalf::reset(Frame frame) noexcept {
@@ -204,28 +200,8 @@ void FrontHalf::setDrums(int channel, bool drums) noexcept {
     setRhythmPart(parts_->channels[channel], drums, parts_->banks);
 }
 
-bool FrontHalf::playsDrums(int channel) const noexcept {
-    return parts_->channels[channel].playsDrums();
-}
-
-ProgramChoice FrontHalf::program(int channel) const noexcept {
-    return parts_->channels[channel].program.choice;
-}
-
-int FrontHalf::controller(int channel, int number) const noexcept {
-    return parts_->channels[channel].controllers[number];
-}
-
 const Channel& FrontHalf::channel(int number) const noexcept {
     return parts_->channels[number];
-}
-
-int FrontHalf::pitchBend(int channel) const noexcept {
-    return parts_->channels[channel].bend;
-}
-
-Cents FrontHalf::pitchBendRange(int channel) const noexcept {
-    return parts_->channels[channel].bendRange();
 }
 
 void FrontHalf::setPitchBendRange(Frame frame, int channel, Cents range) noexcept {
@@ -240,10 +216,6 @@ bool FrontHalf::setGeneratorOffset(Frame frame, int channel, banks::Gen generato
     return changed;
 }
 
-float FrontHalf::generatorOffset(int channel, banks::Gen generator) const noexcept {
-    return parts_->channels[channel].generatorOffsets[generator];
-}
-
 Tunings& FrontHalf::tunings() noexcept {
     return parts_->tunings;
 }
@@ -254,10 +226,6 @@ void FrontHalf::retune(Frame frame, const Tuning& tuning) noexcept {
 
 void FrontHalf::selectTuning(int channel, TuningChoice tuning) noexcept {
     parts_->channels[channel].tuning = tuning;
-}
-
-const Tuning* FrontHalf::tuning(int channel) const noexcept {
-    return parts_->channels[channel].tuning.find();
 }
 
 ChannelModes& FrontHalf::modes() noexcept {
@@ -280,6 +248,10 @@ bool FrontHalf::isMute(int channel) const noexcept {
 
 bool FrontHalf::isSolo(int channel) const noexcept {
     return parts_->solo[channel];
+}
+
+const MixSettings& FrontHalf::mix() const noexcept {
+    return parts_->outbox.mix();
 }
 
 void FrontHalf::setMix(Frame frame, const MixSettings& settings) noexcept {
@@ -346,8 +318,8 @@ std::shared_ptr<const banks::Bank> FrontHalf::takeUnusedBank() noexcept {
     });
 }
 
-void FrontHalf::survey(std::function<void(const banks::Bank&, const banks::Sample&)> wanted) {
-    parts_->notes.survey(std::move(wanted));
+void FrontHalf::predict(std::function<void(const banks::Bank&, const banks::Sample&)> wanted) {
+    parts_->notes.predict(std::move(wanted));
 }
 
 void FrontHalf::setObserver(Observer* observer) noexcept {

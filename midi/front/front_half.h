@@ -6,27 +6,13 @@
 #include <span>
 
 #include "banks/bank.h"
+#include "midi/event.h"
+#include "midi/front/channel.h"
 #include "midi/front/channel_modes.h"
 #include "midi/front/observer.h"
-#include "midi/front/program.h"
-#include "midi/front/tunings.h"
-#include "midi/message.h"
 #include "queues/link.h"
 
 namespace tutti::midi {
-
-struct Channel;
-
-struct FrontHalfOptions {
-    double sampleRate = 44100;
-    /// slotsFor(polyphony) must not exceed the link's slots.
-    int polyphony = 256;
-    int minNoteMs = 10;
-    BankSelect bankSelect = BankSelect::Gs;
-    Interpolation interpolation = Interpolation::FourPoint;
-    /// What the audio half starts with.
-    MixSettings mix;
-};
 
 /// Turns MIDI into voice commands. It has all 256 channels and is not thread-safe by itself.
 ///
@@ -34,7 +20,8 @@ struct FrontHalfOptions {
 /// audio clock or kNow, and calls need not come in order of it. Channels and values are in range.
 class FrontHalf {
 public:
-    FrontHalf(Link& link, const FrontHalfOptions& options);
+    /// It plays nothing until it has been given the settings below.
+    FrontHalf(Link& link, double sampleRate);
     ~FrontHalf();
 
     /// Takes the audio half's reports and retries what a full ring held back.
@@ -42,7 +29,7 @@ public:
     /// Whether the next message might not fit the ring. Offline, render before sending more.
     bool congested() const noexcept;
 
-    void send(Frame frame, const Message& message) noexcept;
+    void send(Frame frame, const Event& event) noexcept;
     /// Lifts the pedals and releases every note, on one channel or on all (-1).
     void releaseAll(Frame frame, int channel = -1) noexcept;
     /// Fades every voice within a few milliseconds, on one channel or on all (-1).
@@ -50,6 +37,8 @@ public:
     /// Returns all channels and the master controls to their first state. Sounding notes are released
     /// and ring out as they were.
     void resetChannels(Frame frame) noexcept;
+    /// As that standard's reset message on a port, from 0.
+    void resetPort(Frame frame, int port, BankSelect standard) noexcept;
     /// silence(), resetChannels(), and the effects fall silent.
     void reset(Frame frame) noexcept;
     /// Follows AudioHalf::rewind(): forgets every voice. The channels stay as they are.
@@ -63,26 +52,18 @@ public:
     void selectBank(int channel, int bank) noexcept;
     /// As the GS message for a rhythm part.
     void setDrums(int channel, bool drums) noexcept;
-    bool playsDrums(int channel) const noexcept;
-    ProgramChoice program(int channel) const noexcept;
-    int controller(int channel, int number) const noexcept;
+
     /// All that messages have set on it.
     const Channel& channel(int number) const noexcept;
-    /// 0 to 16383.
-    int pitchBend(int channel) const noexcept;
-    Cents pitchBendRange(int channel) const noexcept;
     void setPitchBendRange(Frame frame, int channel, Cents range) noexcept;
     /// What a SoundFont NRPN adds to a generator, in the generator's unit. False if it cannot be changed.
     bool setGeneratorOffset(Frame frame, int channel, banks::Gen generator, float offset) noexcept;
-    float generatorOffset(int channel, banks::Gen generator) const noexcept;
 
     Tunings& tunings() noexcept;
     /// Takes a change of a tuning to the notes that sound in it.
     void retune(Frame frame, const Tuning& tuning) noexcept;
     /// For new notes.
     void selectTuning(int channel, TuningChoice tuning) noexcept;
-    /// Null for equal temperament.
-    const Tuning* tuning(int channel) const noexcept;
     /// Only reset() undoes changes made here. Notes on a channel that gets disabled can still be ended.
     ChannelModes& modes() noexcept;
 
@@ -93,7 +74,15 @@ public:
     bool isMute(int channel) const noexcept;
     bool isSolo(int channel) const noexcept;
 
+    const MixSettings& mix() const noexcept;
     void setMix(Frame frame, const MixSettings& settings) noexcept;
+    void setGain(Frame frame, float gain) noexcept { setMix(frame, {gain, mix().reverb, mix().chorus}); }
+    template <class Effect, class Field>
+    void setEffect(Frame frame, Field Effect::* field, std::type_identity_t<Field> value) noexcept {
+        MixSettings all = mix();
+        std::get<Effect&>(std::tie(all.reverb, all.chorus)).*field = value;
+        setMix(frame, all);
+    }
     /// Voices over the new limit fade out.
     void setPolyphony(Frame frame, int polyphony) noexcept;
     /// For new notes, on one channel or on all (-1).
@@ -116,8 +105,9 @@ public:
     /// A removed bank that no voice reads any more, or null. Drop it outside the lock.
     std::shared_ptr<const banks::Bank> takeUnusedBank() noexcept;
 
-    /// [allocates] From now on a note starts no voice, and instead names each sample it would play.
-    void survey(std::function<void(const banks::Bank&, const banks::Sample&)> wanted);
+    /// [allocates] From now on a note starts no voice, and instead names each sample it may play. A
+    /// render reads only those, so wherever a choice depends on what sounds, all its outcomes must be named.
+    void predict(std::function<void(const banks::Bank&, const banks::Sample&)> wanted);
     /// Null for none. It must outlive its use.
     void setObserver(Observer* observer) noexcept;
 

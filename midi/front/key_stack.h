@@ -11,7 +11,7 @@ class KeyStack {
 public:
     struct Stroke {
         std::uint8_t key = 0;
-        std::uint8_t velocity = 0;
+        float velocity = 0;
     };
 
     bool empty() const noexcept { return count_ == 0; }

@@ -54,7 +54,7 @@ float read(const banks::Source& source, const Channel& channel, const NoteInputs
     case Input::Velocity:
         return sourceOutput(source, note.velocity, kHighest);
     case Input::Key:
-        return sourceOutput(source, note.key, kHighest);
+        return sourceOutput(source, static_cast<float>(note.key), kHighest);
     case Input::KeyPressure:
         return sourceOutput(source, note.keyPressure, kHighest);
     case Input::ChannelPressure:
@@ -62,8 +62,7 @@ float read(const banks::Source& source, const Channel& channel, const NoteInputs
     case Input::PitchWheel:
         return sourceOutput(source, channel.bend, kWideHighest);
     case Input::PitchWheelSensitivity:
-        return sourceOutput(source, std::min(static_cast<int>(channel.bendRange()), kWidestBend),
-                            kWidestBend);
+        return sourceOutput(source, std::min<float>(channel.bendRange(), kWidestBend), kWidestBend);
     case Input::Link:
         return shaped(source, std::clamp(linked / kLinkFullScale, source.bipolar ? -1.0F : 0.0F, 1.0F));
     default:
@@ -84,14 +83,14 @@ float concave(float x) noexcept {
     return kConcave[below] + (kConcave[below + 1] - kConcave[below]) * (place - static_cast<float>(below));
 }
 
-float sourceOutput(const banks::Source& source, int value, int highest) noexcept {
+float sourceOutput(const banks::Source& source, float value, int highest) noexcept {
     if (!source.bipolar) {
-        return shaped(source, static_cast<float>(value) / static_cast<float>(highest));
+        return shaped(source, value / static_cast<float>(highest));
     }
     // The two halves differ by a step, so that the centre is exact and both ends are reached.
-    const int centre = (highest + 1) / 2;
-    const int half = value < centre ? centre : highest - centre;
-    return shaped(source, static_cast<float>(value - centre) / static_cast<float>(half));
+    const float centre = std::ceil(static_cast<float>(highest) / 2);
+    return shaped(source,
+                  (value - centre) / (value < centre ? centre : static_cast<float>(highest) - centre));
 }
 
 void modulate(std::span<const banks::Modulator> modulators, const Channel& channel, const NoteInputs& note,

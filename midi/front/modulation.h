@@ -16,8 +16,8 @@ inline constexpr float kLinkFullScale = 32767;
 /// What modulators read of a note.
 struct NoteInputs {
     int key = 0;
-    int velocity = 0;
-    int keyPressure = 0;
+    float velocity = 0;
+    float keyPressure = 0;
     /// The default modulator from velocity to attenuation listens to the breath controller instead.
     bool breath = false;
 };
@@ -27,7 +27,7 @@ struct NoteInputs {
 float concave(float x) noexcept;
 
 /// A source's output for an input of 0 to `highest`: 0 to 1, or -1 to 1 if it is bipolar.
-float sourceOutput(const banks::Source& source, int value, int highest) noexcept;
+float sourceOutput(const banks::Source& source, float value, int highest) noexcept;
 
 /// Adds the outputs of `modulators` to their destinations.
 void modulate(std::span<const banks::Modulator> modulators, const Channel& channel, const NoteInputs& note,

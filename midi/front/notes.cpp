@@ -21,9 +21,9 @@ bool glides(PortamentoMode mode, bool legato) {
 
 }  // namespace
 
-void Notes::on(Frame frame, int channel, int key, int velocity) noexcept {
+void Notes::on(Frame frame, int channel, int key, float velocity) noexcept {
     KeyStack& keys = channels_[channel].keys;
-    const KeyStack::Stroke stroke{static_cast<std::uint8_t>(key), static_cast<std::uint8_t>(velocity)};
+    const KeyStack::Stroke stroke{static_cast<std::uint8_t>(key), velocity};
     const std::optional<int> heldKey = keys.empty() ? std::nullopt : std::optional<int>(keys.newest().key);
     keys.press(stroke);
     if (!waitsForBreath(channel)) {
@@ -176,20 +176,21 @@ std::span<Layer> Notes::findLayers(int channel, KeyStack::Stroke stroke) noexcep
     const std::size_t most = std::min(kMaxNoteVoices, voices_.polyphony());
     std::size_t count = 0;
     int tried = 0;
+    const int velocity = std::max(static_cast<int>(stroke.velocity), 1);
     for (const banks::PresetZone& presetZone : program.choice.preset->zones) {
-        if (!covers(presetZone, key, stroke.velocity)) {
+        if (!covers(presetZone, key, velocity)) {
             continue;
         }
         for (const banks::InstrumentZone& zone : presetZone.instrument->zones) {
-            if (!covers(zone, key, stroke.velocity)) {
+            if (!covers(zone, key, velocity)) {
                 continue;
             }
             // Those with nothing to play count too, since finding that out takes as long.
             if (++tried > kMaxNoteVoices) {
                 return {layers_.data(), count};
             }
-            if (survey_) {
-                survey_(*program.bank, *zone.sample);
+            if (prediction_) {
+                prediction_(*program.bank, *zone.sample);
             } else if (count < most) {
                 tone.presetZone = &presetZone;
                 tone.zone = &zone;

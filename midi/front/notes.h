@@ -10,7 +10,7 @@
 
 namespace tutti::midi {
 
-using SampleSurvey = std::function<void(const banks::Bank&, const banks::Sample&)>;
+using SamplePrediction = std::function<void(const banks::Bank&, const banks::Sample&)>;
 
 /// What keys and pedals do: which zones sound, when notes end, and how a mono line joins them.
 class Notes {
@@ -18,8 +18,8 @@ public:
     Notes(Channels& channels, const ChannelModes& modes, Voices& voices, double sampleRate)
         : channels_(channels), modes_(modes), voices_(voices), sampleRate_(sampleRate) {}
 
-    void on(Frame frame, int channel, int key, int velocity) noexcept;
-    /// See Message::endsKey.
+    void on(Frame frame, int channel, int key, float velocity) noexcept;
+    /// With `endsKey` it ends every note of the key, and otherwise the oldest.
     void off(Frame frame, int channel, int key, bool endsKey) noexcept;
     /// A note-off for every key. Pedals keep what they would.
     void allOff(Frame frame, int channel) noexcept;
@@ -30,8 +30,8 @@ public:
     void followBreath(Frame frame, int channel) noexcept;
 
     void setSampleRate(double sampleRate) noexcept { sampleRate_ = sampleRate; }
-    void survey(SampleSurvey wanted) { survey_ = std::move(wanted); }
-    bool surveying() const noexcept { return static_cast<bool>(survey_); }
+    void predict(SamplePrediction wanted) { prediction_ = std::move(wanted); }
+    bool predicting() const noexcept { return static_cast<bool>(prediction_); }
 
 private:
     /// How a note follows the one before.
@@ -62,7 +62,7 @@ private:
     const ChannelModes& modes_;
     Voices& voices_;
     double sampleRate_;
-    SampleSurvey survey_;
+    SamplePrediction prediction_;
     std::array<Layer, kMaxNoteVoices> layers_;
 };
 

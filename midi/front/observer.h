@@ -4,7 +4,7 @@
 #include <limits>
 
 #include "banks/preset.h"
-#include "midi/message.h"
+#include "midi/event.h"
 #include "queues/report_ring.h"
 
 namespace tutti::midi {
@@ -17,7 +17,7 @@ struct VoiceRecord {
     VoiceHandle handle;
     std::uint8_t channel = 0;
     std::uint8_t key = 0;
-    std::uint8_t velocity = 0;
+    float velocity = 0;
     Frame start = 0;
     /// When it was, or will be, released, choked or stolen.
     Frame release = kNever;
@@ -31,7 +31,7 @@ public:
     virtual ~Observer() = default;
 
     /// Before the message takes effect. The frame is never kNow.
-    virtual void onMessage(Frame /*frame*/, const Message& /*message*/) noexcept {}
+    virtual void onEvent(Frame /*frame*/, const Event& /*event*/) noexcept {}
     virtual void onVoiceStart(const VoiceRecord& /*voice*/) noexcept {}
     /// A stolen voice whose slot was needed again before it finished gets no last report.
     virtual void onReport(const VoiceRecord& /*voice*/, const Report& /*report*/) noexcept {}

@@ -16,7 +16,8 @@ using ChannelSet = std::bitset<kMaxChannels>;
 /// its end. A change that does not fit waits, and only its latest value is sent.
 class Outbox {
 public:
-    Outbox(Link& link, const MixSettings& mix) : link_(link), mix_(mix), sentMix_(mix) {}
+    explicit Outbox(Link& link) : link_(link), sentMix_(mix_) {}
+    const MixSettings& mix() const noexcept { return mix_; }
 
     /// Whether there is less room than this, and rendering would make more.
     bool isShortOf(std::size_t room) const noexcept;

@@ -35,14 +35,14 @@ void select(Channel& channel, int number, int value) {
 }
 
 ParameterEffect enterRegistered(Channel& channel, int number, int value, const Tunings& tunings) {
-    const int rpn = channel.controllers[cc::kRpnLsb];
+    const int rpn = channel.whole(cc::kRpnLsb);
     if (channel.controllers[cc::kRpnMsb] != 0 || rpn >= kRpnCount) {
         return ParameterEffect::None;
     }
     int data = channel.registered[rpn];
     if (number == cc::kDataMsb) {
         // An LSB counts if it was sent ahead of the first MSB, and otherwise starts from 0.
-        data = value << 7 | (channel.dataEntry.msbReceived ? 0 : channel.controllers[cc::kDataLsb]);
+        data = value << 7 | (channel.dataEntry.msbReceived ? 0 : channel.whole(cc::kDataLsb));
     } else if (number == cc::kDataLsb) {
         data = (data & ~127) | value;
     } else {
@@ -118,10 +118,10 @@ bool editDrum(DrumKey& drum, int nrpnMsb, int value) {
 }
 
 bool enterNonRegistered(Channel& channel, int number, int value) {
-    const int msb = channel.controllers[cc::kNrpnMsb];
-    const int lsb = channel.controllers[cc::kNrpnLsb];
+    const int msb = channel.whole(cc::kNrpnMsb);
+    const int lsb = channel.whole(cc::kNrpnLsb);
     if (msb == kSoundFontNrpn && (number == cc::kDataMsb || channel.dataEntry.msbReceived)) {
-        const int data = 128 * channel.controllers[cc::kDataMsb] + channel.controllers[cc::kDataLsb];
+        const int data = 128 * channel.whole(cc::kDataMsb) + channel.whole(cc::kDataLsb);
         const int generator = channel.dataEntry.generator;
         return setGeneratorOffset(channel, generator,
                                   static_cast<float>(data - cc::kWideCentre) * nrpnStepOf(generator));
@@ -134,7 +134,7 @@ bool enterNonRegistered(Channel& channel, int number, int value) {
     }
     const std::optional<int> controller = soundControllerFor(lsb);
     if (controller) {
-        channel.controllers[*controller] = value;
+        channel.controllers[*controller] = static_cast<float>(value);
     }
     return controller.has_value();
 }
@@ -148,7 +148,7 @@ bool isParameterController(int number) noexcept {
 
 ParameterEffect receiveParameterController(Channel& channel, int number, int value,
                                            const Tunings& tunings) noexcept {
-    channel.controllers[number] = value;
+    channel.controllers[number] = static_cast<float>(value);
     if (number >= cc::kNrpnLsb) {
         select(channel, number, value);
         return ParameterEffect::None;

@@ -57,7 +57,7 @@ BankRequest requestOf(const ProgramState& state, int msb, int lsb) {
 
 void readBankControllers(Channel& channel) noexcept {
     channel.program.next =
-        requestOf(channel.program, channel.controllers[cc::kBankMsb], channel.controllers[cc::kBankLsb]);
+        requestOf(channel.program, channel.whole(cc::kBankMsb), channel.whole(cc::kBankLsb));
 }
 
 void requestBank(Channel& channel, int bank) noexcept {

@@ -67,9 +67,9 @@ void applySoundControllers(const Tone& tone, const Channel& channel, GeneratorVa
         shift(values, Gen::Attenuation, kSoftPedal);
     }
     for (int controller = cc::kResonance; controller <= cc::kVibratoDelay; ++controller) {
-        const int steps = channel.fromCentre(controller);
+        const float steps = channel.fromCentre(controller);
         if (steps != 0 && !tone.hasModulatorOn(controller)) {
-            apply(controller, static_cast<float>(steps), values);
+            apply(controller, steps, values);
         }
     }
 }

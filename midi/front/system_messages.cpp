@@ -3,41 +3,9 @@
 #include <algorithm>
 
 #include "midi/front/program_selection.h"
-#include "midi/front/tuning_messages.h"
 
 namespace tutti::midi {
 namespace {
-
-constexpr int kRoland = 0x41;
-constexpr int kYamaha = 0x43;
-constexpr int kNonRealTime = 0x7E;
-constexpr int kRealTime = 0x7F;
-
-// Addresses have a byte for each of their three parts. Those of parts are for part 0.
-namespace gs {
-constexpr int kModeSet = 0x00'00'7F;
-constexpr int kMasterTune = 0x40'00'00;
-constexpr int kMasterVolume = 0x40'00'04;
-constexpr int kMasterKeyShift = 0x40'00'05;
-constexpr int kReset = 0x40'00'7F;
-constexpr int kRhythmPart = 0x40'10'15;
-constexpr int kKeyShift = 0x40'10'16;
-constexpr int kScaleTuning = 0x40'10'40;
-}  // namespace gs
-
-namespace xg {
-constexpr int kMasterTune = 0x00'00'00;
-constexpr int kMasterVolume = 0x00'00'04;
-constexpr int kTranspose = 0x00'00'06;
-constexpr int kSystemOn = 0x00'00'7E;
-constexpr int kResetAll = 0x00'00'7F;
-constexpr int kBankMsb = 0x08'00'01;
-constexpr int kBankLsb = 0x08'00'02;
-constexpr int kProgram = 0x08'00'03;
-constexpr int kPartMode = 0x08'00'07;
-constexpr int kNoteShift = 0x08'00'08;
-constexpr int kScaleTuning = 0x08'00'41;
-}  // namespace xg
 
 constexpr int kPartBits = 0x00'0F'00;
 
@@ -57,28 +25,14 @@ Cents semitonesFrom(int value) {
     return static_cast<Cents>(100 * (value - cc::kCentre));
 }
 
-bool isGsDataSet(SystemMessages::Data data) {
-    const bool forUs = data[1] == 0x10 || data[1] == 0x7F || data[1] == 0;
-    return data[0] == kRoland && forUs && data[2] == 0x42 && data[3] == 0x12;
-}
-
-bool isXgParameterChange(SystemMessages::Data data) {
-    return data[0] == kYamaha && data[1] >> 4 == 1 && data[2] == 0x4C;
-}
-
 }  // namespace
 
 void SystemMessages::receive(Frame frame, int port, Data data) noexcept {
-    if (data.size() < 4 || std::ranges::any_of(data, [](std::uint8_t byte) { return byte > 127; })) {
-        return;
-    }
-    if (data[0] == kNonRealTime || data[0] == kRealTime) {
-        universal(frame, port, data[0] == kRealTime, data.subspan(2));
-    } else if (isGsDataSet(data) && data.size() > 4) {
-        // The last byte is a checksum, which songs often get wrong.
-        parameters(frame, port, BankSelect::Gs, data.subspan(4, data.size() - 5));
-    } else if (isXgParameterChange(data)) {
-        parameters(frame, port, BankSelect::Xg, data.subspan(3));
+    using enum SysEx::Family;
+    if (const SysEx sysex = SysEx::decode(data); sysex.family == Gs || sysex.family == Xg) {
+        parameters(frame, port, sysex);
+    } else if (sysex.family != Unknown) {
+        universal(frame, port, sysex);
     }
 }
 
@@ -106,24 +60,21 @@ void SystemMessages::retune(Frame frame, const Tuning& tuning) noexcept {
     }
 }
 
-void SystemMessages::universal(Frame frame, int port, bool realTime, Data data) noexcept {
+void SystemMessages::universal(Frame frame, int port, const SysEx& sysex) noexcept {
     constexpr int kDeviceControl = 4;
     constexpr int kTuning = 8;
-    constexpr int kGeneralMidi = 9;
-    constexpr int kGm1On = 1;
-    constexpr int kGmOff = 2;
-    constexpr int kGm2On = 3;
-    if (data[0] == kTuning) {
-        tuningMessage(frame, port, realTime, data.subspan(1));
-    } else if (realTime && data[0] == kDeviceControl && data.size() >= 4) {
-        deviceControl(frame, port, data[1], data[2] + 128 * data[3]);
-    } else if (!realTime && data[0] == kGeneralMidi) {
-        if (data[1] == kGm1On || data[1] == kGm2On) {
-            resetPort(frame, port, BankSelect::Gm);
-        } else if (data[1] == kGmOff) {
-            for (Channel& channel : channelsOf(port)) {
-                channel.program.style = defaultStyle_;
-            }
+    const bool realTime = sysex.family == SysEx::Family::RealTime;
+    if (sysex.address >> 8 == kTuning) {
+        const Retuned retuned =
+            receiveTuningMessage(sysex.address & 127, sysex.values, tunings_, channelsOf(port));
+        follow(frame, port, realTime ? retuned : Retuned{});
+    } else if (realTime && sysex.address >> 8 == kDeviceControl && sysex.values.size() >= 2) {
+        deviceControl(frame, port, sysex.address & 127, sysex.values[0] + 128 * sysex.values[1]);
+    } else if (sysex.resetsAt(sysex.address)) {
+        resetPort(frame, port, BankSelect::Gm);
+    } else if (!realTime && sysex.address == SysEx::kGmOff) {
+        for (Channel& channel : channelsOf(port)) {
+            channel.program.style = defaultStyle_;
         }
     }
 }
@@ -143,11 +94,7 @@ void SystemMessages::deviceControl(Frame frame, int port, int control, int value
     }
 }
 
-void SystemMessages::tuningMessage(Frame frame, int port, bool realTime, Data data) noexcept {
-    const Retuned retuned = receiveTuningMessage(data, tunings_, channelsOf(port));
-    if (!realTime) {
-        return;
-    }
+void SystemMessages::follow(Frame frame, int port, const Retuned& retuned) noexcept {
     if (retuned.tuning != nullptr) {
         retune(frame, *retuned.tuning);
     }
@@ -158,13 +105,10 @@ void SystemMessages::tuningMessage(Frame frame, int port, bool realTime, Data da
     }
 }
 
-void SystemMessages::parameters(Frame frame, int port, BankSelect standard, Data data) noexcept {
-    if (data.size() < 4) {
-        return;
-    }
-    const bool isGs = standard == BankSelect::Gs;
-    int address = data[0] << 16 | data[1] << 8 | data[2];
-    const Data values = data.subspan(3, std::min<std::size_t>(data.size() - 3, 128 - data[2]));
+void SystemMessages::parameters(Frame frame, int port, const SysEx& sysex) noexcept {
+    const bool isGs = sysex.family == SysEx::Family::Gs;
+    int address = sysex.address;
+    const Data values = sysex.values;
     if (address == (isGs ? gs::kMasterTune : xg::kMasterTune) && values.size() >= 4) {
         // Four nibbles, in tenths of a cent from 0x400.
         const int tenths =
@@ -173,21 +117,25 @@ void SystemMessages::parameters(Frame frame, int port, BankSelect standard, Data
                         static_cast<float>(std::min(tenths, 0x7FF) - 0x400) / 10);
     }
     for (const int value : values) {
-        if (isGs) {
-            gsParameter(frame, port, address++, value);
+        constexpr int kExitGs = 0x7F;
+        if (sysex.resetsAt(address)) {
+            resetPort(frame, port,
+                      !isGs              ? BankSelect::Xg
+                      : value == kExitGs ? defaultStyle_
+                                         : BankSelect::Gs);
+        } else if (isGs) {
+            gsParameter(frame, port, address, value);
         } else {
-            xgParameter(frame, port, address++, value);
+            xgParameter(frame, port, address, value);
         }
+        ++address;
     }
 }
 
 void SystemMessages::gsParameter(Frame frame, int port, int address, int value) noexcept {
     const int channel = port + gsChannelOf(partOf(address));
     const int inPart = address & ~kPartBits;
-    if (address == gs::kReset || address == gs::kModeSet) {
-        constexpr int kExitGs = 0x7F;
-        resetPort(frame, port, value == kExitGs ? defaultStyle_ : BankSelect::Gs);
-    } else if (address == gs::kMasterVolume) {
+    if (address == gs::kMasterVolume) {
         setMasterVolume(frame, port, static_cast<float>(value) / 127);
     } else if (address == gs::kMasterKeyShift) {
         setMasterTuning(frame, port, &Channel::masterCoarseTuning, semitonesFrom(value));
@@ -203,14 +151,13 @@ void SystemMessages::gsParameter(Frame frame, int port, int address, int value) 
 void SystemMessages::xgParameter(Frame frame, int port, int address, int value) noexcept {
     const int channel = port + partOf(address);
     const int inPart = address & ~kPartBits;
-    if (address == xg::kSystemOn || address == xg::kResetAll) {
-        resetPort(frame, port, BankSelect::Xg);
-    } else if (address == xg::kMasterVolume) {
+    if (address == xg::kMasterVolume) {
         setMasterVolume(frame, port, static_cast<float>(value) / 127);
     } else if (address == xg::kTranspose) {
         setMasterTuning(frame, port, &Channel::masterCoarseTuning, semitonesFrom(value));
     } else if (inPart == xg::kBankMsb || inPart == xg::kBankLsb) {
-        controls_.controller(frame, channel, inPart == xg::kBankMsb ? cc::kBankMsb : cc::kBankLsb, value);
+        controls_.controller(frame, channel, inPart == xg::kBankMsb ? cc::kBankMsb : cc::kBankLsb,
+                             static_cast<float>(value));
     } else if (inPart == xg::kProgram) {
         changeProgram(channels_[channel], value, banks_);
     } else if (inPart == xg::kPartMode) {

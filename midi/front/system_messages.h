@@ -4,6 +4,8 @@
 #include <span>
 
 #include "midi/front/controls.h"
+#include "midi/front/tuning_messages.h"
+#include "midi/sysex.h"
 
 namespace tutti::midi {
 
@@ -25,6 +27,7 @@ public:
     void receive(Frame frame, int port, Data data) noexcept;
     /// Resets its channels, and the master volume if this port set it.
     void resetPort(Frame frame, int port) noexcept { resetPort(frame, port, defaultStyle_); }
+    void resetPort(Frame frame, int port, BankSelect style) noexcept;
     /// For all ports, now and after each reset that names no standard.
     void setDefaultStyle(BankSelect style) noexcept;
     /// Takes a change of the tuning to the notes that sound in it.
@@ -34,12 +37,10 @@ private:
     std::span<Channel> channelsOf(int port) noexcept {
         return std::span(channels_).subspan(port, kPortChannels);
     }
-    void resetPort(Frame frame, int port, BankSelect style) noexcept;
-    void universal(Frame frame, int port, bool realTime, Data data) noexcept;
+    void universal(Frame frame, int port, const SysEx& sysex) noexcept;
     void deviceControl(Frame frame, int port, int control, int value) noexcept;
-    void tuningMessage(Frame frame, int port, bool realTime, Data data) noexcept;
-    /// `data` is an address of three bytes, and values for it and the addresses that follow.
-    void parameters(Frame frame, int port, BankSelect standard, Data data) noexcept;
+    void follow(Frame frame, int port, const Retuned& retuned) noexcept;
+    void parameters(Frame frame, int port, const SysEx& sysex) noexcept;
     void gsParameter(Frame frame, int port, int address, int value) noexcept;
     void xgParameter(Frame frame, int port, int address, int value) noexcept;
     void setMasterVolume(Frame frame, int port, float position) noexcept;

@@ -19,9 +19,10 @@ constexpr Cents kFarthestPitch = 19200;
 /// Of pan, sends and sustain levels.
 constexpr float kPerMille = 1000;
 
-int fixedOr(const banks::InstrumentZone& zone, Gen gen, int otherwise) {
+template <class Value>
+Value fixedOr(const banks::InstrumentZone& zone, Gen gen, Value otherwise) {
     const int fixed = zone.generators[gen];
-    return fixed >= 0 && fixed <= 127 ? fixed : otherwise;
+    return fixed >= 0 && fixed <= 127 ? static_cast<Value>(fixed) : otherwise;
 }
 
 void scaleTimesByKey(int key, GeneratorValues& values) {
@@ -52,7 +53,7 @@ Cents pitchOf(const Tone& tone, const Channel& channel, const GeneratorValues& v
 
 }  // namespace
 
-void Tone::strike(int struckKey, int struckVelocity, const Channel& channel) noexcept {
+void Tone::strike(int struckKey, float struckVelocity, const Channel& channel) noexcept {
     key = fixedOr(*zone, Gen::FixedKey, struckKey);
     velocity = fixedOr(*zone, Gen::FixedVelocity, struckVelocity);
     keyPitch = channel.pitchOf(key);

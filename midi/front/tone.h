@@ -23,7 +23,7 @@ struct Tone {
     std::uint8_t playedKey = 0;
     /// After the zone's fixed key and velocity.
     std::uint8_t key = 0;
-    std::uint8_t velocity = 0;
+    float velocity = 0;
     bool breath = false;
     bool soft = false;
     /// Channel::pitchOf(key) when it was struck or last retuned.
@@ -32,7 +32,7 @@ struct Tone {
     Cents samplePitch = 0;
 
     /// Takes the key and the velocity, unless the zone fixes them.
-    void strike(int struckKey, int struckVelocity, const Channel& channel) noexcept;
+    void strike(int struckKey, float struckVelocity, const Channel& channel) noexcept;
     /// Whether the bank gives this controller a meaning of its own.
     bool hasModulatorOn(int controller) const noexcept;
     /// All that can change it while it sounds.

@@ -99,23 +99,22 @@ std::bitset<kPortChannels> tuneScales(Data data, bool fine, std::span<Channel> p
 
 }  // namespace
 
-Retuned receiveTuningMessage(std::span<const std::uint8_t> data, Tunings& tunings,
-                             std::span<Channel> port) noexcept {
-    if (data.size() < 3) {
+Retuned receiveTuningMessage(int format, Data data, Tunings& tunings, std::span<Channel> port) noexcept {
+    if (data.size() < 2) {
         return {};
     }
-    switch (const int format = data[0]) {
+    switch (format) {
     case kKeyDump:
     case kNoteChange:
-        return {.tuning = editTuning(format, 0, data[1], data.subspan(2), tunings)};
+        return {.tuning = editTuning(format, 0, data[0], data.subspan(1), tunings)};
     case kBankKeyDump:
     case kOctaveDump:
     case kFineOctaveDump:
     case kBankNoteChange:
-        return {.tuning = editTuning(format, data[1], data[2], data.subspan(3), tunings)};
+        return {.tuning = editTuning(format, data[0], data[1], data.subspan(2), tunings)};
     case kScale:
     case kFineScale:
-        return {.channels = tuneScales(data.subspan(1), format == kFineScale, port)};
+        return {.channels = tuneScales(data, format == kFineScale, port)};
     default:
         return {};
     }

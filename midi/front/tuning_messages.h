@@ -16,8 +16,8 @@ struct Retuned {
     std::bitset<kPortChannels> channels;
 };
 
-/// `data` follows the sub-ID 08 and begins with the format. A message that is too short does nothing.
-Retuned receiveTuningMessage(std::span<const std::uint8_t> data, Tunings& tunings,
+/// `format` is the second sub-ID, and `data` follows it. A message that is too short does nothing.
+Retuned receiveTuningMessage(int format, std::span<const std::uint8_t> data, Tunings& tunings,
                              std::span<Channel> port) noexcept;
 
 }  // namespace tutti::midi

@@ -27,6 +27,8 @@ struct Tuning {
     /// Moves each key away from equal temperament by the amount for its note name, C first.
     void setOctave(const std::array<Cents, 12>& offsets) noexcept;
 
+    bool operator==(const Tuning&) const = default;
+
 private:
     std::array<char, 64> name_{};
 };

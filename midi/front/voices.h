@@ -27,7 +27,7 @@ struct Layer {
 struct Note {
     std::uint8_t channel = 0;
     std::uint8_t key = 0;
-    std::uint8_t velocity = 0;
+    float velocity = 0;
     /// See VoiceSlot::overlaps.
     bool overlaps = false;
     /// Whether legato sources attack again.

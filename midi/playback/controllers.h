@@ -5,25 +5,25 @@
 #include <array>
 #include <cstdint>
 
+#include "midi/event.h"
 #include "midi/front/controllers.h"
-#include "midi/message.h"
 
 namespace tutti::midi::playback {
 
 inline constexpr std::array<std::uint8_t, 3> kPedals{cc::kSustain, cc::kSostenuto, cc::kSoft};
 
-inline bool isPedal(const Message& message) noexcept {
-    return message.kind == Kind::Controller && std::ranges::count(kPedals, message.data1) > 0;
+inline bool isPedal(const Event& event) noexcept {
+    return event.kind == Kind::Controller && std::ranges::count(kPedals, event.number) > 0;
 }
 
-inline bool liftsAllPedals(const Message& message) noexcept {
-    return message.kind == Kind::Controller && message.data1 == cc::kResetControllers;
+inline bool liftsAllPedals(const Event& event) noexcept {
+    return event.kind == Kind::Controller && event.number == cc::kResetControllers;
 }
 
 /// All Sound Off, All Notes Off, and the mode changes that imply it.
-inline bool endsAllNotes(const Message& message) noexcept {
-    return message.kind == Kind::Controller &&
-           (message.data1 == cc::kAllSoundOff || message.data1 >= cc::kAllNotesOff);
+inline bool endsAllNotes(const Event& event) noexcept {
+    return event.kind == Kind::Controller &&
+           (event.number == cc::kAllSoundOff || event.number >= cc::kAllNotesOff);
 }
 
 }  // namespace tutti::midi::playback

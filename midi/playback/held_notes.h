@@ -9,24 +9,24 @@
 namespace tutti::midi {
 
 /// The keys and pedals that a song holds down. Knowing them, the player can let go of its own and
-/// leave a keyboard's alone. Each `send` is called as `send(const Message&)`.
+/// leave a keyboard's alone. Each `send` is called as `send(const Event&)`.
 class HeldNotes {
 public:
     /// [allocates]
     HeldNotes() : channels_(kMaxChannels) {}
 
     /// Takes note of a message of the song.
-    void follow(const Message& message) noexcept;
+    void follow(const Event& event) noexcept;
     void forgetKeys() noexcept;
     void forgetAll() noexcept;
 
     /// Sends what lifts the pedals and releases the keys.
     template <class Send>
     void letGo(Send send) const noexcept {
-        forEach([&](Message message, const Held& held) {
-            message.kind = message.kind == Kind::NoteOn ? Kind::NoteOff : message.kind;
+        forEach([&](Event event, const Held& held) {
+            event.kind = event.kind == Kind::NoteOn ? Kind::NoteOff : event.kind;
             for (int left = held.presses; left > 0; --left) {
-                send(message);
+                send(event);
             }
         });
     }
@@ -34,10 +34,10 @@ public:
     /// Sends what puts them down again.
     template <class Send>
     void press(Send send) const noexcept {
-        forEach([&](Message message, const Held& held) {
-            message.data2 = held.value;
+        forEach([&](Event event, const Held& held) {
+            event.value = held.value;
             if (held.value > 0) {
-                send(message);
+                send(event);
             }
         });
     }
@@ -47,7 +47,7 @@ private:
         /// How many releases it is owed. A key may be struck again before it is released.
         std::uint8_t presses = 0;
         /// Its velocity or position; 0 if it is not to be pressed again.
-        std::uint8_t value = 0;
+        float value = 0;
     };
     struct Channel {
         std::array<Held, playback::kPedals.size()> pedals{};
@@ -60,7 +60,7 @@ private:
             const Channel& channel = channels_[index];
             const auto visitHeld = [&](Kind kind, std::uint8_t number, const Held& held) {
                 if (held.presses > 0) {
-                    visit(Message{kind, static_cast<std::uint8_t>(index), number}, held);
+                    visit(Event{kind, static_cast<std::uint8_t>(index), number}, held);
                 }
             };
             for (std::size_t pedal = 0; pedal < channel.pedals.size(); ++pedal) {
@@ -72,7 +72,7 @@ private:
         }
     }
 
-    void followController(const Message& message) noexcept;
+    void followController(const Event& event) noexcept;
     void followReset(int firstChannel) noexcept;
     static void withdraw(std::span<Held> controls) noexcept;
 

@@ -12,12 +12,11 @@ double within(double value, double low, double high) noexcept {
 }
 
 /// Pedals wait until the song sounds again. Portamento control is meant for the note that follows it.
-bool isChased(const Message& message) noexcept {
-    constexpr int kPortamentoControl = 84;
-    if (message.kind == Kind::Controller) {
-        return !playback::isPedal(message) && message.data1 != kPortamentoControl;
+bool isChased(const Event& event) noexcept {
+    if (event.kind == Kind::Controller) {
+        return !playback::isPedal(event) && event.number != cc::kPortamentoControl;
     }
-    return message.kind > Kind::NoteOn;
+    return event.kind > Kind::NoteOn;
 }
 
 }  // namespace
@@ -34,6 +33,7 @@ void Player::add(std::shared_ptr<const Song> song) {
 
 Player::Playlist Player::clear() noexcept {
     stop();
+    stackBankOf(nullptr);
     return std::exchange(playlist_, {});
 }
 
@@ -117,9 +117,9 @@ bool Player::continueSeek() noexcept {
         if (++step > kSeekStep) {
             return true;
         }
-        held_.follow(cursor_.message());
-        if (isChased(cursor_.message())) {
-            send(cursor_.message());
+        held_.follow(cursor_.event());
+        if (isChased(cursor_.event())) {
+            send(cursor_.event());
         }
     }
     if (seek_->keys == HeldKeys::Skip) {
@@ -214,27 +214,34 @@ Frame Player::feed(Frame until) noexcept {
 void Player::sendTick() noexcept {
     const Tick now = cursor_.tick();
     do {
-        held_.follow(cursor_.message());
-        send(cursor_.message());
+        held_.follow(cursor_.event());
+        send(cursor_.event());
         cursor_.advance();
     } while (!cursor_.done() && cursor_.tick() == now && !front_.congested());
 }
 
-void Player::send(const Message& message) noexcept {
-    channelsChanged_ |= message.kind > Kind::NoteOn;
-    sending_ = true;
+void Player::send(Event event) noexcept {
+    channelsChanged_ |= event.kind > Kind::NoteOn;
+    event.origin = Origin::Song;
     if (router_ != nullptr) {
-        router_->send(fed_, message);
+        router_->send(fed_, event);
     } else {
-        front_.send(fed_, message);
+        front_.send(fed_, event);
     }
-    sending_ = false;
+}
+
+void Player::stackBankOf(const Song* song) noexcept {
+    const banks::Bank* wanted = song != nullptr ? song->bank().get() : nullptr;
+    if (std::exchange(stacked_, wanted) != wanted) {
+        front_.removeBank(stackedId_, true);
+        stackedId_ = wanted != nullptr ? front_.addBank(song->bank(), song->bankOffset(), true) : 0;
+    }
 }
 
 void Player::suspend() noexcept {
     if (playing()) {
         restingSeconds_ = seconds();
-        held_.letGo([this](const Message& message) { send(message); });
+        held_.letGo([this](const Event& event) { send(event); });
         held_.forgetKeys();
     }
 }
@@ -243,12 +250,13 @@ void Player::resume() noexcept {
     if (playing()) {
         resetIfDue();
         clock_.anchor(song()->tempoMap(), tempo_, restingSeconds_, fed_);
-        held_.press([this](const Message& message) { send(message); });
+        held_.press([this](const Event& event) { send(event); });
     }
 }
 
 void Player::cue(std::size_t index) noexcept {
     index_ = index;
+    stackBankOf(song());
     seek_.reset();
     cursor_.start(song()->score());
     held_.forgetAll();

@@ -17,6 +17,8 @@ namespace tutti::midi {
 /// that has been fed up to, and positions are those of that frame. Unless marked, a member neither
 /// allocates nor frees.
 ///
+/// A song's own bank lies on top of the stack while it is the current song.
+///
 /// It releases only its own notes and pedals, and resets the channels only to play or seek after it has
 /// changed them itself. So a keyboard can play along, and settings made beforehand hold.
 class Player {
@@ -91,15 +93,12 @@ public:
     /// early and returns the frame of the first event not sent. At the end of each song it lifts the
     /// pedals and releases the notes.
     Frame feed(Frame until) noexcept;
-    /// The latest frame that feed() has been asked for. A song that starts there has no late event.
-    Frame horizon() const noexcept { return horizon_; }
+    Frame fedUntil() const noexcept { return fed_; }
     /// The song goes on from its position.
     void setSampleRate(double sampleRate) noexcept;
     /// Whether the playlist has run out, and the frame where it did.
     bool finished() const noexcept { return state_ == State::Finished; }
     Frame endFrame() const noexcept { return endFrame_; }
-    /// For an Observer: whether the message that it is being told of is a song's.
-    bool isSending() const noexcept { return sending_; }
 
 private:
     struct Seek {
@@ -110,7 +109,9 @@ private:
 
     /// Whether the position moves with the clock.
     bool playing() const noexcept { return state_ == State::Playing && !seek_; }
-    void send(const Message& message) noexcept;
+    void send(Event event) noexcept;
+    /// Null for none.
+    void stackBankOf(const Song* song) noexcept;
     void sendTick() noexcept;
     void setTempo(const Tempo& tempo) noexcept;
     /// Lets go of what is sounding, and keeps the position.
@@ -136,6 +137,9 @@ private:
     Tempo tempo_;
     bool resetChannels_ = true;
 
+    const banks::Bank* stacked_ = nullptr;
+    int stackedId_ = 0;
+
     Cursor cursor_;
     SongClock clock_;
     HeldNotes held_;
@@ -145,12 +149,12 @@ private:
     double restingSeconds_ = 0;
     /// Nothing is sent with an earlier frame.
     Frame fed_ = 0;
+    /// The latest frame that feed() has been asked for, even after the playlist has run out.
     Frame horizon_ = 0;
     Frame endFrame_ = 0;
     /// Whether the channels bear marks of this pass through the song, or of an earlier one.
     bool channelsChanged_ = false;
     bool resetDue_ = false;
-    bool sending_ = false;
 };
 
 }  // namespace tutti::midi

@@ -4,13 +4,11 @@
 #include <optional>
 
 #include "midi/playback/controllers.h"
-#include "midi/song/status.h"
 
 namespace tutti::midi {
 namespace {
 
 constexpr int kNumbers = 128;
-constexpr int kMaxBend = 16383;
 constexpr std::size_t kRoutes = 65536;
 
 bool admits(const RouterRange& range, int value) noexcept {
@@ -26,35 +24,31 @@ int mapped(const RouterRange& range, int value) noexcept {
     return static_cast<int>(std::fmin(std::fmax(result, -kOutOfRange), kOutOfRange));
 }
 
-std::optional<Message> applyRule(const RouterRule& rule, const Message& message, int channels) noexcept {
-    const bool bend = message.kind == Kind::PitchBend;
-    const int first = bend ? message.data1 + kNumbers * message.data2 : message.data1;
+std::optional<Event> applyRule(const RouterRule& rule, const Event& event, int channels) noexcept {
+    // A bend or a channel's pressure has no number, so the first range is for its value.
+    const bool numbered = event.kind < Kind::ChannelPressure;
+    const int steps = static_cast<int>(event.value);
     // The velocity of a note-off says nothing about the layer that its note went to.
-    const bool hasSecond = message.kind <= Kind::Controller && !endsNote(message);
-    if (rule.kind != (message.kind == Kind::NoteOff ? Kind::NoteOn : message.kind) ||
-        !admits(rule.channel, message.channel) || !admits(rule.first, first) ||
-        (hasSecond && !admits(rule.second, message.data2))) {
+    const bool mapsValue = event.kind != Kind::Program && !event.endsNote();
+    const RouterRange& values = numbered ? rule.second : rule.first;
+    if (rule.kind != (event.kind == Kind::NoteOff ? Kind::NoteOn : event.kind) ||
+        !admits(rule.channel, event.channel) || (numbered && !admits(rule.first, event.number)) ||
+        (mapsValue && !admits(values, steps))) {
         return std::nullopt;
     }
 
     // Keys and amounts stop at their limits. A channel, controller or program past them means nothing.
-    const int channel = mapped(rule.channel, message.channel);
-    const int unlimited = mapped(rule.first, first);
-    const int limited = std::clamp(unlimited, 0, bend ? kMaxBend : int{kMaxDataByte});
-    const bool isNumber = message.kind == Kind::Controller || message.kind == Kind::Program;
-    if (channel < 0 || channel >= channels || (isNumber && limited != unlimited)) {
+    const int channel = mapped(rule.channel, event.channel);
+    const int unlimited = numbered ? mapped(rule.first, event.number) : 0;
+    const int number = std::clamp(unlimited, 0, kNumbers - 1);
+    const bool isKey = event.kind != Kind::Controller && event.kind != Kind::Program;
+    if (channel < 0 || channel >= channels || (!isKey && number != unlimited)) {
         return std::nullopt;
     }
-
-    Message result{message.kind, static_cast<std::uint8_t>(channel),
-                   static_cast<std::uint8_t>(limited % kNumbers), message.data2};
-    if (bend) {
-        result.data2 = static_cast<std::uint8_t>(limited / kNumbers);
-    } else if (hasSecond) {
-        result.data2 =
-            static_cast<std::uint8_t>(std::clamp<int>(mapped(rule.second, message.data2), 0, kMaxDataByte));
-    }
-    return result;
+    const double fraction = event.value - static_cast<float>(steps);
+    const double value = std::fmin(std::fmax(mapped(values, steps) + fraction * values.multiply, 0),
+                                   event.kind == Kind::PitchBend ? kHighestBend : kHighestValue);
+    return Event::of(event.kind, channel, number, mapsValue ? value : event.value, event.origin);
 }
 
 }  // namespace
@@ -92,9 +86,9 @@ bool Router::add(const RouterRule& rule) noexcept {
 }
 
 template <class Visit>
-void Router::forEachResult(const Message& message, Visit visit) const noexcept {
+void Router::forEachResult(const Event& event, Visit visit) const noexcept {
     for (std::size_t index = rules_.size(); index-- > 0;) {
-        if (const std::optional<Message> result = applyRule(rules_[index], message, channels_)) {
+        if (const std::optional<Event> result = applyRule(rules_[index], event, channels_)) {
             visit(*result);
         }
     }
@@ -115,69 +109,69 @@ void Router::dropRoutes(RouteIndex& list, Drop drop) noexcept {
     }
 }
 
-void Router::send(Frame frame, const Message& message) noexcept {
-    if (message.kind >= Kind::SysEx) {
-        receiver_(frame, message);
-    } else if (message.kind <= Kind::NoteOn) {
-        sendNote(frame, message);
-    } else if (message.kind == Kind::Controller) {
-        sendController(frame, message);
+void Router::send(Frame frame, const Event& event) noexcept {
+    if (event.kind >= Kind::SysEx) {
+        receiver_(frame, event);
+    } else if (event.kind <= Kind::NoteOn) {
+        sendNote(frame, event);
+    } else if (event.kind == Kind::Controller) {
+        sendController(frame, event);
     } else {
-        forEachResult(message, [&](const Message& result) { receiver_(frame, result); });
+        forEachResult(event, [&](const Event& result) { receiver_(frame, result); });
     }
 }
 
-void Router::sendNote(Frame frame, const Message& message) noexcept {
-    RouteIndex& list = routesOf(Kind::NoteOn, message.channel, message.data1);
-    if (endsNote(message) && list != 0) {
+void Router::sendNote(Frame frame, const Event& event) noexcept {
+    RouteIndex& list = routesOf(Kind::NoteOn, event.channel, event.number);
+    if (event.endsNote() && list != 0) {
         dropRoutes(list, [&](const Route& route) {
-            receiver_(frame, {message.kind, route.channel, route.number, message.data2});
+            receiver_(frame, {event.kind, route.channel, route.number, event.value, event.origin});
             return true;
         });
         return;
     }
-    forEachResult(message, [&](const Message& result) {
-        if (!startsNote(result) || remember(list, result)) {
+    forEachResult(event, [&](const Event& result) {
+        if (!result.startsNote() || remember(list, result)) {
             receiver_(frame, result);
         }
     });
 }
 
-void Router::sendController(Frame frame, const Message& message) noexcept {
+void Router::sendController(Frame frame, const Event& event) noexcept {
     // A pedal that this controller put down and no longer reaches is lifted.
-    RouteIndex& list = routesOf(Kind::Controller, message.channel, message.data1);
+    RouteIndex& list = routesOf(Kind::Controller, event.channel, event.number);
     dropRoutes(list, [&](const Route& route) {
         bool reached = false;
-        forEachResult(message, [&](const Message& result) {
-            reached |= result.channel == route.channel && result.data1 == route.number;
+        forEachResult(event, [&](const Event& result) {
+            reached |= result.channel == route.channel && result.number == route.number;
         });
         if (!reached) {
-            receiver_(frame, {Kind::Controller, route.channel, route.number, 0});
+            receiver_(frame, {Kind::Controller, route.channel, route.number, 0, event.origin});
         }
         return true;
     });
-    forEachResult(message, [&](const Message& result) {
-        if (!playback::isPedal(result) || result.data2 == 0 || remember(list, result)) {
+    forEachResult(event, [&](const Event& result) {
+        if (!playback::isPedal(result) || result.value == 0 || remember(list, result)) {
             receiver_(frame, result);
         }
     });
 
-    if (playback::endsAllNotes(message)) {
-        releaseStranded(frame, Kind::NoteOff, message);
-    } else if (playback::liftsAllPedals(message)) {
-        releaseStranded(frame, Kind::Controller, message);
+    if (playback::endsAllNotes(event)) {
+        releaseStranded(frame, Kind::NoteOff, event);
+    } else if (playback::liftsAllPedals(event)) {
+        releaseStranded(frame, Kind::Controller, event);
     }
 }
 
 /// Releases the input channel's notes or pedals on the channels that its `message` did not get to.
-void Router::releaseStranded(Frame frame, Kind kind, const Message& message) noexcept {
+void Router::releaseStranded(Frame frame, Kind kind, const Event& event) noexcept {
     std::array<bool, kMaxChannels> reached{};
-    forEachResult(message,
-                  [&](const Message& result) { reached[result.channel] |= result.data1 == message.data1; });
+    forEachResult(event,
+                  [&](const Event& result) { reached[result.channel] |= result.number == event.number; });
     for (int number = 0; number < kNumbers; ++number) {
-        dropRoutes(routesOf(kind, message.channel, number), [&](const Route& route) {
+        dropRoutes(routesOf(kind, event.channel, number), [&](const Route& route) {
             if (!reached[route.channel]) {
-                receiver_(frame, {kind, route.channel, route.number, 0});
+                receiver_(frame, {kind, route.channel, route.number, 0, event.origin});
             }
             return true;
         });
@@ -188,9 +182,9 @@ Router::RouteIndex& Router::routesOf(Kind kind, int channel, int number) noexcep
     return lists_[(2 * channel + (kind == Kind::Controller ? 1 : 0)) * kNumbers + number];
 }
 
-bool Router::remember(RouteIndex& list, const Message& result) noexcept {
+bool Router::remember(RouteIndex& list, const Event& result) noexcept {
     for (RouteIndex index = list; index != 0; index = routes_[index].next) {
-        if (routes_[index].channel == result.channel && routes_[index].number == result.data1) {
+        if (routes_[index].channel == result.channel && routes_[index].number == result.number) {
             return true;
         }
     }
@@ -199,7 +193,7 @@ bool Router::remember(RouteIndex& list, const Message& result) noexcept {
         return false;
     }
     firstFree_ = routes_[index].next;
-    routes_[index] = {list, result.channel, result.data1};
+    routes_[index] = {list, result.channel, result.number};
     list = index;
     return true;
 }

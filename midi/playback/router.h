@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "base/units.h"
-#include "midi/message.h"
+#include "midi/event.h"
 
 namespace tutti::midi {
 
@@ -35,7 +35,7 @@ struct RouterRule {
 class Router {
 public:
     static constexpr std::size_t kMaxRules = 256;
-    using Receiver = std::function<void(Frame, const Message&)>;
+    using Receiver = std::function<void(Frame, const Event&)>;
 
     /// Starts with the default rules. Results beyond the first `channels` channels are dropped.
     explicit Router(Receiver receiver, int channels = kMaxChannels);
@@ -47,7 +47,7 @@ public:
     /// The newest rule is applied first. False if there are kMaxRules already.
     [[nodiscard]] bool add(const RouterRule& rule) noexcept;
 
-    void send(Frame frame, const Message& message) noexcept;
+    void send(Frame frame, const Event& event) noexcept;
 
 private:
     /// An index into `routes_`, where 0 ends a list.
@@ -61,16 +61,16 @@ private:
     };
 
     template <class Visit>
-    void forEachResult(const Message& message, Visit visit) const noexcept;
+    void forEachResult(const Event& event, Visit visit) const noexcept;
     RouteIndex& routesOf(Kind kind, int channel, int number) noexcept;
     /// False if there is no room, in which case it must not be sent.
-    bool remember(RouteIndex& list, const Message& result) noexcept;
+    bool remember(RouteIndex& list, const Event& result) noexcept;
     /// Drops each route for which `drop` returns true.
     template <class Drop>
     void dropRoutes(RouteIndex& list, Drop drop) noexcept;
-    void sendNote(Frame frame, const Message& message) noexcept;
-    void sendController(Frame frame, const Message& message) noexcept;
-    void releaseStranded(Frame frame, Kind kind, const Message& message) noexcept;
+    void sendNote(Frame frame, const Event& event) noexcept;
+    void sendController(Frame frame, const Event& event) noexcept;
+    void releaseStranded(Frame frame, Kind kind, const Event& event) noexcept;
 
     Receiver receiver_;
     int channels_;

@@ -7,10 +7,10 @@ namespace tutti::midi {
 StreamParser::StreamParser(int port) noexcept
     : firstChannel_(static_cast<std::uint8_t>(port * kChannelsOnCable)) {}
 
-std::optional<Message> StreamParser::take(std::uint8_t byte) noexcept {
+std::optional<Event> StreamParser::take(std::uint8_t byte) noexcept {
     if (byte == static_cast<int>(Kind::Reset)) {
         status_ = 0;
-        return Message{.kind = Kind::Reset, .channel = firstChannel_};
+        return Event{.kind = Kind::Reset, .channel = firstChannel_};
     }
     if (byte > kEndOfSysEx) {
         return std::nullopt;  // Real-time bytes may come in the middle of anything.
@@ -18,18 +18,18 @@ std::optional<Message> StreamParser::take(std::uint8_t byte) noexcept {
     return isStatus(byte) ? takeStatus(byte) : takeData(byte);
 }
 
-std::optional<Message> StreamParser::takeStatus(std::uint8_t status) noexcept {
+std::optional<Event> StreamParser::takeStatus(std::uint8_t status) noexcept {
     // MIDI 1.0 lets any status end a SysEx message, not only F7.
-    std::optional<Message> ended;
+    std::optional<Event> ended;
     if (status_ == kStartOfSysEx && size_ > 0) {
-        ended = Message{.kind = Kind::SysEx, .channel = firstChannel_, .sysex = {data_.data(), size_}};
+        ended = Event{.kind = Kind::SysEx, .channel = firstChannel_, .sysex = {data_.data(), size_}};
     }
     status_ = status <= kStartOfSysEx ? status : 0;
     size_ = 0;
     return ended;
 }
 
-std::optional<Message> StreamParser::takeData(std::uint8_t byte) noexcept {
+std::optional<Event> StreamParser::takeData(std::uint8_t byte) noexcept {
     if (status_ == 0 || size_ == data_.size()) {
         status_ = 0;
         return std::nullopt;
@@ -38,9 +38,9 @@ std::optional<Message> StreamParser::takeData(std::uint8_t byte) noexcept {
     if (status_ == kStartOfSysEx || static_cast<int>(size_) < dataBytesAfter(status_)) {
         return std::nullopt;
     }
-    const Message message = channelMessage(status_, data_[0], size_ == 2 ? data_[1] : 0, firstChannel_);
+    const Event event = decodeEvent(status_, data_[0], size_ == 2 ? data_[1] : 0, firstChannel_);
     size_ = 0;
-    return message;
+    return event;
 }
 
 }  // namespace tutti::midi

@@ -5,7 +5,7 @@
 #include <optional>
 #include <span>
 
-#include "midi/message.h"
+#include "midi/event.h"
 
 namespace tutti::midi {
 
@@ -20,21 +20,21 @@ public:
     explicit StreamParser(int port = 0) noexcept;
 
     /// The message that this byte completes. Its SysEx bytes last until the next call.
-    std::optional<Message> take(std::uint8_t byte) noexcept;
+    std::optional<Event> take(std::uint8_t byte) noexcept;
 
-    /// Calls `send(const Message&)` for each message that these bytes complete.
+    /// Calls `send(const Event&)` for each message that these bytes complete.
     template <class Send>
     void parse(std::span<const std::uint8_t> bytes, Send send) {
         for (const std::uint8_t byte : bytes) {
-            if (const std::optional<Message> message = take(byte)) {
-                send(*message);
+            if (const std::optional<Event> event = take(byte)) {
+                send(*event);
             }
         }
     }
 
 private:
-    std::optional<Message> takeStatus(std::uint8_t status) noexcept;
-    std::optional<Message> takeData(std::uint8_t byte) noexcept;
+    std::optional<Event> takeStatus(std::uint8_t status) noexcept;
+    std::optional<Event> takeData(std::uint8_t byte) noexcept;
 
     std::uint8_t firstChannel_;
     /// A channel status or the start of SysEx; 0 while data bytes are to be dropped.

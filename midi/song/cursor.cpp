@@ -41,13 +41,13 @@ bool Cursor::load(TrackPlace& place) const noexcept {
     Repairs reportedAlready;
     for (TrackEvent event; place.reader.next(event, reportedAlready);) {
         if (isChannelStatus(event.status)) {
-            place.message = channelMessage(event.status, event.data1, event.data2, place.firstChannel);
+            place.event = decodeEvent(event.status, event.data1, event.data2, place.firstChannel);
             return true;
         }
         if (event.setsPort()) {
             place.firstChannel = score_->firstChannelOfPort[event.content[0]];
         } else if (const auto bytes = event.isPacket() ? score_->sysEx.completedBy(event) : std::nullopt) {
-            place.message = {.kind = Kind::SysEx, .channel = place.firstChannel, .sysex = *bytes};
+            place.event = {.kind = Kind::SysEx, .channel = place.firstChannel, .sysex = *bytes};
             return true;
         }
     }

@@ -27,7 +27,7 @@ public:
     double seconds() const noexcept { return score_->tempoMap.secondsAt(static_cast<double>(tick())); }
     std::size_t track() const noexcept { return heap_[0] & kMaxTracks; }
     /// Its SysEx bytes live as long as the song.
-    const Message& message() const noexcept { return places_[track()].message; }
+    const Event& event() const noexcept { return places_[track()].event; }
     void advance() noexcept;
 
 private:
@@ -39,7 +39,7 @@ private:
     /// A track and its next message.
     struct TrackPlace {
         TrackReader reader;
-        Message message;
+        Event event;
         std::uint8_t firstChannel = 0;
     };
 

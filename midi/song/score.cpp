@@ -46,7 +46,7 @@ private:
         for (TrackEvent event; reader.next(event, repairs_);) {
             if (isChannelStatus(event.status)) {
                 addressedChannel |= !port_;
-                readChannelMessage(track, channelMessage(event.status, event.data1, event.data2));
+                readChannelMessage(track, decodeEvent(event.status, event.data1, event.data2));
             } else if (event.isPacket()) {
                 score_.sysEx.add(event, repairs_);
                 usePort();
@@ -59,11 +59,11 @@ private:
         track.end = reader.tick();
     }
 
-    void readChannelMessage(Track& track, const Message& message) {
+    void readChannelMessage(Track& track, const Event& event) {
         usePort();
-        if (startsNote(message)) {
+        if (event.startsNote()) {
             ++track.notes;
-            channelsWithNotes_[port_.value_or(0)][message.channel] = true;
+            channelsWithNotes_[port_.value_or(0)][event.channel] = true;
         }
     }
 

@@ -97,10 +97,20 @@ Song::Song(std::vector<std::uint8_t> bytes, std::string source)
     : bytes_(std::move(bytes)), source_(std::move(source)) {
     Repairs repairs;
     const RmiParts parts = isRmi(bytes_) ? unwrapRmi(bytes_, repairs) : RmiParts{.song = bytes_};
-    embeddedBank_ = parts.bank;
-    embeddedBankOffset_ = parts.bankOffset;
+    bankOffset_ = parts.bankOffset;
     score_ = readScore(findChunks(parts.song, repairs), repairs);
     warnings_ = repairs.describe(source_);
+    try {
+        bank_ = parts.bank.empty() ? nullptr : banks::Bank::fromMemory(std::as_bytes(parts.bank), source_);
+    } catch (const ReadError& error) {
+        warnings_.push_back(std::string(error.what()) + "; playing without its embedded bank");
+    }
+}
+
+std::vector<std::string> Song::loadWhole() const {
+    std::vector<std::string> warnings = bank_ ? bank_->loadWhole() : std::vector<std::string>();
+    warnings.insert(warnings.begin(), warnings_.begin(), warnings_.end());
+    return warnings;
 }
 
 std::vector<ProgramUse> Song::programs() const {
@@ -112,18 +122,18 @@ std::vector<ProgramUse> Song::programs() const {
     };
     std::array<Choice, kMaxChannels> channels{};
     std::set<ProgramUse> used;
-    forEachMessage([&](const Message& message) {
-        Choice& channel = channels[message.channel];
-        if (message.kind == Kind::Controller && message.data1 == cc::kBankMsb) {
-            channel.next.bankMsb = message.data2;
-        } else if (message.kind == Kind::Controller && message.data1 == cc::kBankLsb) {
-            channel.next.bankLsb = message.data2;
-        } else if (message.kind == Kind::Program) {
-            channel.next.program = message.data1;
+    forEachEvent([&](const Event& event) {
+        Choice& channel = channels[event.channel];
+        if (event.kind == Kind::Controller && event.number == cc::kBankMsb) {
+            channel.next.bankMsb = static_cast<int>(event.value);
+        } else if (event.kind == Kind::Controller && event.number == cc::kBankLsb) {
+            channel.next.bankLsb = static_cast<int>(event.value);
+        } else if (event.kind == Kind::Program) {
+            channel.next.program = event.number;
             channel.current = channel.next;
             channel.listed = false;
-        } else if (startsNote(message) && !channel.listed) {
-            channel.current.channel = message.channel;
+        } else if (event.startsNote() && !channel.listed) {
+            channel.current.channel = event.channel;
             used.insert(channel.current);
             channel.listed = true;
         }

@@ -8,7 +8,8 @@
 #include <string>
 #include <vector>
 
-#include "midi/message.h"
+#include "banks/bank.h"
+#include "midi/event.h"
 #include "midi/song/cursor.h"
 #include "midi/song/song_error.h"
 
@@ -54,19 +55,21 @@ public:
     /// Ascending. It walks the whole song, since one track may choose the program for another's notes.
     std::vector<ProgramUse> programs() const;
 
-    /// The bank inside an RMI file, or empty, and the offset to load it with.
-    std::span<const std::byte> embeddedBank() const noexcept { return std::as_bytes(embeddedBank_); }
-    int embeddedBankOffset() const noexcept { return embeddedBankOffset_; }
+    /// The bank inside an RMI file, with no sample read yet. Null if there is none, or if it is too damaged.
+    const std::shared_ptr<const banks::Bank>& bank() const noexcept { return bank_; }
+    int bankOffset() const noexcept { return bankOffset_; }
+    /// Reads all samples of its bank, and returns the warnings of both. Throws ReadError.
+    std::vector<std::string> loadWhole() const;
     /// What was repaired: one line for each kind of fault, naming the file.
     const std::vector<std::string>& warnings() const noexcept { return warnings_; }
 
     /// For a Cursor.
     const Score& score() const noexcept { return score_; }
-    /// Calls `visit(const Message&)` for every message, in order.
+    /// Calls `visit(const Event&)` for every message, in order.
     template <class Visit>
-    void forEachMessage(Visit visit) const {
+    void forEachEvent(Visit visit) const {
         for (Cursor cursor(score_); !cursor.done(); cursor.advance()) {
-            visit(cursor.message());
+            visit(cursor.event());
         }
     }
 
@@ -79,8 +82,8 @@ private:
     std::vector<std::uint8_t> bytes_;
     std::string source_;
     Score score_;
-    ByteView embeddedBank_;
-    int embeddedBankOffset_ = 0;
+    std::shared_ptr<const banks::Bank> bank_;
+    int bankOffset_ = 0;
     std::vector<std::string> warnings_;
 };
 

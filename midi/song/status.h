@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-#include "midi/message.h"
+#include "midi/event.h"
 
 namespace tutti::midi {
 
@@ -35,19 +35,12 @@ constexpr int dataBytesAfter(std::uint8_t status) noexcept {
     return status == kTimeCode || status == kSongSelect ? 1 : 0;
 }
 
-constexpr Message channelMessage(std::uint8_t status, std::uint8_t data1, std::uint8_t data2,
-                                 std::uint8_t firstChannel = 0) noexcept {
-    return {static_cast<Kind>(status & 0xF0), static_cast<std::uint8_t>(firstChannel | (status & 0x0F)),
-            data1, data2};
-}
-
-/// A note-on of velocity 0 is a note-off.
-constexpr bool startsNote(const Message& message) noexcept {
-    return message.kind == Kind::NoteOn && message.data2 > 0;
-}
-
-constexpr bool endsNote(const Message& message) noexcept {
-    return message.kind == Kind::NoteOff || (message.kind == Kind::NoteOn && message.data2 == 0);
+constexpr Event decodeEvent(std::uint8_t status, std::uint8_t data1, std::uint8_t data2,
+                            std::uint8_t firstChannel = 0) noexcept {
+    const auto kind = static_cast<Kind>(status & 0xF0);
+    const bool numbered = kind < Kind::ChannelPressure;
+    return Event::of(kind, firstChannel | (status & 0x0F), numbered ? data1 : 0,
+                     numbered ? data2 : data1 + 128 * data2, Origin::Cable);
 }
 
 }  // namespace tutti::midi

@@ -201,5 +201,15 @@ TEST_CASE("what a sink throws ends the render, on any thread") {
     }
 }
 
+TEST_CASE("loops repeat the list of songs, as they do live") {
+    engine::RenderJob job = jobFor(SongBuilder().note(69, 0.2).endAt(0.25));
+    job.songs.push_back(midi::Song::fromMemory(SongBuilder().note(81, 0.2).endAt(0.25).bytes(), "high.mid"));
+    job.excerpt.loops = 2;
+    const Sound sound = render(job);
+    for (int song = 0; song < 4; ++song) {
+        CHECK(sound.pitch(0.25 * song + 0.03, 0.25 * song + 0.18) == Near{song % 2 == 0 ? 441.0 : 882.0, 2});
+    }
+}
+
 }  // namespace
 }  // namespace tutti::test

@@ -24,7 +24,6 @@ TEST_CASE("every parameter is described, and its default can be written and read
         settings.set(p.id, Settings().text(p.id));
         CHECK(settings.number(p.id) == p.initial);
     }
-    CHECK(mixFor(settings) == MixSettings{});
 }
 
 TEST_CASE("values are read as people write them") {

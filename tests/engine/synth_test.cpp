@@ -37,7 +37,7 @@ TEST_CASE("a getter returns what a setter just set, and the sound follows") {
 
 TEST_CASE("listeners hear messages and changed parameters until they are removed") {
     struct Counter : engine::Listener {
-        void onMessage(Frame /*frame*/, const midi::Message& /*message*/) noexcept override { ++messages; }
+        void onEvent(Frame /*frame*/, const midi::Event& /*message*/) noexcept override { ++messages; }
         void onParameter(Param /*id*/, double before, double after) noexcept override {
             change += after - before;
         }
@@ -103,11 +103,11 @@ TEST_CASE("buffers of any size give the samples of the offline render") {
     for (const int size : {50, 441, 22050}) {
         engine::Synth synth(job.settings);
         synth.addBank(job.banks[0].bank);
-        synth.front().player().add(job.songs[0]);
-        synth.front().player().play(0);
+        synth.transport().add(job.songs[0]);
+        synth.transport().play(0);
         std::vector<float> left;
         while (left.size() < offline.left.size()) {
-            synth.front().player().feed(synth.now() + size);
+            synth.transport().feed(synth.now() + size);
             std::ranges::copy(pull(synth, size).left, std::back_inserter(left));
         }
         CHECK(left == offline.left);

@@ -6,19 +6,19 @@ namespace {
 
 void playPreset(Rig& rig, int bankId, const banks::Preset& preset) {
     using midi::Kind;
-    const auto send = [&](Kind kind, std::uint8_t data1, std::uint8_t data2) {
-        rig.synth().send(rig.synth().now() + data1 % 16, {.kind = kind, .data1 = data1, .data2 = data2});
+    const auto send = [&](Kind kind, int number, int value) {
+        rig.synth().send(rig.synth().now() + number % 16, midi::Event::of(kind, 0, number, value));
     };
-    rig.synth().front()->selectProgram(0, bankId, preset.bank, preset.program);
+    rig.synth().selectPreset(0, bankId, preset.bank, preset.program);
     send(Kind::NoteOn, 0, 1);
     send(Kind::NoteOn, 60, 100);
     send(Kind::NoteOn, 127, 127);
     rig.render(100);
-    send(Kind::PitchBend, 127, 127);
+    send(Kind::PitchBend, 0, 16383);
     send(Kind::Controller, 1, 127);
     send(Kind::KeyPressure, 60, 127);
     rig.render(92);
-    rig.synth().front()->releaseAll(rig.synth().now());
+    rig.synth().releaseAll(rig.synth().now());
     rig.render(64);
 }
 

@@ -35,11 +35,8 @@ bool runOsc(Input input) {
     rig.loadBankAndSong();
     engine::Synth& synth = rig.synth();
     {
-        engine::PlayerThread player(synth, kBlockFrames);
-        player.setFollowing(false);
         osc::ControlSurface surface(synth);
-        osc::Dispatcher dispatcher({synth, player, surface},
-                                   {.transmit = transmit, .local = marker.withPort(2)});
+        osc::Dispatcher dispatcher({synth, surface}, {.transmit = transmit, .local = marker.withPort(2)});
         const auto now = [&] {
             return kStartTime.plus(static_cast<double>(synth.now()) / synth.sampleRate());
         };

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/synth/driver.h"
 #include "tests/support/song_builder.h"
 
 namespace tutti::test::fuzz {
@@ -133,25 +134,22 @@ void Rig::loadBankAndSong() {
         SongBuilder().division(480).note(72, 0.01).at(0.02).tempo(200).bend(0).note(48, 0.02).bytes(),
         "short.mid");
     synth_.addBank(sharedBank());
-    synth_.front().player().add(kSong);
+    synth_.transport().add(kSong);
 }
 
 void Rig::render(int frames) {
-    synth_.front().player().feed(synth_.now() + frames);
     std::vector<float> left(frames);
     std::vector<float> right(frames);
     const std::array channels{left.data(), right.data()};
-    synth_.render(channels, frames);
+    engine::Driver(synth_, engine::Driver::Mode::Offline).render(channels, frames);
     sounded_ |= requireFinite(left);
     sounded_ |= requireFinite(right);
 }
 
 bool Rig::finish() {
-    const auto voices = [&] {
-        return synth_.front()->activeVoices() + synth_.audioHalf().voices.activeVoices();
-    };
-    synth_.front().player().stop();
-    synth_.front()->silence(kNow);
+    const auto voices = [&] { return synth_.activeVoices() + synth_.audioHalf().voices.activeVoices(); };
+    synth_.transport().stop();
+    synth_.silence(kNow);
     for (int block = 0; block < 100 && voices() > 0; ++block) {
         render(kBlockFrames);
     }

@@ -6,9 +6,8 @@
 namespace tutti::test::fuzz {
 namespace {
 
-void sendOn(Rig& rig, int channel, midi::Kind kind, int data1, int data2) {
-    rig.synth().send(kNow, {kind, static_cast<std::uint8_t>(channel), static_cast<std::uint8_t>(data1),
-                            static_cast<std::uint8_t>(data2)});
+void sendOn(Rig& rig, int channel, midi::Kind kind, int number, int value) {
+    rig.synth().send(kNow, midi::Event::of(kind, channel, number, value));
 }
 
 bool runPluginState(Input input) {
@@ -23,13 +22,13 @@ bool runPluginState(Input input) {
 
     Rig rig(input);
     rig.synth().addBank(sharedBank());
-    engine::applySetup(*rig.synth().front(), state.setup);
+    rig.synth().applyPort(state.setup);
     for (const int channel : {0, 1, 9, 15}) {
         sendOn(rig, channel, midi::Kind::NoteOn, 60, 100);
-        sendOn(rig, channel, midi::Kind::PitchBend, 127, 127);
+        sendOn(rig, channel, midi::Kind::PitchBend, 0, 16383);
     }
     rig.render(2 * kBlockFrames);
-    const plugin::State captured{engine::captureSetup(*rig.synth().front())};
+    const plugin::State captured{rig.synth().capturePort()};
     require(plugin::decodeState(plugin::encodeState(captured)) == captured,
             "what was restored can be saved again");
     return rig.finish();

@@ -17,10 +17,10 @@ bool runStream(Input input) {
     int ticks = 0;
     int offset = 0;
     for (const std::uint8_t byte : input) {
-        if (const std::optional<midi::Message> message = parser.take(byte)) {
+        if (const std::optional<midi::Event> message = parser.take(byte)) {
             // Out of order, as when several inputs play.
             offset = (offset + 37) % 50;
-            synth.front().router().send(synth.now() + offset, *message);
+            synth.route(synth.now() + offset, *message);
         } else if (byte == kTick && ++ticks <= kMostTicks) {
             rig.render(50);
         }

@@ -192,7 +192,7 @@ TEST_CASE("many generated notes are no louder than one, and leave the user's cha
     const auto levelOf = [](int count) {
         ProfilerRig rig;
         rig.synth.send(0, {Kind::Controller, 0, 7, 33});
-        rig.synth.front()->modes().removeAllGroups();
+        rig.synth.editModes([](auto& modes) { modes.removeAllGroups(); });
         double level = 0;
         {
             const GeneratedNotes notes(rig.synth, {.notes = count}, kNeverWaits);
@@ -200,11 +200,10 @@ TEST_CASE("many generated notes are no louder than one, and leave the user's cha
             level = rmsOf(rig.render(40));
         }
         rig.render(20);
-        const auto front = rig.synth.front();
-        CHECK(front->activeVoices() == 0);
-        CHECK(front->controller(0, 7) == 33);
-        CHECK(front->controller(255, 64) == 0);
-        CHECK_FALSE(front->modes().isEnabled(255));
+        CHECK(rig.synth.activeVoices() == 0);
+        CHECK(rig.synth.channel(0).controllers[7] == 33);
+        CHECK(rig.synth.channel(255).controllers[64] == 0);
+        CHECK_FALSE(rig.synth.modes().isEnabled(255));
         return level;
     };
     CHECK(levelOf(60) == Approx(levelOf(1)).scale(0).epsilon(0.3));

@@ -82,7 +82,7 @@ TEST_CASE("prof_start prints a table for each measure" * doctest::skip(!kProfile
         CHECK(text == Contains("Stopping 10 voices...voices stopped\n"));
         CHECK(session.count("synth_one_block:all voices |    10|") == 3);
         CHECK(session.count("not available") == 0);
-        CHECK(session.rig.synth.front()->activeVoices() == 0);
+        CHECK(session.rig.synth.activeVoices() == 0);
     }
 }
 
@@ -99,7 +99,7 @@ TEST_CASE("prof_start says what stands in its way" * doctest::skip(!kProfiler)) 
         CHECK(session.run("prof_start") ==
               Contains("Warning: can't generate notes, please stop any playing"));
         CHECK(session.count("\n       1|") == 1);
-        CHECK(session.rig.synth.front()->activeVoices() == 1);
+        CHECK(session.rig.synth.activeVoices() == 1);
     }
     SUBCASE("a missing preset") {
         session.run("prof_set_notes 1 0 17");
@@ -114,7 +114,7 @@ TEST_CASE("prof_start says what stands in its way" * doctest::skip(!kProfiler)) 
         session.waitsUntilEnter = 3;
         CHECK(session.run("prof_start 100 60000") == Contains("Profiling cancelled.\nStopping 256 voices"));
         CHECK(session.count("Total=100mn:0s") == 1);
-        CHECK(session.rig.synth.front()->activeVoices() == 0);
+        CHECK(session.rig.synth.activeVoices() == 0);
         CHECK(session.run("prof_start 1 10") == Contains("estimated maxVoices"));
     }
 }
@@ -141,8 +141,8 @@ TEST_CASE("test plays a copy of the channel, and leaves the synthesizer as it is
     ProfilingSession session;
     engine::Synth& synth = session.rig.synth;
     synth.send(kNow, {midi::Kind::Program, 2, 16});  // a semitone up
-    synth.front()->setPitchBendRange(kNow, 2, 400);
-    synth.send(kNow, {midi::Kind::PitchBend, 2, 0, 96});
+    synth.setBendRange(2, 400);
+    synth.send(kNow, {midi::Kind::PitchBend, 2, 0, 96 * 128});
     synth.send(kNow, {midi::Kind::Controller, 2, 10, 0});
     synth.send(kNow, {midi::Kind::Controller, 2, 91, 0});
     synth.send(kNow, {midi::Kind::NoteOn, 2, 40, 100});
@@ -155,7 +155,7 @@ TEST_CASE("test plays a copy of the channel, and leaves the synthesizer as it is
     const Sound sound = Sound::fromInterleaved(samples, 44100);
     CHECK(centsBetween(441, sound.pitch(0.1, 0.7)) == doctest::Approx(300).epsilon(0.01));
     CHECK(sound.level(0.1, 0.7) > sound.swapped().level(0.1, 0.7) + 30);
-    CHECK(synth.front()->activeVoices() == 1);
+    CHECK(synth.activeVoices() == 1);
 
     session.run(line);
     CHECK(readFile(folder / "a.raw") == bytes);

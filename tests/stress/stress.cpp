@@ -178,8 +178,8 @@ private:
     void playDirectly(Dice dice) {
         repeat(500us, [&] {
             const Frame start = std::max<Frame>(synth_.now() + dice.below(4000) - 1000, 0);
-            midi::Message note{midi::Kind::NoteOn, static_cast<std::uint8_t>(dice.below(kChannels)),
-                               static_cast<std::uint8_t>(dice.below(128)), 100};
+            midi::Event note{midi::Kind::NoteOn, static_cast<std::uint8_t>(dice.below(kChannels)),
+                             static_cast<std::uint8_t>(dice.below(128)), 100};
             synth_.send(start, note);
             note.kind = midi::Kind::NoteOff;
             synth_.send(start + dice.below(20000), note);
@@ -189,19 +189,19 @@ private:
     void workPlayer(Dice dice) {
         const std::array songs{midi::Song::open(folder_.write("plain.mid", stressSong({}))),
                                midi::Song::open(folder_.write("own.rmi", stressSong(stressBank())))};
+        songs[1]->loadWhole();
         repeat(4ms, [&] {
             const int choice = dice.below(12);
             if (choice < 2) {
-                return void(live_.player().add(songs[choice]));
+                return synth_.transport().add(songs[choice]);
             }
             if (choice == 2 && dice.below(4) == 0) {
-                return live_.player().clear();
+                return synth_.transport().clear();
             }
             if (choice == 7) {
-                return synth_.seek(0.01 * dice.below(120));
+                return void(synth_.transport().seek(0.01 * dice.below(120)));
             }
-            const auto front = synth_.front();
-            midi::Player& player = front.player();
+            engine::Transport& player = synth_.transport();
             player.setLoops(-1);
             switch (choice) {
             case 3:
@@ -209,14 +209,14 @@ private:
             case 4:
                 return player.next();
             case 5:
-                return player.setTempoMultiplier(0.5 + dice.below(4));
+                return player.setSpeed(0.5 + dice.below(4));
             case 6:
-                return player.seek(0.01 * dice.below(120), midi::Player::HeldKeys::Restart);
+                return void(player.seek(0.01 * dice.below(120), midi::Player::HeldKeys::Restart));
             default:
                 return player.play(synth_.now());
             }
         });
-        live_.player().clear();
+        synth_.transport().clear();
     }
 
     void swapBanks(Dice dice) {
@@ -227,7 +227,9 @@ private:
                     const std::shared_ptr<const banks::Bank> bank = banks::Bank::open(bankPath_);
                     bank->loadAll(1);
                     banks_.emplace_back(bank);
-                    ids.push_back(synth_.addBank(bank));
+                    if (const int id = synth_.addBank(bank); id != 0) {
+                        ids.push_back(id);
+                    }
                 } else if (dice.below(4) == 0) {
                     synth_.reloadBank(ids.back());
                 } else {
@@ -296,8 +298,7 @@ private:
     bool settlesAt(int voices) {
         for (const Frame limit = synth_.now() + 30 * kRate; synth_.now() < limit;) {
             render(kLongestBuffer);
-            if (synth_.front()->activeVoices() == voices &&
-                synth_.audioHalf().voices.activeVoices() == voices) {
+            if (synth_.activeVoices() == voices && synth_.audioHalf().voices.activeVoices() == voices) {
                 return true;
             }
         }
@@ -314,7 +315,7 @@ private:
             std::this_thread::sleep_for(10ms);  // the player's thread may be freeing the last
         }
 
-        synth_.front()->reset(kNow);
+        synth_.reset();
         synth_.set(Param::Polyphony, kPolyphony);
         render(kLongestBuffer);
         const int room = ringSize_ == 0 ? kPolyphony : static_cast<int>(ringSize_) / 4;
@@ -323,7 +324,7 @@ private:
             render(kBlockFrames);
         }
         require(settlesAt(room), "voices or room in the ring have leaked");
-        synth_.front()->releaseAll(kNow);
+        synth_.releaseAll(kNow);
         require(settlesAt(0), "a voice is stuck after the reset");
     }
 

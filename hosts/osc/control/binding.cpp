@@ -7,7 +7,6 @@
 
 #include "base/os/atomic_file.h"
 #include "base/printable.h"
-#include "engine/controller_numbers.h"
 #include "engine/synth/synth.h"
 #include "hosts/shell/text_file.h"
 #include "hosts/shell/words.h"

@@ -15,14 +15,14 @@ using engine::ParamType;
 
 // clang-format off
 constexpr engine::Parameter kStripParameters[] = {
-    {.name = "volume", .shortName = "Volume", .type = ParamType::Int, .maximum = 127, .initial = 100, .live = true,
-     .description = "The channel's volume, which is controller 7."},
-    {.name = "pan", .shortName = "Pan", .type = ParamType::Int, .maximum = 127, .initial = 64, .live = true,
-     .description = "The channel's place from left to right, which is controller 10."},
-    {.name = "mute", .shortName = "Mute", .type = ParamType::Bool, .live = true,
-     .description = "A muted channel plays on unheard."},
-    {.name = "solo", .shortName = "Solo", .type = ParamType::Bool, .live = true,
-     .description = "While any channel is solo, only those are heard."},
+    {.name = "volume", .shortName = "Volume", .type = ParamType::Int, .maximum = 127, .initial = 100,
+     .description = "The channel's volume, which is controller 7.", .live = true},
+    {.name = "pan", .shortName = "Pan", .type = ParamType::Int, .maximum = 127, .initial = 64,
+     .description = "The channel's place from left to right, which is controller 10.", .live = true},
+    {.name = "mute", .shortName = "Mute", .type = ParamType::Bool,
+     .description = "A muted channel plays on unheard.", .live = true},
+    {.name = "solo", .shortName = "Solo", .type = ParamType::Bool,
+     .description = "While any channel is solo, only those are heard.", .live = true},
 };
 // clang-format on
 

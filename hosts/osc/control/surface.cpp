@@ -1,32 +1,16 @@
 #include "hosts/osc/control/surface.h"
 
-#include "engine/controller_numbers.h"
-
 namespace tutti::osc {
 namespace {
 
-std::uint8_t controllerOf(Control control) {
+int controllerOf(Control control) {
     return control.kind == Control::Kind::Volume ? midi::cc::kVolume : midi::cc::kPan;
-}
-
-double stripValue(const midi::FrontHalf& front, Control control) {
-    switch (control.kind) {
-    case Control::Kind::Mute:
-        return front.isMute(control.index) ? 1 : 0;
-    case Control::Kind::Solo:
-        return front.isSolo(control.index) ? 1 : 0;
-    default:
-        return front.controller(control.index, controllerOf(control));
-    }
 }
 
 }  // namespace
 
 ControlSurface::ControlSurface(engine::Synth& synth, SurfaceOptions options)
-    : synth_(synth),
-      player_(synth.front().player()),
-      onLearnt_(std::move(options.onLearnt)),
-      history_(options.sweepPause) {
+    : synth_(synth), onLearnt_(std::move(options.onLearnt)), history_(options.sweepPause) {
     synth_.addListener(*this);
 }
 
@@ -35,8 +19,14 @@ ControlSurface::~ControlSurface() {
 }
 
 double ControlSurface::get(Control control) {
-    return control.kind == Control::Kind::Setting ? synth_.get(control.parameter().id)
-                                                  : stripValue(*synth_.front(), control);
+    if (control.kind == Control::Kind::Setting) {
+        return synth_.get(control.parameter().id);
+    }
+    const engine::ChannelStatus status = synth_.channel(control.index);
+    if (control.kind == Control::Kind::Mute || control.kind == Control::Kind::Solo) {
+        return (control.kind == Control::Kind::Mute ? status.mute : status.solo) ? 1 : 0;
+    }
+    return status.controllers[controllerOf(control)];
 }
 
 void ControlSurface::set(Control control, double value, Frame frame) {
@@ -44,20 +34,18 @@ void ControlSurface::set(Control control, double value, Frame frame) {
         synth_.set(control.parameter().id, value, frame);  // onParameter() records it
         return;
     }
-    const auto number = static_cast<std::uint8_t>(control.parameter().clamp(value));
-    const auto front = synth_.front();
-    const double before = stripValue(*front, control);
+    value = control.parameter().clamp(value);
+    const std::scoped_lock lock(strips_);
+    const double before = get(control);
     if (control.kind == Control::Kind::Mute) {
-        front->setMute(frame, control.index, number != 0);
+        synth_.setMute(frame, control.index, value != 0);
     } else if (control.kind == Control::Kind::Solo) {
-        front->setSolo(frame, control.index, number != 0);
+        synth_.setSolo(frame, control.index, value != 0);
     } else {
-        sending_ = true;
-        front->send(frame, {midi::Kind::Controller, static_cast<std::uint8_t>(control.index),
-                            controllerOf(control), number});
-        sending_ = false;
+        synth_.send(frame, midi::Event::of(midi::Kind::Controller, control.index, controllerOf(control),
+                                           value, midi::Origin::Setup));
     }
-    record({control, before, stripValue(*front, control)});
+    record({control, before, get(control)});
 }
 
 std::optional<Change> ControlSurface::undo() {
@@ -131,12 +119,13 @@ void ControlSurface::settle() {
     }
 }
 
-void ControlSurface::onMessage(Frame /*frame*/, const midi::Message& message) noexcept {
-    if (message.kind != midi::Kind::Controller || sending_ || player_.isSending()) {
+void ControlSurface::onEvent(Frame /*frame*/, const midi::Event& event) noexcept {
+    if (event.kind != midi::Kind::Controller || event.origin == midi::Origin::Song ||
+        event.origin == midi::Origin::Setup) {
         return;
     }
     const std::scoped_lock lock(state_);
-    if (learn_.hear(message.channel, message.data1 & 127, message.data2 & 127) &&
+    if (learn_.hear(event.channel, event.number & 127, static_cast<int>(event.value)) &&
         !std::exchange(moved_, true)) {
         movedSignal_.post();
     }

@@ -51,7 +51,7 @@ public:
     void settle();
 
 private:
-    void onMessage(Frame frame, const midi::Message& message) noexcept override;
+    void onEvent(Frame frame, const midi::Event& event) noexcept override;
     void onParameter(engine::Param id, double before, double after) noexcept override;
 
     void record(const Change& change) noexcept;
@@ -59,15 +59,14 @@ private:
     void followMoves(const std::stop_token& stop);
 
     engine::Synth& synth_;
-    const midi::Player& player_;
     const std::function<void(const Binding&)> onLearnt_;
-    /// Whether the message being sent is set()'s own. Guarded by the front half's mutex.
-    bool sending_ = false;
 
-    // The order of locking is turn_, the front half's mutex, state_.
+    // The order of locking is turn_, strips_, the front half's mutex, state_.
 
     /// Keeps moves, undos and redos in the order they were taken.
     std::mutex turn_;
+    /// Keeps the changes of channel strips in the order they were made.
+    std::mutex strips_;
     /// Guards all below. A keyboard's thread waits for it, so it lends its priority too.
     os::PriorityMutex state_;
     History history_;

@@ -17,10 +17,6 @@ using midi::Player;
 /// In the order of Player::State.
 constexpr std::string_view kPlayerStates[] = {"stopped", "playing", "paused", "finished"};
 
-std::runtime_error unknownBank(int id) {
-    return std::runtime_error(fmt::format("no bank has the id {}", id));
-}
-
 void loadBank(const Request& request) {
     const int offset = request.arguments.size() > 1 ? request.identifier(1, -16383, 16383) : 0;
     const std::filesystem::path path = request.file();
@@ -30,28 +26,18 @@ void loadBank(const Request& request) {
 }
 
 void unloadBank(const Request& request) {
-    if (const int id = request.identifier(0, 0, INT_MAX); !request.synth.unloadBank(id)) {
-        throw unknownBank(id);
-    }
+    const int id = request.synth.bank(request.identifier(0, 0, INT_MAX)).id;  // which refuses an unknown one
+    request.synth.unloadBank(id);
 }
 
 void listBanks(Reading& reading) {
-    for (const midi::LoadedBank& loaded : reading.front()->banks()) {
+    for (const midi::LoadedBank& loaded : reading.synth.banks()) {
         reading.fields.insert(reading.fields.end(), {loaded.id, loaded.offset, loaded.bank->source()});
     }
 }
 
-midi::LoadedBank loadedBank(engine::Synth& synth, int id) {
-    const auto front = synth.front();
-    const auto found = std::ranges::find(front->banks(), id, &midi::LoadedBank::id);
-    if (found == front->banks().end()) {
-        throw unknownBank(id);
-    }
-    return *found;
-}
-
 void listPresets(const Request& request) {
-    const midi::LoadedBank loaded = loadedBank(request.synth, request.identifier(0, 0, INT_MAX));
+    const midi::LoadedBank loaded = request.synth.bank(request.identifier(0, 0, INT_MAX));
     std::map<int, Fields> pages;
     for (const banks::Preset& preset : loaded.bank->presets()) {
         const int number = preset.bank + loaded.offset;
@@ -96,27 +82,20 @@ void addBankPorts(std::vector<Port>& ports) {
 }
 
 void addSong(const Request& request) {
-    const std::shared_ptr<const midi::Song> song = midi::Song::open(request.file());
-    request.warn(song->warnings());
-    request.warn(request.player.add(song));
+    request.warn(request.synth.transport().load(request.file()));
 }
 
 void playSongs(const Request& request) {
-    const auto front = request.synth.front();
-    if (front.player().playlist().empty()) {
+    if (!request.synth.transport().status().song) {
         throw std::runtime_error("the playlist is empty");
     }
-    front.player().play(std::max(request.frame, request.player.earliestStart()));
+    request.synth.transport().play(request.frame);
 }
 
 void describeSong(Reading& reading) {
-    const Player& player = reading.front().player();
-    if (const midi::Song* song = player.song()) {
-        reading.fields = {static_cast<int>(player.index()), static_cast<int>(player.playlist().size()),
-                          song->source(), static_cast<float>(song->seconds())};
-    } else {
-        reading.fields = {0, 0, std::string(), 0.0F};
-    }
+    const engine::TransportStatus now = reading.transport();
+    reading.fields = {now.index, now.songs, now.song ? now.song->source() : "",
+                      now.song ? static_cast<float>(now.song->seconds()) : 0.0F};
 }
 
 // All that changes the player is Slow, so that it cannot overtake an /player/add.
@@ -135,13 +114,13 @@ void addTransportPorts(std::vector<Port>& ports) {
                      .write = addSong});
     button("/player/play", "Play", "Starts or resumes the playlist.", playSongs);
     button("/player/pause", "Pause", "Pauses the song.",
-           [](const Request& request) { request.synth.front().player().pause(); });
+           [](const Request& request) { request.synth.transport().pause(); });
     button("/player/stop", "Stop", "Stops, and returns to the start of the playlist.",
-           [](const Request& request) { request.synth.front().player().stop(); });
+           [](const Request& request) { request.synth.transport().stop(); });
     button("/player/next", "Next", "Ends the current song.",
-           [](const Request& request) { request.synth.front().player().next(); });
+           [](const Request& request) { request.synth.transport().next(); });
     button("/player/clear", "Clear", "Stops, and empties the playlist.",
-           [](const Request& request) { request.player.clear(); });
+           [](const Request& request) { request.synth.transport().clear(); });
 }
 
 void addPlaybackPorts(std::vector<Port>& ports) {
@@ -158,7 +137,7 @@ void addPlaybackPorts(std::vector<Port>& ports) {
                    .maximum = 3,
                    .choices = kPlayerStates,
                    .description = "What the player is doing."},
-                  [](Reading& reading) { return static_cast<double>(reading.front().player().state()); }));
+                  [](Reading& reading) { return static_cast<double>(reading.transport().state); }));
     ports.push_back(valuePort(
         "/player/position",
         {.shortName = "Position",
@@ -166,8 +145,8 @@ void addPlaybackPorts(std::vector<Port>& ports) {
          .maximum = 86400,
          .unit = "s",
          .description = "The place in the current song. Setting it seeks. Follow it in `/meters`."},
-        [](Reading& reading) { return reading.front().player().seconds(); },
-        [](const Request& request) { request.synth.seek(request.value()); }, Port::Slow));
+        [](Reading& reading) { return reading.transport().seconds; },
+        [](const Request& request) { request.synth.transport().seek(request.value()); }, Port::Slow));
     ports.push_back(valuePort(
         "/player/tempo",
         {.shortName = "Tempo",
@@ -177,8 +156,8 @@ void addPlaybackPorts(std::vector<Port>& ports) {
          .initial = 1,
          .scale = engine::Scale::Logarithmic,
          .description = "A factor on the songs' own tempo."},
-        [](Reading& reading) { return reading.front().player().tempo().multiplier; },
-        [](const Request& request) { request.synth.front().player().setTempoMultiplier(request.value()); },
+        [](Reading& reading) { return reading.transport().tempo.multiplier; },
+        [](const Request& request) { request.synth.transport().setSpeed(request.value()); },
         Port::Slow | Port::Watched));
     ports.push_back(valuePort(
         "/player/loops",
@@ -188,10 +167,8 @@ void addPlaybackPorts(std::vector<Port>& ports) {
          .maximum = 65535,
          .initial = 1,
          .description = "How often the playlist is played; -1 is for ever."},
-        [](Reading& reading) { return reading.front().player().loops(); },
-        [](const Request& request) {
-            request.synth.front().player().setLoops(static_cast<int>(request.value()));
-        },
+        [](Reading& reading) { return reading.transport().loops; },
+        [](const Request& request) { request.synth.transport().setLoops(static_cast<int>(request.value())); },
         Port::Slow | Port::Watched));
 }
 

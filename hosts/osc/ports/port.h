@@ -9,7 +9,7 @@
 #include <variant>
 #include <vector>
 
-#include "engine/synth/player_thread.h"
+#include "engine/synth/synth.h"
 #include "hosts/osc/codec/tree.h"
 #include "hosts/osc/control/surface.h"
 
@@ -22,7 +22,6 @@ using Fields = std::vector<Field>;
 /// What the ports control. All of it outlives the server.
 struct Context {
     engine::Synth& synth;
-    engine::PlayerThread& player;
     ControlSurface& surface;
 };
 
@@ -49,9 +48,12 @@ public:
     Reading(const Context& context, const std::function<std::uint64_t(Counter)>& counts)
         : Context(context), count(counts) {}
 
-    /// Takes the lock, which is then held for as long as the Reading lives.
-    const midi::GuardedFrontHalf::Access& front() { return front_ ? *front_ : front_.emplace(synth.front()); }
     int channel() const noexcept { return indices[0]; }
+    /// Of that channel, as it was at the first call.
+    const engine::ChannelStatus& status() {
+        return status_ ? *status_ : status_.emplace(synth.channel(channel()));
+    }
+    engine::TransportStatus transport() { return synth.transport().status(); }
 
     const std::function<std::uint64_t(Counter)>& count;
     std::array<std::uint16_t, 2> indices{};
@@ -59,7 +61,7 @@ public:
     Fields fields;
 
 private:
-    std::optional<midi::GuardedFrontHalf::Access> front_;
+    std::optional<engine::ChannelStatus> status_;
 };
 
 class Catalog;

@@ -121,14 +121,13 @@ std::optional<std::uint16_t> udpPortOf(const Request& request) {
 
 void readMeters(Reading& reading) {
     const Snapshot now = reading.synth.snapshot();
-    const auto& front = reading.front();
     reading.fields = {now.peak[0],
                       now.peak[1],
                       now.rms[0],
                       now.rms[1],
-                      front->activeVoices(),
+                      reading.synth.activeVoices(),
                       reading.synth.monitor().load(),
-                      static_cast<float>(front.player().seconds())};
+                      static_cast<float>(reading.transport().seconds)};
 }
 
 void addSubscriptionPorts(std::vector<Port>& ports) {

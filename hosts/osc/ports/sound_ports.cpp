@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "engine/midi_input.h"
 #include "hosts/osc/ports/catalog.h"
 
 namespace tutti::osc {
@@ -25,12 +24,8 @@ constexpr Parameter wholeNumber(std::string_view shortName, double maximum, doub
             .description = description};
 }
 
-void sendToChannel(const Request& request, Kind kind, int data1, int data2 = 0) {
-    request.synth.send(request.frame, {.kind = kind,
-                                       .channel = static_cast<std::uint8_t>(request.channel()),
-                                       .data1 = static_cast<std::uint8_t>(data1),
-                                       .data2 = static_cast<std::uint8_t>(data2),
-                                       .endsKey = true});
+void sendToChannel(const Request& request, Kind kind, int number, double value = 0) {
+    request.synth.send(request.frame, midi::Event::of(kind, request.channel(), number, value));
 }
 
 Port settingPort(const Parameter& setting) {
@@ -84,47 +79,44 @@ void addChannelPorts(std::vector<Port>& ports) {
                      .value = wholeNumber({}, 127, 0, {}),
                      .forms = {"i"},
                      .write = [](const Request& request) {
-                         sendToChannel(request, Kind::ChannelPressure, static_cast<int>(request.value()));
+                         sendToChannel(request, Kind::ChannelPressure, 0, request.value());
                      }});
     ports.push_back(valuePort(
         channelPath("bend"), wholeNumber("Bend", 16383, 8192, "The pitch wheel."),
-        [](Reading& reading) { return reading.front()->pitchBend(reading.channel()); },
-        [](const Request& request) {
-            const auto bend = static_cast<int>(request.value());
-            sendToChannel(request, Kind::PitchBend, bend % 128, bend / 128);
-        }));
+        [](Reading& reading) { return reading.status().bend; },
+        [](const Request& request) { sendToChannel(request, Kind::PitchBend, 0, request.value()); }));
     ports.push_back(valuePort(
         channelPath("cc#128"),
         wholeNumber("Controller", 127, 0, "A MIDI controller. Some, such as 7, 10 and 11, start above 0."),
-        [](Reading& reading) { return reading.front()->controller(reading.channel(), reading.indices[1]); },
+        [](Reading& reading) { return reading.status().controllers[reading.indices[1]]; },
         [](const Request& request) {
-            sendToChannel(request, Kind::Controller, request.indices[1], static_cast<int>(request.value()));
+            sendToChannel(request, Kind::Controller, request.indices[1], request.value());
         }));
     ports.push_back(valuePort(
         channelPath("program"), wholeNumber("Program", 127, 0, "The program, counting from 0."),
-        [](Reading& reading) { return reading.front()->program(reading.channel()).program; },
+        [](Reading& reading) { return reading.status().program; },
         [](const Request& request) {
             sendToChannel(request, Kind::Program, static_cast<int>(request.value()));
         }));
-    ports.push_back(
-        {.path = channelPath("preset"),
-         .shortName = "Preset",
-         .description = "Chooses a program in a MIDI bank; 128 holds the drums. Reads as bank, program "
-                        "and the name of the preset found.",
-         .forms = {"ii"},
-         .usage = "bank, program",
-         .traits = Port::Watched,
-         .read =
-             [](Reading& reading) {
-                 const midi::ProgramChoice choice = reading.front()->program(reading.channel());
-                 reading.fields = {choice.bank, choice.program,
-                                   choice.preset != nullptr ? choice.preset->name : ""};
-             },
-         .write =
-             [](const Request& request) {
-                 request.synth.front()->selectBank(request.channel(), request.integer(0, 0, 16383));
-                 sendToChannel(request, Kind::Program, request.integer(1, 0, 127));
-             }});
+    ports.push_back({.path = channelPath("preset"),
+                     .shortName = "Preset",
+                     .description =
+                         "Chooses a program in a MIDI bank; 128 holds the drums. Reads as bank, program "
+                         "and the name of the preset found.",
+                     .forms = {"ii"},
+                     .usage = "bank, program",
+                     .traits = Port::Watched,
+                     .read =
+                         [](Reading& reading) {
+                             const engine::ChannelStatus& choice = reading.status();
+                             reading.fields = {choice.bank, choice.program,
+                                               choice.preset != nullptr ? choice.preset->name : ""};
+                         },
+                     .write =
+                         [](const Request& request) {
+                             request.synth.selectBank(request.channel(), request.integer(0, 0, 16383));
+                             sendToChannel(request, Kind::Program, request.integer(1, 0, 127));
+                         }});
     for (const Control::Kind kind : Control::kStrip) {
         ports.push_back(stripPort(kind));
     }
@@ -142,8 +134,8 @@ void playMidi(const Request& request) {
     midi::StreamParser parser(port);
     bool played = false;
     for (const char byte : single ? std::string_view(word.begin() + 1, word.end()) : argument.bytes) {
-        if (const std::optional<midi::Message> message = parser.take(static_cast<std::uint8_t>(byte))) {
-            request.synth.front().router().send(request.frame, *message);
+        if (const std::optional<midi::Event> message = parser.take(static_cast<std::uint8_t>(byte))) {
+            request.synth.route(request.frame, *message);
             played = true;
             // The byte that pads a short message is not running status.
             if (single) {
@@ -174,13 +166,12 @@ void addSoundPorts(std::vector<Port>& ports) {
     ports.push_back(buttonPort("/panic", "Panic", "Silences every note and drops the queued messages.",
                                [](const Request& request) {
                                    request.exchange.dropScheduled();
-                                   const auto front = request.synth.front();
-                                   front->releaseAll(request.frame);
-                                   front->silence(request.frame);
+                                   request.synth.releaseAll(request.frame);
+                                   request.synth.silence(request.frame);
                                }));
     ports.push_back(buttonPort("/reset", "Reset",
                                "Silences every note and returns the channels to their first state.",
-                               [](const Request& request) { request.synth.front()->reset(request.frame); }));
+                               [](const Request& request) { request.synth.reset(request.frame); }));
 }
 
 }  // namespace tutti::osc

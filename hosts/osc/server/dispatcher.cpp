@@ -65,7 +65,7 @@ public:
         owner_.schedule_.clear();
         // Notes that have gone to the engine ahead of their time have just lost their releases.
         if (owner_.lastFrame_ > owner_.context_.synth.now()) {
-            owner_.context_.synth.front()->silence(owner_.lastFrame_);
+            owner_.context_.synth.silence(owner_.lastFrame_);
         }
     }
 

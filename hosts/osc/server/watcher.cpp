@@ -57,7 +57,7 @@ void Watcher::scan() {
     std::vector<Match> changed;
     for (std::size_t port = 0; port < told_.size(); ++port) {
         for (std::size_t outer = 0; outer < told_[port].size(); ++outer) {
-            // The front half is locked for one channel's port at a time, and not while sending.
+            // One Reading for all the controllers of a channel, which then takes the lock once.
             Reading reading(context_, count_);
             reading.indices[0] = static_cast<std::uint16_t>(outer);
             for (Fields& told : told_[port][outer]) {

@@ -22,7 +22,7 @@ lv2_module = shared_module(
 )
 
 turtle_writer = executable(
-  'write-turtle', 'turtle.cpp', '../../../engine/settings/parameter_table.cpp',
+  'write-turtle', 'turtle.cpp',
   include_directories: root_include,
   native: meson.is_cross_build(),
   override_options: ['optimization=0', 'cpp_std=c++20'],

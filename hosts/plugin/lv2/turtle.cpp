@@ -93,9 +93,9 @@ void printFixedPorts() {
     scalePoints(kNoProgram);
 }
 
-void printControl(std::size_t index, const Control& control) {
+void printControl(std::size_t index, const engine::Parameter& control) {
     const engine::Parameter& parameter = engine::parameters()[static_cast<std::size_t>(control.id)];
-    beginPort(index, "lv2:InputPort , lv2:ControlPort", control.symbol, parameter.shortName);
+    beginPort(index, "lv2:InputPort , lv2:ControlPort", control.port, parameter.shortName);
     range(parameter.initial, portMinimum(parameter), portMaximum(parameter));
     // The rest of a description may speak of what a plug-in does not have.
     const std::string_view description = parameter.description;
@@ -157,7 +157,7 @@ void printPlugin(const Variant& variant) {
                 variant.uri, variant.name, kBankUri, outputOf(variant, 0).group.c_str());
     printFixedPorts();
     std::size_t index = kFirstControlPort;
-    for (const Control& control : kControls) {
+    for (const engine::Parameter& control : kControls) {
         printControl(index++, control);
     }
     for (int pair = 0; pair < variant.outputs; ++pair) {

@@ -44,17 +44,17 @@ public:
     /// Plays from a moment at which nothing has been fed yet, and renders up to it.
     void play(const std::vector<Bytes>& songs, int loops = 1) {
         for (const Bytes& song : songs) {
-            live.player().add(midi::Song::open(folder.write("song.mid", song)));
+            synth.transport().load(folder.write("song.mid", song));
         }
         const Frame start = synth.now() + 16384;
-        synth.front().player().setLoops(loops);
-        synth.front().player().play(start);
+        synth.transport().setLoops(loops);
+        synth.transport().play(start);
         render(start - synth.now());
     }
 
     int voicesAfter(Frame frames) {
         render(frames);
-        return synth.front()->activeVoices();
+        return synth.activeVoices();
     }
 
     TempFolder folder;
@@ -127,8 +127,8 @@ TEST_CASE_FIXTURE(Bench, "an arriving event is neither late nor held for long") 
 
 TEST_CASE_FIXTURE(Bench, "an inlet plays its bytes at their frames, through the router") {
     MidiInlet inlet(live.inbox());
-    synth.front().router().clear();
-    REQUIRE(synth.front().router().add({.first = {.add = 12}}));
+    synth.clearRouter();
+    REQUIRE(synth.addRouterRule({.first = {.add = 12}}));
     inlet.post(1001, Midi{0x90, 57});
     inlet.post(1001, Midi{127});
     inlet.post(9000, Midi{57, 0});
@@ -142,7 +142,7 @@ TEST_CASE_FIXTURE(Bench, "SysEx longer than a packet arrives whole") {
     MidiInlet inlet(live.inbox());
     inlet.post(0,
                Midi{0xF0, 0x41, 0x10, 0x42, 0x12, 0x40, 0x11, 0x15, 0x02, 0x18, 0xF7});  // drums on channel 1
-    CHECK(waitUntil([&] { return synth.front()->playsDrums(0); }));  // by the MIDI thread alone
+    CHECK(waitUntil([&] { return synth.channel(0).drums; }));  // by the MIDI thread alone
 }
 
 TEST_CASE_FIXTURE(Bench, "a source that goes lets go of its own keys and pedals, and of no others") {
@@ -189,12 +189,12 @@ TEST_CASE_FIXTURE(Bench, "songs and their repeats follow without a gap, while a 
     play({SongBuilder().note(69, 0.02).endAt(5003 / 44100.0).bytes(),
           SongBuilder().note(69, 0.02).endAt(9001 / 44100.0).bytes()},
          2);
-    live.player().feed(synth.now() + 20000);  // the song is far ahead of the keyboard
+    synth.transport().feed(synth.now() + 20000);  // the song is far ahead of the keyboard
     MidiInlet keyboard(live.inbox());
     keyboard.post(synth.now() + 9500, Midi{0x90, 69, 127});
     keyboard.post(synth.now() + 10400, Midi{0x80, 69, 0});
     CHECK(distancesOf(render(40000)) == Frames{0, 5003, 9500, 14004, 19007});
-    CHECK(synth.front().player().finished());
+    CHECK(synth.transport().status().state == engine::Transport::State::Finished);
     CHECK(synth.link().lateCommands == 0);
 }
 
@@ -216,8 +216,8 @@ TEST_CASE_FIXTURE(Bench, "the player's thread follows the audio clock, and runs 
         live.render(std::array{side.data(), other.data()}, 256);
     }
     const double rendered = 25600 / 44100.0;
-    REQUIRE(waitUntil([&] { return synth.front().player().seconds() > rendered; }));
-    CHECK(synth.front().player().seconds() < rendered + 0.1);
+    REQUIRE(waitUntil([&] { return synth.transport().status().seconds > rendered; }));
+    CHECK(synth.transport().status().seconds < rendered + 0.1);
 }
 
 TEST_CASE_FIXTURE(Bench, "the notes of an unloaded bank ring out, and then it is freed") {
@@ -244,7 +244,8 @@ TEST_CASE_FIXTURE(Bench, "at another rate the notes keep their pitch, and the so
     sound.rate = 96000;
     CHECK(sound.pitch(0.05, 0.45) == Near{441, 0.5});
     CHECK(sound.level(0.6, 0.99) < -150);
-    CHECK(static_cast<double>(onsetsOf(sound.left).at(1)) == Near{96000, 2});
+    // What had been fed already, which is the rest of a block, passes at the new rate.
+    CHECK(static_cast<double>(onsetsOf(sound.left).at(1)) == Near{96000, kBlockFrames});
     CHECK(sound.pitch(1.1, 1.9) == Near{882, 0.5});
 }
 

@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/synth/driver.h"
 #include "hosts/osc/codec/packet.h"
 #include "hosts/osc/ports/reference.h"
 #include "tests/engine/offline.h"
@@ -43,13 +44,13 @@ struct Station {
     static constexpr int kPeriod = 256;
 
     explicit Station(bool remoteFiles = false)
-        : dispatcher({synth, player, surface}, {.transmit =
-                                                    [this](const Endpoint& to, std::string_view bytes) {
-                                                        const std::scoped_lock lock(mutex);
-                                                        sent.emplace_back(to, lineOf(Message(bytes)));
-                                                    },
-                                                .local = Endpoint::parse("4000"),
-                                                .remoteFiles = remoteFiles}) {
+        : dispatcher({synth, surface}, {.transmit =
+                                            [this](const Endpoint& to, std::string_view bytes) {
+                                                const std::scoped_lock lock(mutex);
+                                                sent.emplace_back(to, lineOf(Message(bytes)));
+                                            },
+                                        .local = Endpoint::parse("4000"),
+                                        .remoteFiles = remoteFiles}) {
         synth.loadBank(bank);
         dispatcher.tick(0, start);
     }
@@ -99,7 +100,7 @@ struct Station {
     std::mutex mutex;
     std::vector<std::pair<Endpoint, std::string>> sent;
     engine::Synth synth{test::plainSettings()};
-    engine::PlayerThread player{synth};
+    engine::Driver driver{synth, engine::Driver::Mode::Live};
     ControlSurface surface{synth, {.sweepPause = std::chrono::hours(1)}};
     Dispatcher dispatcher;
 };
@@ -118,7 +119,7 @@ TEST_CASE_FIXTURE(Station, "no arguments read, and arguments set, clamped, and t
                                        "/channel15/pan 0", "/channel2/bend 10000",
                                        "/channel2/preset 0 0 Preset"});
     CHECK(synth.get(Param::Gain) == 10);
-    CHECK(synth.front()->controller(15, 10) == 0);
+    CHECK(synth.channel(15).controllers[10] == 0);
 
     ask("/unsubscribe", {}, kOtherClient);
     ask("/synth/gain", {1});
@@ -142,11 +143,11 @@ TEST_CASE_FIXTURE(Station, "changes from elsewhere are told once, also those of 
     ask("/subscribe");
     synth.set(Param::ReverbDamp, "0.5");
     synth.send(kNow, {midi::Kind::Controller, 3, 7, 55});
-    synth.front()->setMute(kNow, 4, true);
+    synth.setMute(kNow, 4, true);
     play(0.1);
     CHECK(heard() == Lines{"/synth/reverb/damp 0.5", "/channel3/cc7 55", "/channel3/volume 55",
                            "/channel4/mute 1", "/history 1 0"});
-    synth.front()->reset(kNow);
+    synth.reset();
     play(0.1);
     CHECK(heard() == Lines{"/channel3/cc7 100", "/channel3/volume 100"});
 }

@@ -23,7 +23,7 @@ constexpr const char* kVersionOneFile = TUTTI_SOURCE_DIR "/tests/hosts/osc/bindi
 
 struct SurfaceRig {
     void turn(std::uint8_t channel, std::uint8_t controller, std::uint8_t position) {
-        synth.send(kNow, {midi::Kind::Controller, channel, controller, position});
+        synth.send(kNow, midi::Event::of(midi::Kind::Controller, channel, controller, position));
         surface.settle();
     }
 
@@ -71,9 +71,9 @@ TEST_CASE_FIXTURE(SurfaceRig,
     synth.set(Param::Gain, "0.7");
     surface.set(pan, 500);
     turn(4, 7, 20);
-    CHECK(synth.front()->controller(3, 10) == 127);
+    CHECK(synth.channel(3).controllers[10] == 127);
     CHECK(surface.undo()->control == pan);
-    CHECK(synth.front()->controller(3, 10) == 64);
+    CHECK(synth.channel(3).controllers[10] == 64);
     CHECK(surface.undo()->control == kGainControl);
     CHECK(synth.get(Param::Gain) == 0.2);
     CHECK_FALSE(surface.undo());
@@ -131,12 +131,11 @@ TEST_CASE_FIXTURE(SurfaceRig, "a song's controllers are not learnt and move no b
     surface.replaceBindings(std::array{Binding{kGainControl, 0, 1, 0, 20}});
     surface.learn(Binding::to(kDampControl));
     {
-        const auto front = synth.front();
-        front.player().add(
+        synth.transport().add(
             midi::Song::fromMemory(test::SongBuilder().controller(20, 99).endAt(1).bytes(), "song"));
-        front.player().play(0);
-        front.player().feed(100);
-        REQUIRE(front->controller(0, 20) == 99);
+        synth.transport().play(0);
+        synth.transport().feed(100);
+        REQUIRE(synth.channel(0).controllers[20] == 99);
     }
     surface.settle();
     CHECK(surface.awaited());

@@ -82,12 +82,12 @@ TEST_CASE_FIXTURE(ShellRig, "interpolation is chosen for all channels or for one
 TEST_CASE_FIXTURE(ShellRig, "router rules split the keyboard and transpose") {
     CHECK(run("router_clear\nrouter_begin note\nrouter_par1 0 59 1 12\nrouter_chan 0 0 0 3\nrouter_end")
               .empty());
-    synth.front().router().send(kNow, {midi::Kind::NoteOn, 0, 72, 127});
+    synth.route(kNow, {midi::Kind::NoteOn, 0, 72, 127});
     CHECK(level() < kSilence);
-    synth.front().router().send(kNow, {midi::Kind::NoteOn, 0, 57, 127});
+    synth.route(kNow, {midi::Kind::NoteOn, 0, 57, 127});
     CHECK(run("monitor voices").starts_with("chan 3 key 69 stage sustain level 1.000 position "));
     run("reset\nrouter_default");
-    synth.front().router().send(kNow, {midi::Kind::NoteOn, 0, 81, 127});
+    synth.route(kNow, {midi::Kind::NoteOn, 0, 81, 127});
     CHECK(pitch() == Near{882, 0.5});
 }
 
@@ -112,9 +112,8 @@ TEST_CASE_FIXTURE(ShellRig, "the effects' commands and `set` change the same set
 TEST_CASE_FIXTURE(ShellRig, "the player pauses, seeks, changes tempo and skips") {
     run("player_start");
     CHECK(errors.c_str() == Contains("no song"));
-    synth.front().player().add(
-        midi::Song::fromMemory(SongBuilder().note(69, 1).at(2).note(81, 1).bytes(), "a"));
-    synth.front().player().add(midi::Song::fromMemory(SongBuilder().note(57, 1).bytes(), "b"));
+    synth.transport().add(midi::Song::fromMemory(SongBuilder().note(69, 1).at(2).note(81, 1).bytes(), "a"));
+    synth.transport().add(midi::Song::fromMemory(SongBuilder().note(57, 1).bytes(), "b"));
     CHECK(run("player_start") == "player current pos:0, end:132300, bpm:120\n\n");
     CHECK(pitch() == Near{441, 0.5});
     run("player_stop");
@@ -126,7 +125,7 @@ TEST_CASE_FIXTURE(ShellRig, "the player pauses, seeks, changes tempo and skips")
     CHECK(run("player_tempo_bpm 90\nplayer_loop -1\nplayer_next") ==
           "player current pos:0, end:44100, bpm:90\n\n");
     CHECK(pitch() == Near{220.5, 0.5});
-    CHECK(synth.front().player().loops() == -1);
+    CHECK(synth.transport().status().loops == -1);
 }
 
 TEST_CASE_FIXTURE(ShellRig, "monitor reads the level that is heard, and switches monitoring off again") {
@@ -142,7 +141,7 @@ TEST_CASE_FIXTURE(ShellRig, "monitor reads the level that is heard, and switches
 TEST_CASE_FIXTURE(ShellRig,
                   "no arguments, however odd, spoil the sound or leave a note that reset cannot end") {
     const std::array<std::string, 9> odd{"0", "1", "-1", "127", "1e300", "-2147483648", "nan", "''", "0.5"};
-    synth.front().player().add(midi::Song::fromMemory(SongBuilder().note(69, 1).bytes(), "song"));
+    synth.transport().add(midi::Song::fromMemory(SongBuilder().note(69, 1).bytes(), "song"));
     for (const shell::Command& command : shell.commands()) {
         if (command.name == "sleep" || command.name == "monitor" || command.name == "unload" ||
             command.topic == "profile") {
@@ -155,7 +154,7 @@ TEST_CASE_FIXTURE(ShellRig,
             }
             run("router_begin note\n" + line + "\nrouter_end");
         }
-        synth.front().router().send(kNow, {midi::Kind::NoteOn, 0, 69, 127});
+        synth.route(kNow, {midi::Kind::NoteOn, 0, 69, 127});
         CAPTURE(command.name);
         CHECK(std::ranges::all_of(listen(0.02).left, [](float sample) { return std::isfinite(sample); }));
     }
@@ -190,11 +189,10 @@ TEST_CASE_FIXTURE(ShellRig, "selecting tunings leaves room for making them") {
 }
 
 TEST_CASE_FIXTURE(ShellRig, "a song that has finished starts again from its first note, and none is late") {
-    synth.front().player().add(
-        midi::Song::fromMemory(SongBuilder().note(69, 0.2).note(57, 0.01).bytes(), "a"));
+    synth.transport().add(midi::Song::fromMemory(SongBuilder().note(69, 0.2).note(57, 0.01).bytes(), "a"));
     run("player_start");
     listen(2);
-    REQUIRE(synth.front().player().finished());
+    REQUIRE(synth.transport().status().state == engine::Transport::State::Finished);
     run("player_start");
     CHECK(listen().pitch(0.05, 0.2) == Near{441, 1});
     CHECK(synth.link().lateCommands == 0);

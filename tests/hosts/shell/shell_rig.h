@@ -4,6 +4,7 @@
 #include <string>
 #include <utility>
 
+#include "engine/synth/driver.h"
 #include "hosts/shell/shell.h"
 #include "tests/support/bank_builder.h"
 #include "tests/support/sound.h"
@@ -32,8 +33,8 @@ public:
     Sound listen(double seconds = 0.3) {
         const auto frames = static_cast<int>(seconds * synth.sampleRate());
         Sound sound{synth.sampleRate(), std::vector<float>(frames), std::vector<float>(frames)};
-        synth.front().player().feed(synth.now() + frames + kBlockFrames);
-        synth.render(std::array{sound.left.data(), sound.right.data()}, frames);
+        engine::Driver(synth, engine::Driver::Mode::Offline)
+            .render(std::array{sound.left.data(), sound.right.data()}, frames);
         return sound;
     }
     double pitch() { return listen().pitch(0.1, 0.3); }

@@ -68,7 +68,7 @@ TEST_CASE("pan, balance, sends, the wheel and pressure have their default amount
     CHECK(rig.heard().chorusSend == Near{0.7, 1e-6});
     rig.cc(1, 127);
     CHECK(rig.heard().vibLfoToPitch == 50);
-    rig.send(midi::Kind::ChannelPressure, 127);
+    rig.send(midi::Kind::ChannelPressure, 0, 127);
     CHECK(rig.heard().vibLfoToPitch == 100);
 }
 
@@ -109,7 +109,7 @@ TEST_CASE("RPNs tune the channel and scale the wheel's vibrato") {
 TEST_CASE("data entry") {
     FrontRig rig;
     rig.cc(6, 70);  // nothing is selected yet
-    CHECK(rig.front.pitchBendRange(0) == 200);
+    CHECK(rig.front.channel(0).bendRange() == 200);
     rig.rpn(0, 5, 99);
     SUBCASE("after an NRPN or the null RPN leaves the last RPN alone") {
         rig.nrpn(55, 3, 70);
@@ -117,7 +117,7 @@ TEST_CASE("data entry") {
         rig.cc(100, 127);
         rig.cc(6, 70);
         rig.cc(38, 1);
-        CHECK(rig.front.pitchBendRange(0) == 599);
+        CHECK(rig.front.channel(0).bendRange() == 599);
     }
     SUBCASE("starts from an LSB of 0 for a new RPN") {
         rig.rpn(1, 64);
@@ -127,11 +127,11 @@ TEST_CASE("data entry") {
         rig.cc(100, 0);
         rig.cc(38, 25);
         rig.cc(6, 3);
-        CHECK(rig.front.pitchBendRange(0) == 325);
+        CHECK(rig.front.channel(0).bendRange() == 325);
     }
     SUBCASE("steps up and down") {
         rig.cc(96);
-        CHECK(rig.front.pitchBendRange(0) == 600);
+        CHECK(rig.front.channel(0).bendRange() == 600);
         rig.rpn(2, 64);
         rig.cc(97);
         CHECK(rig.strike().pitch == -100);
@@ -152,7 +152,7 @@ TEST_CASE("Reset All Controllers lifts the pedals, and keeps volume, pan, progra
     }
     rig.off(60);
     rig.bend(1000);
-    rig.send(midi::Kind::ChannelPressure, 50);
+    rig.send(midi::Kind::ChannelPressure, 0, 50);
     rig.strike(62);
     rig.cc(121);
     CHECK(rig.sounding().empty());
@@ -160,7 +160,7 @@ TEST_CASE("Reset All Controllers lifts the pedals, and keeps volume, pan, progra
     CHECK(rig.last().glide.frames == 0);
     CHECK(rig.preset() == Numbers{0, 5});
     rig.cc(6, 3);
-    CHECK(rig.front.pitchBendRange(0) == 1200);
+    CHECK(rig.front.channel(0).bendRange() == 1200);
 }
 
 TEST_CASE("CC71 to 78 and the part NRPNs shape the sound, unless the zone has its own modulator") {
@@ -254,7 +254,7 @@ TEST_CASE("SoundFont NRPNs add to generators") {
     add(Gen::StartOffset, 300);
     CHECK(rig.heard().attenuation == 150);
     CHECK(rig.heard().cutoff == 8000 - 1002);
-    CHECK(rig.front.generatorOffset(0, Gen::Cutoff) == -1002);
+    CHECK(rig.front.channel(0).generatorOffsets[Gen::Cutoff] == -1002);
     rig.strike(60);
     CHECK(rig.last().sample.start == 300);
     CHECK(!rig.front.setGeneratorOffset(rig.now, 0, Gen::SampleModes, 1));
@@ -275,6 +275,26 @@ TEST_CASE("mute and solo silence sounding and new notes, and give them back") {
     rig.front.setMute(rig.now, 0, true);
     rig.collect();
     CHECK(rig.heard().attenuation == 1440);
+}
+
+TEST_CASE("values between MIDI's steps lie between their sounds") {
+    const auto soundWith = [](midi::Kind kind, int number, double value) {
+        FrontRig rig(
+            oneZoneBank({}, {{.source = sourceBits({.input = banks::Input::KeyPressure}), .amount = 100}}));
+        rig.on(69);
+        rig.send(kind, number, value);
+        const VoiceParams& params = rig.last().params;
+        return params.attenuation + params.pitch + params.vibLfoToPitch;
+    };
+    using enum midi::Kind;
+    for (const auto& [kind, number] :
+         {std::pair{NoteOn, 69}, {Controller, 7}, {KeyPressure, 69}, {ChannelPressure, 0}, {PitchBend, 0}}) {
+        const float below = soundWith(kind, number, 100);
+        const float above = soundWith(kind, number, 101);
+        CHECK((soundWith(kind, number, 100.5) - below) / (above - below) == Near{0.5, 0.05});
+    }
+    CHECK(soundWith(Controller, 7, 1e9) == soundWith(Controller, 7, 127));
+    CHECK(soundWith(Controller, 7, NAN) == soundWith(Controller, 7, 0));
 }
 
 }  // namespace tutti::test

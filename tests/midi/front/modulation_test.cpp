@@ -43,7 +43,7 @@ banks::Source anyShapeOn(Input input) {
 
 /// A channel and a note with all their 7-bit inputs drawn at random.
 struct AnyInputs {
-    AnyInputs() : note{anyBelow(128), anyBelow(128), anyBelow(128)} {
+    AnyInputs() : note{anyBelow(128), static_cast<float>(anyBelow(128)), static_cast<float>(anyBelow(128))} {
         channel.pressure = anyBelow(128);
         channel.controllers[20] = anyBelow(128);
         channel.controllers[119] = anyBelow(128);
@@ -178,7 +178,7 @@ TEST_CASE("a sounding note ends up as one struck after the same messages") {
                 rig.send(midi::Kind::KeyPressure, 69, value);
                 break;
             case 1:
-                rig.send(midi::Kind::ChannelPressure, value);
+                rig.send(midi::Kind::ChannelPressure, 0, value);
                 break;
             case 2:
                 rig.bend(128 * value - 8192);

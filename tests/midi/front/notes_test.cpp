@@ -242,7 +242,7 @@ TEST_CASE("mono mode concerns one channel until channel groups are set") {
     CHECK(rig.sounding() == Numbers{2, 3, 4});
     rig.channel = 1;  // the group's global channel
     rig.cc(7, 33);
-    CHECK(rig.front.controller(4, 7) == 33);
+    CHECK(rig.front.channel(4).controllers[7] == 33);
     rig.channel = 3;
     rig.cc(127);
     CHECK(rig.front.modes().isMono(3));

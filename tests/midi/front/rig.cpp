@@ -38,15 +38,17 @@ BankSpec bankWith(std::initializer_list<std::pair<int, int>> presets) {
 
 FrontRig::FrontRig(const BankSpec& bank, const RigOptions& options)
     : link(slotsFor(options.polyphony), options.ringSize),
-      front(link, {.polyphony = options.polyphony}),
+      front(link, 44100),
       collects(options.collects),
       occupants_(link.slots) {
+    front.setPolyphony(0, options.polyphony);
+    front.setMinNoteMs(10);
+    front.setInterpolation(Interpolation::FourPoint);
     front.addBank(residentBank(bank), 0, true);
 }
 
-void FrontRig::send(midi::Kind kind, int first, int second) {
-    deliver({kind, static_cast<std::uint8_t>(channel), static_cast<std::uint8_t>(first),
-             static_cast<std::uint8_t>(second)});
+void FrontRig::send(midi::Kind kind, int number, double value) {
+    deliver(midi::Event::of(kind, channel, number, value, midi::Origin::Cable));
 }
 
 void FrontRig::program(int msb, int lsb, int number) {
@@ -143,12 +145,12 @@ Numbers FrontRig::sounding() const {
 }
 
 Numbers FrontRig::preset() const {
-    const banks::Preset* found = front.program(channel).preset;
+    const banks::Preset* found = front.channel(channel).program.choice.preset;
     return found != nullptr ? Numbers{found->bank, found->program} : Numbers{};
 }
 
-void FrontRig::deliver(const midi::Message& message) {
-    front.send(now, message);
+void FrontRig::deliver(const midi::Event& event) {
+    front.send(now, event);
     now += step;
     if (collects) {
         collect();

@@ -44,12 +44,12 @@ class FrontRig {
 public:
     explicit FrontRig(const BankSpec& bank = {}, const RigOptions& options = {});
 
-    void send(midi::Kind kind, int first = 0, int second = 0);
+    void send(midi::Kind kind, int number = 0, double value = 0);
     void on(int key = 69, int velocity = 127) { send(midi::Kind::NoteOn, key, velocity); }
     void off(int key = 69) { send(midi::Kind::NoteOff, key); }
     void cc(int number, int value = 0) { send(midi::Kind::Controller, number, value); }
     /// -8192 to 8191.
-    void bend(int value) { send(midi::Kind::PitchBend, (value + 8192) & 127, (value + 8192) >> 7); }
+    void bend(int value) { send(midi::Kind::PitchBend, 0, value + 8192); }
     void program(int number) { send(midi::Kind::Program, number); }
     void program(int msb, int lsb, int number);
     void rpn(int number, int msb, std::optional<int> lsb = {});
@@ -82,7 +82,7 @@ public:
     Frame effectsCleared = midi::kNever;
 
 private:
-    void deliver(const midi::Message& message);
+    void deliver(const midi::Event& event);
     Played& voiceOf(VoiceHandle handle);
 
     /// For each slot, an index into `voices`.

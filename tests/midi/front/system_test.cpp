@@ -101,11 +101,11 @@ TEST_CASE("GS and XG switch a part to drums and back at once") {
     rig.program(8, 0, 5);
     rig.gs({0x40, 0x1A, 0x15, 1}, 0x7F);
     CHECK(rig.preset() == kStandardKit);
-    CHECK(!rig.front.playsDrums(10));
+    CHECK(!rig.front.channel(10).playsDrums());
     rig.program(8);
     CHECK(rig.preset() == Numbers{128, 8});
     rig.sysex({0x41, 0x10, 0x42, 0x12, 0x40, 0x10, 0x15, 0, 0});  // with a checksum of 0
-    CHECK(!rig.front.playsDrums(16 + 9));
+    CHECK(!rig.front.channel(16 + 9).playsDrums());
     rig.xg({8, 10, 7, 0});
     CHECK(rig.preset() == Numbers{0, 0});
     rig.gs({0x40, 0x1A, 0x15, 1}, 0x11);  // for another device
@@ -135,7 +135,7 @@ TEST_CASE("a reset returns its port to the first state, and its notes ring out a
         CHECK(rig.preset() == Numbers{0, 0});
         CHECK(rig.mix.gain == MixSettings{}.gain);
         CHECK(!rig.front.modes().isMono(0));
-        CHECK(rig.front.controller(16, 7) == 10);
+        CHECK(rig.front.channel(16).controllers[7] == 10);
     }
 }
 
@@ -145,7 +145,7 @@ TEST_CASE("System Reset fades the port's notes, and a full reset then clears the
     rig.on();
     rig.send(midi::Kind::Reset);
     CHECK(rig.last().fade != midi::kNever);
-    CHECK(rig.front.controller(0, 7) == 100);
+    CHECK(rig.front.channel(0).controllers[7] == 100);
     rig.on();
     rig.front.reset(rig.now);
     rig.collect();
@@ -165,7 +165,7 @@ TEST_CASE("universal, GS and XG master volume square, and multiply the gain") {
 }
 
 TEST_CASE("master tuning and key shift move sounding notes, but no drums") {
-    for (const auto& [message, cents] : std::initializer_list<std::pair<Numbers, float>>{
+    for (const auto& [event, cents] : std::initializer_list<std::pair<Numbers, float>>{
              {{0x7F, 0x7F, 4, 3, 0, 0x20}, -50},
              {{0x7F, 0x7F, 4, 4, 0, 67}, 300},
              {{0x41, 0x10, 0x42, 0x12, 0x40, 0, 0, 0, 4, 6, 4, 0}, 10},
@@ -176,7 +176,7 @@ TEST_CASE("master tuning and key shift move sounding notes, but no drums") {
              {{0x43, 0x10, 0x4C, 8, 0, 8, 52}, -1200}}) {
         FrontRig rig(variedBank());
         rig.on();
-        rig.sysex(message);
+        rig.sysex(event);
         CHECK(rig.last().params.pitch == cents);
         rig.channel = 9;
         CHECK(rig.strike().pitch == 0);
@@ -228,7 +228,7 @@ TEST_CASE("tuning dumps fill the program that RPNs 3 and 4 select") {
     rig.rpn(4, bank);
     rig.rpn(3, 7);
     CHECK(rig.strike().pitch == 25);
-    CHECK(rig.front.tuning(0)->name() == "xxxxxxxxxxxxxxxx");
+    CHECK(rig.front.channel(0).tuning.find()->name() == "xxxxxxxxxxxxxxxx");
 }
 
 TEST_CASE("a single-note tuning moves a sounding note only in its real-time form") {
@@ -248,14 +248,14 @@ TEST_CASE("a message that is cut short changes nothing") {
     FrontRig rig;
     rig.rpn(3, 0);
     const VoiceParams first = rig.strike();
-    for (Numbers message :
+    for (Numbers event :
          {Numbers{0x7F, 0x7F, 4, 4, 0, 67}, Numbers{0x43, 0x10, 0x4C, 0, 0, 6, 65},
           Numbers{0x41, 0x10, 0x42, 0x12, 0x40, 0, 5, 62, 0}, Numbers{0x7F, 0x7F, 8, 2, 0, 1, 69, 70, 64, 0},
           followedBy({0x7F, 0x7F, 8, 9, 3, 127, 127}, 24, {1}),
           followedBy({0x7E, 0x7F, 8, 1, 0}, 16 + 3 * 128, {50})}) {
-        while (!message.empty()) {
-            message.pop_back();
-            rig.sysex(message);
+        while (!event.empty()) {
+            event.pop_back();
+            rig.sysex(event);
         }
         CHECK(rig.strike() == first);
     }
@@ -263,7 +263,7 @@ TEST_CASE("a message that is cut short changes nothing") {
 
 TEST_CASE("the top of the stack wins, under its offset") {
     FrontRig rig(variedBank());
-    const auto playedFrom = [&] { return rig.front.program(0).bankId; };
+    const auto playedFrom = [&] { return rig.front.channel(0).program.choice.bankId; };
     const int top = rig.front.addBank(residentBank(bankWith({{0, 0}})), 0, true);
     CHECK(playedFrom() == top);
     rig.program(5);
@@ -289,9 +289,9 @@ TEST_CASE("a program chosen from one bank of the stack passes over those above")
     FrontRig rig;
     const int top = rig.front.addBank(residentBank({}), 0, true);
     CHECK(!rig.front.selectProgram(0, 1, 0, 1));
-    CHECK(rig.front.program(0).bankId == top);
+    CHECK(rig.front.channel(0).program.choice.bankId == top);
     CHECK(rig.front.selectProgram(0, 1, 0, 0));
-    CHECK(rig.front.program(0).bankId == 1);
+    CHECK(rig.front.channel(0).program.choice.bankId == 1);
 }
 
 TEST_CASE("selecting tunings uses none up, and one that is made later reaches the channel") {

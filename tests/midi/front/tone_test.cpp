@@ -184,13 +184,13 @@ TEST_CASE("a bank's modulators follow their inputs while a note sounds, and afte
     CHECK(rig.voices[0].params.pitch == Near{60, 0.001});
 }
 
-TEST_CASE("a survey names the samples that notes would play, and starts no voice") {
+TEST_CASE("a prediction names the samples that notes would play, and starts no voice") {
     BankSpec bank{.samples = {{.name = "Low"}, {.name = "High"}}};
     bank.instruments[0].zones = {{.generators = {keyRange(0, 59)}},
                                  {.generators = {keyRange(60, 127)}, .target = 1}};
     FrontRig rig(bank);
     std::vector<std::string> names;
-    rig.front.survey([&](const banks::Bank&, const banks::Sample& sample) { names.push_back(sample.name); });
+    rig.front.predict([&](const banks::Bank&, const banks::Sample& sample) { names.push_back(sample.name); });
     rig.on(60);
     CHECK(names == std::vector<std::string>{"High"});
     CHECK(rig.voices.empty());

@@ -35,13 +35,17 @@ using Notes = std::vector<Note>;
 /// A player on a real front half. It stands in for the audio half by emptying the ring.
 struct Stage {
     Link link{slotsFor(2000), 16384};
-    midi::FrontHalf front{link, {.sampleRate = kRate, .polyphony = 2000}};
+    midi::FrontHalf front{link, kRate};
     Player player{front, kRate};
     Notes notes;
     std::map<std::uint32_t, std::size_t> noteInSlot;
     int fades = 0;
 
-    Stage() { front.addBank(banks::Bank::fromMemory(BankSpec{}.bytes(), "a.sf2"), 0, true); }
+    Stage() {
+        front.setPolyphony(0, 2000);
+        front.setMinNoteMs(10);
+        front.addBank(banks::Bank::fromMemory(BankSpec{}.bytes(), "a.sf2"), 0, true);
+    }
 
     void add(const SongBuilder& builder) { player.add(readSong(builder.bytes())); }
 
@@ -90,7 +94,7 @@ TEST_CASE_FIXTURE(Stage, "the end of a song releases its notes and pedals, but n
     front.send(0, {midi::Kind::NoteOn, 0, 40, 100});
     start(SongBuilder().noteOn(60).channel(1).controller(64, 127).note(61, 0.5).endAt(1));
     CHECK(runTo(2 * kSecond) == Notes{{40, 0, kHeld}, {60, 0, kSecond}, {61, 0, kSecond}});
-    CHECK(front.controller(1, 7) == 33);
+    CHECK(front.channel(1).controllers[7] == 33);
 }
 
 TEST_CASE_FIXTURE(Stage, "songs follow without a gap, on fresh channels, and tails ring on") {
@@ -104,7 +108,7 @@ TEST_CASE_FIXTURE(Stage, "songs follow without a gap, on fresh channels, and tai
     }
     CHECK(runTo(3 * kSecond) == Notes{{60, 0, kSecond}, {61, kSecond, 2 * kSecond}});
     CHECK(player.index() == 1);
-    CHECK(front.controller(0, 7) == volume);
+    CHECK(front.channel(0).controllers[7] == volume);
     CHECK(fades == 0);
 }
 
@@ -144,12 +148,12 @@ TEST_CASE_FIXTURE(Stage, "pause releases notes and pedals, and play restores the
     runTo(kSecond);
     player.pause();
     CHECK(runTo(10 * kSecond) == Notes{{60, 0, kSecond}});
-    CHECK(front.controller(0, 64) == 0);
+    CHECK(front.channel(0).controllers[64] == 0);
     CHECK(player.seconds() == 1);
     CHECK(player.tick() == 44100);
 
     player.play(10 * kSecond);
-    CHECK(front.controller(0, 64) == 100);
+    CHECK(front.channel(0).controllers[64] == 100);
     CHECK(runTo(20 * kSecond) == Notes{{60, 0, kSecond}, {61, 21 * kSecond / 2, 12 * kSecond}});
 }
 
@@ -163,7 +167,7 @@ TEST_CASE_FIXTURE(Stage, "a pedal that the song has reset is not restored") {
     }
     start(builder);
     player.seek(1);
-    CHECK(front.controller(0, 64) == 0);
+    CHECK(front.channel(0).controllers[64] == 0);
 }
 
 TEST_CASE_FIXTURE(Stage, "seek chases all but the notes") {
@@ -174,12 +178,12 @@ TEST_CASE_FIXTURE(Stage, "seek chases all but the notes") {
 
     SUBCASE("forward") {
         player.seek(2);
-        CHECK(front.program(0).program == 3);
-        CHECK(front.pitchBendRange(0) == 1200);
-        CHECK(front.pitchBend(0) == 100);
-        CHECK(front.controller(0, 64) == 0);
+        CHECK(front.channel(0).program.choice.program == 3);
+        CHECK(front.channel(0).bendRange() == 1200);
+        CHECK(front.channel(0).bend == 100);
+        CHECK(front.channel(0).controllers[64] == 0);
         player.play(0);
-        CHECK(front.controller(0, 64) == 90);
+        CHECK(front.channel(0).controllers[64] == 90);
         CHECK(runTo(2 * kSecond) == Notes{{61, 0, kSecond}});
     }
     SUBCASE("restarting held keys") {
@@ -191,8 +195,8 @@ TEST_CASE_FIXTURE(Stage, "seek chases all but the notes") {
         player.play(0);
         runTo(11 * kSecond / 4);
         player.seek(0.75);
-        CHECK(front.controller(0, 7) == 100);
-        CHECK(front.pitchBend(0) == 8192);
+        CHECK(front.channel(0).controllers[7] == 100);
+        CHECK(front.channel(0).bend == 8192);
         CHECK(runTo(9 * kSecond).back() == Note{61, 4 * kSecond, 5 * kSecond});
         CHECK(notes[1].release == 11 * kSecond / 4);
     }
@@ -264,7 +268,7 @@ TEST_CASE_FIXTURE(Stage, "feeding stops at a congested ring and loses nothing") 
 }
 
 TEST_CASE_FIXTURE(Stage, "messages can pass through a router") {
-    midi::Router router([&](Frame frame, const midi::Message& message) { front.send(frame, message); });
+    midi::Router router([&](Frame frame, const midi::Event& event) { front.send(frame, event); });
     router.clear();
     REQUIRE(router.add({.first = {.add = 12}}));
     player.setRouter(&router);
@@ -308,7 +312,7 @@ TEST_CASE_FIXTURE(Stage, "a seek goes in bounded steps, between which the song r
         CHECK(player.seconds() == 2);
     }
     CHECK(steps == 10);
-    CHECK(front.controller(0, 7) == 111);
+    CHECK(front.channel(0).controllers[7] == 111);
     REQUIRE(runTo(2 * kSecond).size() == 1);
     CHECK(notes[0].release - notes[0].start == kSecond);
 }

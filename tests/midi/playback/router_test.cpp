@@ -3,7 +3,7 @@
 #include <set>
 
 #include "midi/song/status.h"
-#include "tests/midi/song/message_log.h"
+#include "tests/midi/song/event_log.h"
 #include "tests/midi/song/property.h"
 
 namespace tutti::test {
@@ -13,8 +13,8 @@ using midi::Kind;
 using midi::RouterRule;
 
 struct Routing {
-    MessageLog log;
-    midi::Router router{[this](Frame, const midi::Message& message) { log.add(message); }, 16};
+    EventLog log;
+    midi::Router router{[this](Frame, const midi::Event& event) { log.add(event); }, 16};
 
     void setRules(const std::vector<RouterRule>& rules) {
         router.clear();
@@ -24,16 +24,17 @@ struct Routing {
     }
 
     std::string routed(std::uint8_t status, std::uint8_t data1, std::uint8_t data2 = 0) {
-        router.send(0, midi::channelMessage(status, data1, data2));
+        router.send(0, midi::decodeEvent(status, data1, data2));
         return log.take();
     }
 };
 
 TEST_CASE_FIXTURE(Routing, "the default rules change nothing, and no rules pass only system messages") {
-    MessageLog expected;
+    EventLog expected;
     for (std::uint8_t status = 0x83; status < 0xF0; status += 0x10) {
-        expected.add(midi::channelMessage(status, 5, 6));
-        CHECK(routed(status, 5, 6) == expected.take());
+        const std::uint8_t second = midi::dataBytesAfter(status) == 2 ? 6 : 0;
+        expected.add(midi::decodeEvent(status, 5, second));
+        CHECK(routed(status, 5, second) == expected.take());
     }
     router.clear();
     CHECK(routed(0x90, 60, 1).empty());
@@ -95,10 +96,9 @@ TEST_CASE_FIXTURE(Routing, "a rule past the limit is refused") {
 TEST_CASE("however the rules change, letting go of everything leaves nothing down") {
     checkSeeded(100, [] {
         std::set<std::array<int, 3>> down;
-        midi::Router router([&](Frame, const midi::Message& message) {
-            const std::array control{message.kind == Kind::Controller ? 1 : 0, +message.channel,
-                                     +message.data1};
-            if (message.data2 == 0) {
+        midi::Router router([&](Frame, const midi::Event& event) {
+            const std::array control{event.kind == Kind::Controller ? 1 : 0, +event.channel, +event.number};
+            if (event.value == 0) {
                 down.erase(control);
             } else {
                 down.insert(control);
@@ -113,13 +113,13 @@ TEST_CASE("however the rules change, letting go of everything leaves nothing dow
                                       .second = {.min = anyBelow(128)}}));
                 RC_ASSERT(router.add({.kind = Kind::Controller, .channel = {.add = anyBelow(3)}}));
             }
-            router.send(0, midi::channelMessage(0x80 + 0x10 * anyBelow(2), anyBelow(4), 0));
-            router.send(0, midi::channelMessage(0x90, anyBelow(4), anyBelow(128)));
-            router.send(0, midi::channelMessage(0xB0, 64, 127 * anyBelow(2)));
+            router.send(0, midi::decodeEvent(0x80 + 0x10 * anyBelow(2), anyBelow(4), 0));
+            router.send(0, midi::decodeEvent(0x90, anyBelow(4), anyBelow(128)));
+            router.send(0, midi::decodeEvent(0xB0, 64, 127 * anyBelow(2)));
         }
-        router.send(0, midi::channelMessage(0xB0, 64, 0));
+        router.send(0, midi::decodeEvent(0xB0, 64, 0));
         for (std::uint8_t key = 0; key < 4; ++key) {
-            router.send(0, midi::channelMessage(0x80, key, 0));
+            router.send(0, midi::decodeEvent(0x80, key, 0));
         }
         RC_ASSERT(down.empty());
     });

@@ -1,6 +1,6 @@
 #include "midi/playback/stream_parser.h"
 
-#include "tests/midi/song/message_log.h"
+#include "tests/midi/song/event_log.h"
 #include "tests/midi/song/property.h"
 
 namespace tutti::test {
@@ -9,8 +9,8 @@ namespace {
 using Stream = std::vector<std::uint8_t>;
 
 std::string parsed(const Stream& bytes, int port = 0) {
-    MessageLog log;
-    midi::StreamParser(port).parse(bytes, [&](const midi::Message& message) { log.add(message); });
+    EventLog log;
+    midi::StreamParser(port).parse(bytes, [&](const midi::Event& event) { log.add(event); });
     return log.take();
 }
 
@@ -39,14 +39,14 @@ TEST_CASE("SysEx past the limit is dropped whole") {
 TEST_CASE("any stream gives well-formed messages, however it is divided or mixed with real-time bytes") {
     checkSeeded(300, [] {
         Stream plain;
-        MessageLog log;
+        EventLog log;
         midi::StreamParser parser;
         for (int left = anyBelow(200); left > 0; --left) {
             plain.push_back(anyBelow(3) == 0 ? 0x80 + 8 * anyBelow(15) + 7 * anyBelow(2) : anyBelow(128));
             RC_ASSERT(!parser.take(0xF8 + anyBelow(7)));
-            if (const auto message = parser.take(plain.back())) {
-                RC_ASSERT(isWellFormed(*message));
-                log.add(*message);
+            if (const auto event = parser.take(plain.back())) {
+                RC_ASSERT(isWellFormed(*event));
+                log.add(*event);
             }
         }
         RC_ASSERT(log.take() == parsed(plain));

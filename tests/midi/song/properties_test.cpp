@@ -3,6 +3,7 @@
 
 #include "tests/midi/song/property.h"
 #include "tests/midi/song/reading.h"
+#include "tests/support/bank_builder.h"
 
 namespace tutti::test {
 namespace {
@@ -12,7 +13,7 @@ using Timeline = std::multimap<midi::Tick, std::string>;
 
 /// Writes one message and returns what it should be read as.
 std::string writeAnyMessage(SongBuilder& builder) {
-    MessageLog log;
+    EventLog log;
     if (anyBelow(5) == 0) {
         const std::vector<std::uint8_t> body(1 + anyBelow(200), anyBelow(128));
         const auto split = body.begin() + anyBelow(static_cast<int>(body.size()));
@@ -26,7 +27,7 @@ std::string writeAnyMessage(SongBuilder& builder) {
         const int data1 = anyBelow(128);
         const int data2 = isShort ? 0 : anyBelow(128);
         builder.raw(isShort ? SongBuilder::Data{status, data1} : SongBuilder::Data{status, data1, data2});
-        log.add(midi::channelMessage(status, data1, data2));
+        log.add(midi::decodeEvent(status, data1, data2));
     }
     return log.take();
 }
@@ -49,7 +50,8 @@ Bytes writeAnySong(Timeline& written) {
         }
         builder.newTrack();
     }
-    return anyBelow(2) == 0 ? builder.bytes() : builder.rmi(bytesOf({"RIFF\4\0\0\0sfbk", 12}), 1);
+    return anyBelow(2) == 0 ? builder.bytes()
+                            : builder.rmi(BankSpec{.samples = {{.frames = sineFrames(441, 8)}}}.bytes(), 1);
 }
 
 void damage(Bytes& file) {
@@ -73,9 +75,9 @@ TEST_CASE("what is written is read back, in order of tick and then of track") {
         const auto song = readSong(writeAnySong(written));
 
         std::vector<Timeline::value_type> read;
-        MessageLog log;
+        EventLog log;
         for (midi::Cursor cursor(song->score()); !cursor.done(); cursor.advance()) {
-            log.add(cursor.message());
+            log.add(cursor.event());
             read.emplace_back(cursor.tick(), log.take());
             RC_ASSERT(std::llround(song->tempoMap().tickAt(cursor.seconds())) == cursor.tick());
         }
@@ -96,12 +98,12 @@ TEST_CASE("a damaged file is refused by name, or plays in agreement with its sum
             double seconds = 0;
             std::int64_t notes = 0;
             for (midi::Cursor cursor(song->score()); !cursor.done(); cursor.advance()) {
-                RC_ASSERT(isWellFormed(cursor.message()));
+                RC_ASSERT(isWellFormed(cursor.event()));
                 RC_ASSERT(seconds <= cursor.seconds());
                 seconds = cursor.seconds();
-                if (midi::startsNote(cursor.message())) {
+                if (cursor.event().startsNote()) {
                     ++notes;
-                    RC_ASSERT(std::ranges::count(song->playingChannels(), cursor.message().channel) == 1);
+                    RC_ASSERT(std::ranges::count(song->playingChannels(), cursor.event().channel) == 1);
                 }
             }
             RC_ASSERT(notes == song->notes());

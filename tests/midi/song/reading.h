@@ -1,7 +1,7 @@
 #pragma once
 
 #include "midi/song/song.h"
-#include "tests/midi/song/message_log.h"
+#include "tests/midi/song/event_log.h"
 #include "tests/support/song_builder.h"
 
 namespace tutti::test {
@@ -11,8 +11,8 @@ inline std::shared_ptr<const midi::Song> readSong(const Bytes& bytes) {
 }
 
 inline std::string messagesOf(const Bytes& bytes) {
-    MessageLog log;
-    readSong(bytes)->forEachMessage([&](const midi::Message& message) { log.add(message); });
+    EventLog log;
+    readSong(bytes)->forEachEvent([&](const midi::Event& event) { log.add(event); });
     return log.take();
 }
 

@@ -141,18 +141,24 @@ TEST_CASE("an RMI file") {
     const SongBuilder builder = SongBuilder().name("odd").noteOn(1);
     const Bytes bank = BankSpec{}.bytes();
     CHECK(messagesOf(builder.rmi()) == "on 0 1 127");
-    CHECK(readSong(builder.rmi())->embeddedBank().empty());
+    CHECK(readSong(builder.rmi())->bank() == nullptr);
 
     const auto song = readSong(builder.rmi(bank, 5));
-    CHECK(std::ranges::equal(song->embeddedBank(), bank));
-    CHECK(song->embeddedBankOffset() == 5);
+    CHECK(song->bank()->title() == "Test bank");
+    CHECK(song->bankOffset() == 5);
     CHECK(song->warnings().empty());
-    CHECK(readSong(builder.rmi(bank, 0))->embeddedBankOffset() == 0);
-    CHECK(readSong(builder.rmi(bank))->embeddedBankOffset() == 1);
+    CHECK(readSong(builder.rmi(bank, 0))->bankOffset() == 0);
+    CHECK(readSong(builder.rmi(bank))->bankOffset() == 1);
     CHECK(readSong(builder.rmi(bank, 128))->warnings().size() == 1);
 
+    Bytes damaged = bank;
+    damaged.resize(40);
+    const auto withDamaged = readSong(builder.rmi(damaged));
+    CHECK(withDamaged->bank() == nullptr);
+    CHECK(withDamaged->loadWhole().back().ends_with("playing without its embedded bank"));
+
     const auto withDls = readSong(builder.rmi(bytesOf({"RIFF\4\0\0\0DLS ", 12})));
-    CHECK(withDls->embeddedBank().empty());
+    CHECK(withDls->bank() == nullptr);
     CHECK(withDls->warnings().at(0).find("DLS") != std::string::npos);
 }
 

@@ -1,0 +1,123 @@
+#include "engine/synth/channel_state.h"
+
+#include "midi/front/parameter_numbers.h"
+
+namespace tutti::engine {
+
+namespace cc = midi::cc;
+
+bool ChannelState::keeps(int controller, Scope scope) noexcept {
+    const bool pedal = controller == cc::kSustain || controller == cc::kSostenuto || controller == cc::kSoft;
+    return controller >= 0 && controller < cc::kAllSoundOff && !midi::isParameterController(controller) &&
+           controller != cc::kPortamentoControl && (!pedal || scope == Scope::Whole);
+}
+
+ChannelState ChannelState::capture(midi::FrontHalf& front, int number, Scope scope) noexcept {
+    const midi::Channel fresh;
+    const midi::Channel& channel = front.channel(number);
+    ChannelState state{.bank = channel.program.current.number,
+                       .program = channel.program.choice.program,
+                       .rhythmPart = channel.program.rhythmPart,
+                       .mono = front.modes().isMono(number)};
+    for (int controller = 0; controller < cc::kAllSoundOff; ++controller) {
+        // For these three, having been sent 0 differs from never having been sent.
+        const bool sent = (controller == cc::kBankMsb && channel.program.msbReceived) ||
+                          (controller == cc::kPortamentoTime && channel.portamentoMsbReceived) ||
+                          (controller == cc::kPortamentoTimeLsb && channel.portamentoLsbReceived);
+        if ((sent || channel.whole(controller) != fresh.whole(controller)) && keeps(controller, scope)) {
+            state.controllers[controller] = channel.whole(controller);
+        }
+    }
+    for (std::size_t rpn = 0; rpn < state.registered.size(); ++rpn) {
+        if (channel.registered[rpn] != fresh.registered[rpn]) {
+            state.registered[rpn] = channel.registered[rpn];
+        }
+    }
+    if (scope == Scope::Whole) {
+        const auto bank =
+            std::ranges::find(front.banks(), channel.program.choice.bankId, &midi::LoadedBank::id);
+        const midi::Tuning* tuning = channel.tuning.find();
+        state.performance = {static_cast<int>(bank - front.banks().begin()) + 1, channel.bend,
+                             channel.generatorOffsets,
+                             tuning != nullptr ? std::optional(*tuning) : std::nullopt};
+    }
+    return state;
+}
+
+void ChannelState::apply(midi::FrontHalf& front, int channel) const noexcept {
+    const auto send = [&](midi::Kind kind, int number, double value = 0) {
+        front.send(kNow, midi::Event::of(kind, channel, number, value, midi::Origin::Setup));
+    };
+    const auto control = [&](int number, int value) { send(midi::Kind::Controller, number, value); };
+    const auto sendControllers = [&] {
+        for (int number = 0; number < cc::kAllSoundOff; ++number) {
+            if (controllers[number]) {
+                control(number, *controllers[number]);
+            }
+        }
+    };
+
+    front.setDrums(channel, rhythmPart);
+    sendControllers();
+    send(midi::Kind::Program, program);
+    if (front.channel(channel).program.choice.bank != bank) {
+        // The bank controllers were waiting for the next program change, and must do so again.
+        front.selectBank(channel, bank);
+        send(midi::Kind::Program, program);
+        sendControllers();
+    }
+    for (std::size_t rpn = 0; rpn < registered.size(); ++rpn) {
+        if (const std::optional<int> value = registered[rpn]) {
+            control(cc::kRpnMsb, 0);
+            control(cc::kRpnLsb, static_cast<int>(rpn));
+            control(cc::kDataMsb, *value >> 7);
+            control(cc::kDataLsb, *value & 127);
+            control(cc::kRpnMsb, 127);
+            control(cc::kRpnLsb, 127);
+        }
+    }
+    if (mono) {
+        control(cc::kMono, 1);
+    }
+    if (!performance) {
+        return;
+    }
+    if (performance->bankPlace <= std::ssize(front.banks())) {
+        front.selectProgram(channel, front.banks()[performance->bankPlace - 1].id, bank, program);
+    }
+    send(midi::Kind::PitchBend, 0, performance->bend);
+    for (std::size_t gen = 0; gen < banks::kGeneratorCount; ++gen) {
+        front.setGeneratorOffset(kNow, channel, static_cast<banks::Gen>(gen),
+                                 performance->generatorOffsets.values[gen]);
+    }
+    const std::optional<midi::Tuning>& tuning = performance->tuning;
+    if (midi::Tuning* copy = tuning ? front.tunings().edit(tuning->bank, tuning->program) : nullptr) {
+        *copy = *tuning;
+        front.selectTuning(channel, {&front.tunings(), copy->bank, copy->program});
+    }
+}
+
+PortState::PortState() noexcept {
+    constexpr int kDrumChannel = 9;
+    channels[kDrumChannel].bank = banks::kDrumBank;
+    channels[kDrumChannel].rhythmPart = true;
+}
+
+PortState PortState::capture(midi::FrontHalf& front) noexcept {
+    PortState state;
+    state.standard = front.channel(0).program.style;
+    for (int number = 0; number < midi::kPortChannels; ++number) {
+        state.channels[number] = ChannelState::capture(front, number, ChannelState::Scope::Setup);
+    }
+    return state;
+}
+
+void PortState::apply(midi::FrontHalf& front) const noexcept {
+    front.resetChannels(kNow);
+    front.resetPort(kNow, 0, standard);
+    for (int number = 0; number < midi::kPortChannels; ++number) {
+        channels[number].apply(front, number);
+    }
+}
+
+}  // namespace tutti::engine

@@ -1,0 +1,69 @@
+// What events have set on a channel, in a form that can be saved, or given to another synthesizer.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+
+#include "midi/front/front_half.h"
+
+namespace tutti::engine {
+
+/// What is empty is as after a reset.
+struct ChannelState {
+    static constexpr int kHighestBank = 16383;
+    static constexpr int kHighestRegistered = 16383;
+
+    enum class Scope {
+        /// What a project keeps: the choice of sound and the mix.
+        Setup,
+        /// Also the pedals and the Performance, so that another synthesizer with the same banks sounds the
+        /// same.
+        Whole,
+    };
+
+    struct Performance {
+        /// The place in the stack, from 1, of the bank that plays it.
+        int bankPlace = 0;
+        float bend = 0;
+        banks::PerGenerator<float> generatorOffsets;
+        std::optional<midi::Tuning> tuning;
+
+        bool operator==(const Performance&) const = default;
+    };
+
+    /// Data entry, mode messages and portamento control act once, so they are never kept.
+    static bool keeps(int controller, Scope scope = Scope::Setup) noexcept;
+    // Both are real-time safe. All values must be in range.
+    static ChannelState capture(midi::FrontHalf& front, int number, Scope scope) noexcept;
+    void apply(midi::FrontHalf& front, int channel) const noexcept;
+
+    int bank = 0;
+    int program = 0;
+    /// Plays drums unless a bank number says otherwise.
+    bool rhythmPart = false;
+    bool mono = false;
+    std::array<std::optional<std::uint8_t>, 128> controllers;
+    /// Bend range, fine tuning and coarse tuning: registered parameters 0 to 2.
+    std::array<std::optional<std::uint16_t>, 3> registered;
+    std::optional<Performance> performance;
+
+    bool operator==(const ChannelState&) const = default;
+};
+
+struct PortState {
+    /// As after a reset.
+    PortState() noexcept;
+    /// The setup of the first port.
+    static PortState capture(midi::FrontHalf& front) noexcept;
+    /// Resets all channels first.
+    void apply(midi::FrontHalf& front) const noexcept;
+
+    /// Of the last reset message.
+    midi::BankSelect standard = midi::BankSelect::Gs;
+    std::array<ChannelState, 16> channels;
+
+    bool operator==(const PortState&) const = default;
+};
+
+}  // namespace tutti::engine

@@ -1,0 +1,146 @@
+#include "engine/synth/driver.h"
+
+#include <algorithm>
+
+namespace tutti::engine {
+
+namespace {
+
+constexpr auto kFeedInterval = std::chrono::milliseconds(10);
+/// Fed beyond the host's next burst. It is how late the thread may be, and how late a pause is heard.
+constexpr double kMarginSeconds = 0.06;
+
+constexpr Frame nextMultiple(Frame frame, int step) noexcept {
+    return frame - frame % step + step;
+}
+
+}  // namespace
+
+Driver::Driver(Synth& synth, Mode mode)
+    : synth_(synth),
+      mode_(mode),
+      rest_(2 * static_cast<std::size_t>(synth.outputs())),
+      renderingFeeds_(mode != Mode::Live) {
+    if (mode == Mode::Live) {
+        setBurst(kDefaultBurst);
+        thread_ = std::jthread([this](const std::stop_token& stop) { feedAhead(stop); });
+    } else if (mode == Mode::SingleCaller) {
+        synth.prepareSinc();  // so that choosing it later allocates nothing
+    }
+}
+
+int Driver::preparePiece(Frame wanted) {
+    const Frame start = synth_.audioHalf().voices.now();
+    Frame end = std::min(start + wanted, nextMultiple(start, kSpanFrames));
+    if (renderingFeeds_.load(std::memory_order_relaxed)) {
+        // Rendering makes room in the ring. Only a block with more events than the whole ring holds has late
+        // ones.
+        const Frame fed = feed(end);
+        end = std::min(end, std::max(fed - fed % kBlockFrames, nextMultiple(start, kBlockFrames)));
+    }
+    return static_cast<int>(end - start);
+}
+
+void Driver::finishPiece() {
+    if (mode_ == Mode::Offline && synth_.now() % kSpanFrames == 0) {
+        synth_.freeUnusedBanks();
+    }
+}
+
+Frame Driver::feed(Frame until) {
+    // A block sounds the same however it is split only if all its events are known when it begins.
+    const Frame blockEnd = nextMultiple(until - 1, kBlockFrames);
+    for (;;) {
+        Frame next = blockEnd;
+        Frame goal = 0;
+        {
+            const auto front = synth_.front();
+            next = waiting_.empty() ? next : std::min(next, waiting_.begin()->first);
+            // A player at rest is not led ahead, so that it can start on the very next frame.
+            goal = front.player().state() == Transport::State::Playing ? next : std::min(next, until);
+        }
+        if (const Frame fed = synth_.transport().feed(goal); fed < goal) {
+            return fed;
+        }
+        if (next == blockEnd || !sendWaiting(next + 1)) {
+            return next;
+        }
+    }
+}
+
+void Driver::beginBuffer(std::span<float* const> channels, int frames) noexcept {
+    channels_ = channels;
+    frames_ = frames;
+    rendered_ = 0;
+}
+
+void Driver::sendInBuffer(Frame offset, const midi::Event& event) {
+    offset = std::clamp(offset, rendered_, frames_);
+    const Frame frame = synth_.now() + offset - rendered_;
+    const bool congested = synth_.front()->congested();
+    renderUpTo(congested ? offset : offset - frame % kSpanFrames);
+    synth_.send(frame, event);
+}
+
+void Driver::renderUpTo(Frame offset) {
+    run(std::min(offset, frames_) - rendered_, [this](Frame /*done*/, int count) {
+        std::ranges::transform(channels_, rest_.begin(), [this](float* start) { return start + rendered_; });
+        synth_.render(rest_, count);
+        rendered_ += count;
+    });
+}
+
+bool Driver::send(Frame frame, const midi::Event& event) {
+    if (mode_ == Mode::Offline) {
+        catchUp();
+        const auto front = synth_.front();
+        const bool overtakes = !waiting_.empty() && waiting_.begin()->first <= frame;
+        if (frame > synth_.now() || overtakes || front->congested()) {
+            waiting_.emplace(frame, Waiting{event, {event.sysex.begin(), event.sysex.end()}});
+            return true;
+        }
+    }
+    return synth_.send(frame, event);
+}
+
+bool Driver::sendWaiting(Frame until) {
+    const auto front = synth_.front();
+    for (; !waiting_.empty() && waiting_.begin()->first < until; waiting_.erase(waiting_.begin())) {
+        if (front->congested()) {
+            return false;
+        }
+        auto& [frame, waiting] = *waiting_.begin();
+        waiting.event.sysex = waiting.sysex;
+        front->send(frame, waiting.event);
+    }
+    return true;
+}
+
+void Driver::reset() {
+    const auto front = synth_.front();
+    waiting_.clear();
+    front->reset(kNow);
+}
+
+bool Driver::silent() {
+    const auto front = synth_.front();
+    return synth_.monitor().wasSilent() && front->activeVoices() == 0 && waiting_.empty();
+}
+
+void Driver::setBurst(int frames) noexcept {
+    synth_.transport().setLead(frames + static_cast<Frame>(kMarginSeconds * synth_.sampleRate()));
+}
+
+void Driver::feedAhead(const std::stop_token& stop) {
+    std::mutex unshared;
+    std::unique_lock lock(unshared);
+    for (std::condition_variable_any alarm; !stop.stop_requested();
+         alarm.wait_for(lock, stop, kFeedInterval, [] { return false; })) {
+        if (!renderingFeeds_.load(std::memory_order_relaxed)) {
+            synth_.transport().feed(synth_.transport().feedTarget());
+        }
+        synth_.freeUnusedBanks();
+    }
+}
+
+}  // namespace tutti::engine
