@@ -7,12 +7,14 @@
 #include <string>
 #include <vector>
 
-#include "banks/preset.h"
+#include "banks/contents.h"
 #include "base/errors.h"
 
 namespace tutti::banks {
 
-/// An SF2 or SF3 bank. Opening reads the presets; samples are read by load(). All members are safe to
+class SampleStore;
+
+/// A bank of any format. Opening reads the presets; samples are read by load(). All members are safe to
 /// call from several threads, and one bank may serve several synthesizers.
 class Bank {
 public:
@@ -23,6 +25,8 @@ public:
     /// Whether a file that begins with these 12 or more bytes claims to be a bank.
     static bool recognise(std::span<const std::byte> head) noexcept;
 
+    /// `source` stands for the file in messages. Throws ReadError.
+    Bank(std::unique_ptr<ByteSource> bytes, std::string source);
     Bank(const Bank&) = delete;
     Bank& operator=(const Bank&) = delete;
     ~Bank();
@@ -37,22 +41,22 @@ public:
     std::vector<std::string> loadWhole() const;
 
     /// The path it was opened with, or the name given to fromMemory().
-    const std::string& source() const noexcept;
+    const std::string& source() const noexcept { return source_; }
     /// The bank's own name.
-    const std::string& title() const noexcept;
+    const std::string& title() const noexcept { return contents_.title; }
     /// Sorted by bank and program.
-    std::span<const Preset> presets() const noexcept;
-    std::span<const Sample> samples() const noexcept;
+    std::span<const Preset> presets() const noexcept { return contents_.presets; }
+    std::span<const Sample> samples() const noexcept { return contents_.samples; }
     /// [real-time safe] Null if there is none.
     const Preset* find(int bank, int program) const noexcept;
     /// What was repaired or disabled on opening: one line for each kind of fault, naming the file.
-    const std::vector<std::string>& warnings() const noexcept;
+    const std::vector<std::string>& warnings() const noexcept { return warnings_; }
 
 private:
-    struct Contents;
-    explicit Bank(std::unique_ptr<Contents> contents);
-
-    std::unique_ptr<Contents> contents_;
+    std::string source_;
+    Contents contents_;
+    std::unique_ptr<SampleStore> store_;
+    std::vector<std::string> warnings_;
 };
 
 }  // namespace tutti::banks

@@ -1,4 +1,4 @@
-// What a bank may ask for. docs/banks.md lists these figures.
+// What a bank may ask for. docs/limits.md lists these figures.
 #pragma once
 
 #include <cstddef>
@@ -11,8 +11,12 @@ inline constexpr std::size_t kMaxChunks = 4096;
 inline constexpr std::size_t kMaxRecords = 1 << 21;
 /// Presets, instruments, samples, preset zones and instrument zones, each.
 inline constexpr std::size_t kMaxItems = 1 << 18;
-/// Pairs of a preset zone and an instrument zone in one preset, which a note may have to look through.
-inline constexpr std::size_t kMaxPresetLayers = 1 << 20;
+/// Pairs of a preset zone and an instrument zone in one preset, and in all of them.
+inline constexpr std::size_t kMaxPresetPairs = 1 << 20;
+inline constexpr std::size_t kMaxBankPairs = 1 << 28;
+/// The regions of all presets, and their entries in the presets' indices by key.
+inline constexpr std::size_t kMaxRegions = 1 << 22;
+inline constexpr std::size_t kMaxIndexEntries = 1 << 25;
 /// The modulators, inherited ones included, of all zones that have some of their own.
 inline constexpr std::size_t kMaxBankModulators = 1 << 21;
 

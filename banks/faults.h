@@ -10,26 +10,11 @@
 
 namespace tutti::banks {
 
-/// What can be wrong in a bank that still plays.
-enum class Fault {
-    TableSize,
-    TableIndex,
-    LowBytesSize,
-    DuplicatePreset,
-    MissingInstrument,
-    MissingSample,
-    StrayZone,
-    MisplacedRange,
-    IllegalModulator,
-    BrokenLink,
-    TooManyModulators,
-    RomSample,
-    EmptySample,
-    CutSample,
-    SampleRate,
-    SampleLoop,
-    UndecodableSample,
-};
+/// What was done about something wrong in a bank that still plays. A list of names follows it.
+using Fault = std::string_view;
+
+inline constexpr Fault kSampleLoop = "repaired loops that run backwards or leave their sample";
+inline constexpr Fault kUndecodableSample = "disabled samples that cannot be decoded";
 
 /// Gathers faults, so that a thousand of one kind make one warning.
 class Faults {

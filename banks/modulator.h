@@ -53,10 +53,10 @@ struct Modulator {
     bool operator==(const Modulator&) const = default;
 };
 
-/// A zone has at most this many modulators, defaults included.
-inline constexpr std::size_t kMaxZoneModulators = 256;
+/// A list has at most this many modulators, defaults included.
+inline constexpr std::size_t kMaxListedModulators = 256;
 
-/// A zone's modulators after the override rules, in memory that the bank owns.
+/// Modulators in memory that the bank owns.
 struct ModulatorList {
     std::span<const Modulator> modulators;
     /// The inputs that any of them names, indexed by Input. A modulator whose amount is 0 is left out

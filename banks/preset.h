@@ -1,6 +1,7 @@
 // The immutable contents of a bank. Every pointer leads into the same Bank and lives as long as it.
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 #include <cstdint>
 #include <string>
@@ -21,7 +22,7 @@ struct SampleData {
     const std::uint8_t* lowBytes = nullptr;
     /// At least 1, and below 2^30.
     std::int32_t length = 0;
-    /// Relative to `frames`, end exclusive. They may be empty or out of range: a zone's offsets are
+    /// Relative to `frames`, end exclusive. They may be empty or out of range: a region's offsets are
     /// added before they are clamped.
     std::int32_t loopStart = 0;
     std::int32_t loopEnd = 0;
@@ -49,41 +50,63 @@ struct Range {
     std::uint8_t low = 0;
     std::uint8_t high = 127;
 
+    bool empty() const noexcept { return low > high; }
+    Range operator&(Range other) const noexcept {
+        return {std::max(low, other.low), std::min(high, other.high)};
+    }
     bool contains(int value) const noexcept { return low <= value && value <= high; }
 };
 
-/// Generators are absolute: the zone's own, else the global zone's, else the default. Modulators are
-/// the defaults, replaced or extended by the global zone's and then by the zone's own.
-struct InstrumentZone {
+/// Values and modulators in SoundFont's units, which any number of regions may share.
+struct Parameters {
+    PerGenerator<std::int16_t> generators;
+    ModulatorList modulators;
+};
+
+/// A sample, when it sounds, and how.
+struct Region {
     Range keys;
     Range velocities;
+    /// In centibels. It stands in for Gen::Attenuation, whose scale differs between formats.
+    float attenuation = 0;
     const Sample* sample = nullptr;
-    PerGenerator<std::int16_t> generators;
-    ModulatorList modulators;
-};
+    /// The values that count are the sums of the two, and the modulators of both act. Neither is null. A
+    /// SoundFont has tens of thousands of regions, but only a few thousand of these.
+    const Parameters* base = nullptr;
+    const Parameters* added = nullptr;
 
-struct Instrument {
-    std::string name;
-    std::vector<InstrumentZone> zones;
-};
-
-/// Generators and modulators add to the instrument's. Generators that a preset may not set are 0.
-struct PresetZone {
-    Range keys;
-    Range velocities;
-    const Instrument* instrument = nullptr;
-    PerGenerator<std::int16_t> generators;
-    ModulatorList modulators;
+    int value(Gen gen) const noexcept { return base->generators[gen] + added->generators[gen]; }
+    /// The inputs that its modulators name.
+    std::bitset<kInputCount> inputs() const noexcept {
+        return base->modulators.inputs | added->modulators.inputs;
+    }
 };
 
 /// The bank number of drum kits.
 inline constexpr int kDrumBank = 128;
 
-struct Preset {
+class Preset {
+public:
     std::string name;
     int bank = 0;
     int program = 0;
-    std::vector<PresetZone> zones;
+    /// No range is empty, or goes past 127.
+    std::vector<Region> regions;
+
+    /// Prepares regionsOn(). Returns false if the index would take more entries than `budget`, which it
+    /// reduces.
+    bool buildIndex(std::size_t& budget);
+    /// The places in `regions` of those whose range holds the key, in order.
+    std::span<const std::uint32_t> regionsOn(int key) const noexcept {
+        const int run = runOfKey_[key];
+        return std::span(index_).subspan(runStarts_[run], runStarts_[run + 1] - runStarts_[run]);
+    }
+
+private:
+    // Neighbouring keys that have the same regions form a run, with one list in `index_`.
+    std::array<std::uint8_t, 128> runOfKey_{};
+    std::vector<std::uint32_t> runStarts_;
+    std::vector<std::uint32_t> index_;
 };
 
 }  // namespace tutti::banks

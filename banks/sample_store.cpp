@@ -13,70 +13,84 @@ namespace {
 
 static_assert(std::endian::native == std::endian::little, "samples are used as the file has them");
 
-/// Zeros on either side of each region.
+/// Zeros on either side of each piece.
 constexpr std::size_t kGuardBytes = kGuardFrames * sizeof(std::int16_t);
 /// Reading less than this is quicker than sharing it out.
 constexpr std::size_t kBytesPerThread = 4 << 20;
 
-}  // namespace
-
-SampleStore::SampleStore(const std::string& name, std::unique_ptr<ByteSource> source, const Layout& layout,
-                         const Catalog& catalog)
-    : name_(name),
-      catalog_(catalog),
-      sampleData_(layout.sampleData),
-      lowBytes_(layout.lowBytes),
-      source_(std::move(source)),
-      regionOf_(catalog.samples.size()),
-      data_(catalog.samples.size()) {
-    findRegions();
+/// A backward loop is turned round, and one that misses the sample altogether becomes the whole sample. Any
+/// other stays as written, since a region's offsets may yet move it into place.
+Loop repaired(Loop loop, std::int64_t length) noexcept {
+    const auto [start, end] = std::minmax(loop.start, loop.end);
+    if (start < end && (start >= length || end <= 0)) {
+        return {0, length};
+    }
+    constexpr auto kFar = static_cast<std::int64_t>(kMaxSampleFrames);
+    return {std::clamp(start, -kFar, kFar), std::clamp(end, -kFar, kFar)};
 }
 
-void SampleStore::findRegions() {
+}  // namespace
+
+SampleStore::SampleStore(const std::string& name, std::unique_ptr<ByteSource> source,
+                         const Contents& contents)
+    : name_(name),
+      contents_(contents),
+      source_(std::move(source)),
+      pieceOf_(contents.samples.size()),
+      data_(contents.samples.size()) {
+    findPieces();
+}
+
+void SampleStore::findPieces() {
     std::vector<std::size_t> order;
-    for (std::size_t i = 0; i < catalog_.stored.size(); ++i) {
-        if (catalog_.stored[i].playable()) {
+    for (std::size_t i = 0; i < contents_.stored.size(); ++i) {
+        if (contents_.stored[i].bytes.size > 0) {
             order.push_back(i);
         }
     }
     std::ranges::sort(order, {}, [&](std::size_t i) {
-        return std::pair(catalog_.stored[i].compressed, catalog_.stored[i].bytes.offset);
+        return std::pair(contents_.stored[i].decode != nullptr, contents_.stored[i].bytes.offset);
     });
-    regions_.reserve(order.size());  // So that regionOf_ stays valid.
+    pieces_.reserve(order.size());  // So that pieceOf_ stays valid.
     for (const std::size_t i : order) {
-        const StoredSample& sample = catalog_.stored[i];
-        Region* last = regions_.empty() ? nullptr : &regions_.back();
-        bool joins = last != nullptr && last->compressed == sample.compressed &&
-                     sample.bytes.offset < last->bytes.end();
-        if (joins && sample.compressed && sample.bytes.offset != last->bytes.offset) {
+        const StoredSample& sample = contents_.stored[i];
+        Piece* last = pieces_.empty() ? nullptr : &pieces_.back();
+        bool joins =
+            last != nullptr && last->decode == sample.decode && sample.bytes.offset < last->bytes.end();
+        if (joins && sample.decode != nullptr && sample.bytes.offset != last->bytes.offset) {
             last->bytes.size =
                 sample.bytes.offset - last->bytes.offset;  // A stream ends where the next begins.
             joins = false;
         }
-        Region& region = joins ? *last : regions_.emplace_back(Region{sample.bytes, sample.compressed});
-        region.bytes.size = std::max(region.bytes.size, sample.bytes.end() - region.bytes.offset);
-        region.samples.push_back(i);
-        regionOf_[i] = &region;
+        Piece& piece =
+            joins ? *last : pieces_.emplace_back(Piece{sample.bytes, sample.decode, sample.lowBytesAt});
+        piece.bytes.size = std::max(piece.bytes.size, sample.bytes.end() - piece.bytes.offset);
+        piece.samples.push_back(i);
+        pieceOf_[i] = &piece;
     }
-    std::vector<Region*> usedRegionOf(regionOf_.size());
-    for (const Sample* sample : catalog_.used) {
-        if (const std::size_t index = sample - catalog_.samples.data(); usedRegionOf[index] == nullptr) {
-            ++regionsLeft_;
-            for (const std::size_t i : regionOf_[index]->samples) {
-                usedRegionOf[i] = regionOf_[i];
+    std::vector<Piece*> usedPieceOf(pieceOf_.size());
+    for (const Preset& preset : contents_.presets) {
+        for (const Region& region : preset.regions) {
+            if (const std::size_t index = region.sample - contents_.samples.data();
+                usedPieceOf[index] == nullptr) {
+                used_.push_back(region.sample);
+                for (const std::size_t i : pieceOf_[index]->samples) {
+                    usedPieceOf[i] = pieceOf_[i];
+                }
             }
         }
     }
-    regionOf_ = std::move(usedRegionOf);
-    if (regionsLeft_ == 0) {
+    piecesLeft_ = used_.size();
+    pieceOf_ = std::move(usedPieceOf);
+    if (piecesLeft_ == 0) {
         source_.reset();
     }
 }
 
 std::vector<std::string> SampleStore::load(std::span<const Sample* const> samples, int threads) {
     Faults faults(name_);
-    const Regions wanted = regionsOf(samples);
-    for (Regions claimed = claim(wanted); !claimed.empty(); claimed = claim(wanted)) {
+    const Pieces wanted = piecesOf(samples);
+    for (Pieces claimed = claim(wanted); !claimed.empty(); claimed = claim(wanted)) {
         try {
             fill(claimed, threads);
         } catch (...) {
@@ -89,20 +103,21 @@ std::vector<std::string> SampleStore::load(std::span<const Sample* const> sample
     return faults.warnings();
 }
 
-SampleStore::Regions SampleStore::regionsOf(std::span<const Sample* const> samples) {
-    const Sample* first = catalog_.samples.data();
-    Regions regions;
+SampleStore::Pieces SampleStore::piecesOf(std::span<const Sample* const> samples) {
+    const Sample* first = contents_.samples.data();
+    Pieces pieces;
     for (const Sample* sample : samples) {
-        const bool ours = !std::less()(sample, first) && std::less()(sample, first + catalog_.samples.size());
-        if (ours && sample->data() == nullptr && regionOf_[sample - first] != nullptr) {
-            regions.push_back(regionOf_[sample - first]);
+        const bool ours =
+            !std::less()(sample, first) && std::less()(sample, first + contents_.samples.size());
+        if (ours && sample->data() == nullptr && pieceOf_[sample - first] != nullptr) {
+            pieces.push_back(pieceOf_[sample - first]);
         }
     }
-    return regions;
+    return pieces;
 }
 
-SampleStore::Regions SampleStore::claim(const Regions& wanted) {
-    Regions claimed;
+SampleStore::Pieces SampleStore::claim(const Pieces& wanted) {
+    Pieces claimed;
     if (wanted.empty()) {
         return claimed;
     }
@@ -110,48 +125,48 @@ SampleStore::Regions SampleStore::claim(const Regions& wanted) {
     std::unique_lock lock(mutex_);
     released_.wait(lock, [&] {
         bool loading = false;
-        for (Region* region : wanted) {
-            if (region->state == State::Absent) {
-                region->state = State::Loading;
-                claimed.push_back(region);
+        for (Piece* piece : wanted) {
+            if (piece->state == State::Absent) {
+                piece->state = State::Loading;
+                claimed.push_back(piece);
             }
-            loading |= region->state == State::Loading;
+            loading |= piece->state == State::Loading;
         }
         return !claimed.empty() || !loading;
     });
     return claimed;
 }
 
-void SampleStore::release(const Regions& claimed) {
+void SampleStore::release(const Pieces& claimed) {
     const std::scoped_lock lock(mutex_);
-    for (Region* region : claimed) {
-        if (region->finished) {
-            region->state = State::Done;
-            --regionsLeft_;
+    for (Piece* piece : claimed) {
+        if (piece->finished) {
+            piece->state = State::Done;
+            --piecesLeft_;
         } else {
-            region->state = State::Absent;
-            region->memory = {};
+            piece->state = State::Absent;
+            piece->memory = {};
         }
     }
-    if (regionsLeft_ == 0) {
+    if (piecesLeft_ == 0) {
         source_.reset();
     }
     released_.notify_all();
 }
 
-void SampleStore::fill(Regions& claimed, int threads) {
+void SampleStore::fill(Pieces& claimed, int threads) {
     source_->checkUnchanged();
     allocateUncompressed(claimed, threads);
 
     // The longest decodings go first so that the threads finish together. The rest is read in file order.
-    std::ranges::sort(claimed, {}, [](const Region* region) {
-        return std::pair(region->compressed ? -static_cast<std::int64_t>(region->bytes.size) : 0,
-                         region->bytes.offset);
+    std::ranges::sort(claimed, {}, [](const Piece* piece) {
+        return std::pair(piece->decode != nullptr ? -static_cast<std::int64_t>(piece->bytes.size) : 0,
+                         piece->bytes.offset);
     });
     std::size_t work = 0;
-    for (const Region* region : claimed) {
-        work +=
-            region->compressed ? kBytesPerThread : std::min<std::size_t>(region->bytes.size, kBytesPerThread);
+    for (const Piece* piece : claimed) {
+        work += piece->decode != nullptr ? kBytesPerThread
+                                         : std::min<std::size_t>(piece->bytes.size, kBytesPerThread);
     }
     const auto usefulThreads = static_cast<int>(work / kBytesPerThread);
 
@@ -159,47 +174,47 @@ void SampleStore::fill(Regions& claimed, int threads) {
     runOnThreads(std::min(threads, usefulThreads), [&] {
         std::vector<float> scratch;
         for (std::size_t i = next++; i < claimed.size(); i = next++) {
-            Region& region = *claimed[i];
-            if (region.compressed) {
-                decode(region, scratch);
+            Piece& piece = *claimed[i];
+            if (piece.decode != nullptr) {
+                decode(piece, scratch);
             } else {
-                read(region);
+                read(piece);
             }
-            region.finished = true;
+            piece.finished = true;
         }
     });
 }
 
-void SampleStore::allocateUncompressed(const Regions& claimed, int threads) const {
-    Regions regions = claimed;
-    std::erase_if(regions, [](const Region* region) { return region->compressed; });
-    std::ranges::sort(regions);
+void SampleStore::allocateUncompressed(const Pieces& claimed, int threads) const {
+    Pieces pieces = claimed;
+    std::erase_if(pieces, [](const Piece* piece) { return piece->decode != nullptr; });
+    std::ranges::sort(pieces);
     std::size_t size = kGuardBytes;
-    for (Region* region : regions) {
-        region->place = size;
-        size += region->bytes.size + kGuardBytes;
-        if (lowBytes_.size > 0) {
-            size += region->bytes.size / 2 + kGuardBytes;
+    for (Piece* piece : pieces) {
+        piece->place = size;
+        size += piece->bytes.size + kGuardBytes;
+        if (piece->lowBytesAt) {
+            size += piece->bytes.size / 2 + kGuardBytes;
             size += size % sizeof(std::int16_t);
         }
     }
     const os::LargeMemory memory(size, threads);
-    for (Region* region : regions) {
-        region->memory = memory;
+    for (Piece* piece : pieces) {
+        piece->memory = memory;
     }
 }
 
-void SampleStore::read(const Region& region) {
-    std::byte* words = region.memory.data() + region.place;
-    source_->read(sampleData_.offset + region.bytes.offset, {words, region.bytes.size});
+void SampleStore::read(const Piece& piece) {
+    std::byte* words = piece.memory.data() + piece.place;
+    source_->read(piece.bytes.offset, {words, piece.bytes.size});
     std::byte* lowBytes = nullptr;
-    if (lowBytes_.size > 0) {
-        lowBytes = words + region.bytes.size + kGuardBytes;
-        source_->read(lowBytes_.offset + region.bytes.offset / 2, {lowBytes, region.bytes.size / 2});
+    if (piece.lowBytesAt) {
+        lowBytes = words + piece.bytes.size + kGuardBytes;
+        source_->read(*piece.lowBytesAt, {lowBytes, piece.bytes.size / 2});
     }
-    for (const std::size_t i : region.samples) {
-        const StoredSample& sample = catalog_.stored[i];
-        const std::size_t first = (sample.bytes.offset - region.bytes.offset) / 2;
+    for (const std::size_t i : piece.samples) {
+        const StoredSample& sample = contents_.stored[i];
+        const std::size_t first = (sample.bytes.offset - piece.bytes.offset) / 2;
         publish(i, {.frames = reinterpret_cast<const std::int16_t*>(words) + first,
                     .lowBytes = lowBytes == nullptr ? nullptr
                                                     : reinterpret_cast<const std::uint8_t*>(lowBytes) + first,
@@ -207,48 +222,48 @@ void SampleStore::read(const Region& region) {
     }
 }
 
-void SampleStore::decode(Region& region, std::vector<float>& scratch) {
+void SampleStore::decode(Piece& piece, std::vector<float>& scratch) {
     const std::size_t allowed =
         kMaxDecodedBankFrames - std::min(decodedFrames_.load(), kMaxDecodedBankFrames);
-    const std::string stream = source_->text({sampleData_.offset + region.bytes.offset, region.bytes.size});
-    if (!decodeVorbis(stream, std::min(allowed, kMaxDecodedSampleFrames), scratch)) {
+    const std::string stream = source_->text(piece.bytes);
+    if (!piece.decode(stream, std::min(allowed, kMaxDecodedSampleFrames), scratch)) {
         refuse(name_, allowed < kMaxDecodedSampleFrames
                           ? "its samples decode past the limit of 4 GiB"
-                          : "sample \"" + catalog_.samples[region.samples.front()].name +
+                          : "sample \"" + contents_.samples[piece.samples.front()].name +
                                 "\" decodes past the limit of " + std::to_string(kMaxDecodedSampleFrames) +
                                 " frames");
     }
     if (scratch.empty()) {
         return;
     }
-    region.memory = os::LargeMemory(scratch.size() * sizeof(std::int16_t) + 2 * kGuardBytes);
+    piece.memory = os::LargeMemory(scratch.size() * sizeof(std::int16_t) + 2 * kGuardBytes);
     decodedFrames_ += scratch.size();
-    auto* frames = reinterpret_cast<std::int16_t*>(region.memory.data() + kGuardBytes);
+    auto* frames = reinterpret_cast<std::int16_t*>(piece.memory.data() + kGuardBytes);
     const float headroom = quantize(scratch, frames);
-    for (const std::size_t i : region.samples) {
+    for (const std::size_t i : piece.samples) {
         publish(
             i, {.frames = frames, .length = static_cast<std::int32_t>(scratch.size()), .headroom = headroom});
     }
 }
 
 void SampleStore::publish(std::size_t sample, SampleData data) {
-    const Loop loop = repaired(catalog_.stored[sample].loop, data.length);
+    const Loop loop = repaired(contents_.stored[sample].loop, data.length);
     data.loopStart = static_cast<std::int32_t>(loop.start);
     data.loopEnd = static_cast<std::int32_t>(loop.end);
     data_[sample] = data;
-    catalog_.samples[sample].resident.store(&data_[sample], std::memory_order_release);
+    contents_.samples[sample].resident.store(&data_[sample], std::memory_order_release);
 }
 
-void SampleStore::reportDecodingFaults(const Regions& claimed, Faults& faults) const {
-    for (const Region* region : claimed) {
-        for (const std::size_t i : region->samples) {
-            const Sample& sample = catalog_.samples[i];
-            const StoredSample& stored = catalog_.stored[i];
+void SampleStore::reportDecodingFaults(const Pieces& claimed, Faults& faults) const {
+    for (const Piece* piece : claimed) {
+        for (const std::size_t i : piece->samples) {
+            const Sample& sample = contents_.samples[i];
+            const StoredSample& stored = contents_.stored[i];
             if (sample.data() == nullptr) {
-                faults.add(Fault::UndecodableSample, sample.name);
-            } else if (stored.compressed && stored.loopMatters &&
-                       isFaulty(stored.loop, sample.data()->length)) {
-                faults.add(Fault::SampleLoop, sample.name);
+                faults.add(kUndecodableSample, sample.name);
+            } else if (stored.decode != nullptr && stored.loopMatters &&
+                       stored.loop.isFaultyIn(sample.data()->length)) {
+                faults.add(kSampleLoop, sample.name);
             }
         }
     }

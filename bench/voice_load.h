@@ -32,7 +32,7 @@ public:
         }
         stage_.prepareSinc();
         const float depth = load.modulated ? 30 : 0;
-        const SampleRegion region{frames_.data(),      nullptr, 0, load.loopFrames, 0, load.loopFrames,
+        const SampleWindow region{frames_.data(),      nullptr, 0, load.loopFrames, 0, load.loopFrames,
                                   LoopMode::Continuous};
         for (int i = 0; i < load.voices; ++i) {
             const VoiceParams params{.pitch = load.lowestPitch + static_cast<float>(i * 379 % 1200),

@@ -14,7 +14,7 @@ namespace tutti {
 /// cut and never reported. No other command for this handle may carry an earlier frame.
 struct StartVoice {
     VoiceHandle voice;
-    SampleRegion sample;
+    SampleWindow sample;
     VoiceParams params;
     Glide glide;
     Interpolation interpolation = Interpolation::FourPoint;

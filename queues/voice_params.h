@@ -24,7 +24,7 @@ inline constexpr int kSampleGuardFrames = 128;
 
 /// Resident sample memory and the part of it to play. 0 <= start < end, and for a looping mode
 /// 0 <= loopStart < loopEnd <= end. Ends are exclusive.
-struct SampleRegion {
+struct SampleWindow {
     const std::int16_t* frames = nullptr;
     /// The low eight bits of a 24-bit sample, or null.
     const std::uint8_t* lowBytes = nullptr;

@@ -30,7 +30,7 @@ struct Stride {
 /// interpolation never has to know about loops.
 struct Timeline {
     Timeline() = default;
-    Timeline(const SampleRegion& region, Interpolation mode) noexcept
+    Timeline(const SampleWindow& region, Interpolation mode) noexcept
         : frames(region.frames),
           lowBytes(region.lowBytes),
           limit(region.loop != LoopMode::None ? region.loopEnd : region.end),

@@ -14,7 +14,7 @@ namespace tutti::audio {
 struct Voice {
     VoiceHandle handle;
     VoiceParams params;
-    SampleRegion sample;
+    SampleWindow sample;
     Envelope volume;
     Envelope mod;
     Frame startFrame = 0;

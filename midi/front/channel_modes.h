@@ -14,7 +14,7 @@ enum class GroupMode : std::uint8_t { OmniOnPoly, OmniOnMono, OmniOffPoly, OmniO
 enum class LegatoMode : std::uint8_t {
     /// The earlier note is released and the new one starts afresh.
     Retrigger,
-    /// Voices whose zones cover the new note move to it, and attack again from where they stand.
+    /// Voices whose regions cover the new note move to it, and attack again from where they stand.
     MultiRetrigger,
 };
 

@@ -95,7 +95,7 @@ float sourceOutput(const banks::Source& source, float value, int highest) noexce
 
 void modulate(std::span<const banks::Modulator> modulators, const Channel& channel, const NoteInputs& note,
               GeneratorValues& values) noexcept {
-    std::array<float, banks::kMaxZoneModulators> linked;
+    std::array<float, banks::kMaxListedModulators> linked;
     std::fill_n(linked.begin(), modulators.size(), 0.0F);
     for (std::size_t index = 0; index < modulators.size(); ++index) {
         const banks::Modulator& modulator = modulators[index];

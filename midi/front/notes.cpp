@@ -10,11 +10,6 @@
 namespace tutti::midi {
 namespace {
 
-template <class Zone>
-bool covers(const Zone& zone, int key, int velocity) {
-    return zone.keys.contains(key) && zone.velocities.contains(velocity);
-}
-
 bool glides(PortamentoMode mode, bool legato) {
     return mode == PortamentoMode::EachNote || legato == (mode == PortamentoMode::LegatoOnly);
 }
@@ -177,47 +172,41 @@ std::span<Layer> Notes::findLayers(int channel, KeyStack::Stroke stroke) noexcep
     std::size_t count = 0;
     int tried = 0;
     const int velocity = std::max(static_cast<int>(stroke.velocity), 1);
-    for (const banks::PresetZone& presetZone : program.choice.preset->zones) {
-        if (!covers(presetZone, key, velocity)) {
+    for (const std::uint32_t place : program.choice.preset->regionsOn(key)) {
+        tone.region = &program.choice.preset->regions[place];
+        if (!tone.region->velocities.contains(velocity)) {
             continue;
         }
-        for (const banks::InstrumentZone& zone : presetZone.instrument->zones) {
-            if (!covers(zone, key, velocity)) {
-                continue;
-            }
-            // Those with nothing to play count too, since finding that out takes as long.
-            if (++tried > kMaxNoteVoices) {
-                return {layers_.data(), count};
-            }
-            if (prediction_) {
-                prediction_(*program.bank, *zone.sample);
-            } else if (count < most) {
-                tone.presetZone = &presetZone;
-                tone.zone = &zone;
-                tone.strike(key, stroke.velocity, state);
-                layers_[count].tone = tone;
-                count += prepare(layers_[count], state) ? 1 : 0;
-            }
+        // Those with nothing to play count too, since finding that out takes as long.
+        if (++tried > kMaxNoteVoices) {
+            break;
+        }
+        if (prediction_) {
+            prediction_(*program.bank, *tone.region->sample);
+        } else if (count < most) {
+            tone.strike(key, stroke.velocity, state);
+            layers_[count].tone = tone;
+            count += prepare(layers_[count], state) ? 1 : 0;
         }
     }
     return {layers_.data(), count};
 }
 
-/// Works out the rest of a layer from its zones and its key. False if it has nothing to play.
+/// Works out the rest of a layer from its region and its key. False if it has nothing to play.
 bool Notes::prepare(Layer& layer, const Channel& channel) const noexcept {
     Tone& tone = layer.tone;
-    const banks::Sample& sample = *tone.zone->sample;
+    const banks::Sample& sample = *tone.region->sample;
     tone.data = sample.data();
     if (tone.data == nullptr) {
         return false;
     }
     tone.samplePitch = static_cast<Cents>(1200 * std::log2(sample.rate / sampleRate_) + sample.correction);
     const GeneratorValues values = generatorsOf(tone, channel);
-    const std::optional<SampleRegion> region = regionOf(tone, values);
-    if (!region) {
+    const std::optional<SampleWindow> window = windowOf(tone, values);
+    if (!window) {
         return false;
     }
-    layer.region = *region;
+    layer.window = *window;
     layer.params = paramsOf(tone, channel, values);
     layer.glide = {};
     layer.legatoSource = nullptr;
@@ -226,9 +215,8 @@ bool Notes::prepare(Layer& layer, const Channel& channel) const noexcept {
 
 void Notes::findLegatoSources(Frame frame, int channel, int key, std::span<Layer> layers) const noexcept {
     voices_.table().held(channel, key).forEach([&](VoiceSlot& voice) {
-        const auto layer = std::ranges::find_if(layers, [&](const Layer& each) {
-            return each.tone.zone == voice.tone.zone && each.tone.presetZone == voice.tone.presetZone;
-        });
+        const auto layer = std::ranges::find_if(
+            layers, [&](const Layer& each) { return each.tone.region == voice.tone.region; });
         if (layer != layers.end() && !hasEnded(voice, frame, static_cast<float>(sampleRate_))) {
             layer->legatoSource = &voice;
         }

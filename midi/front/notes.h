@@ -12,7 +12,7 @@ namespace tutti::midi {
 
 using SamplePrediction = std::function<void(const banks::Bank&, const banks::Sample&)>;
 
-/// What keys and pedals do: which zones sound, when notes end, and how a mono line joins them.
+/// What keys and pedals do: which regions sound, when notes end, and how a mono line joins them.
 class Notes {
 public:
     Notes(Channels& channels, const ChannelModes& modes, Voices& voices, double sampleRate)

@@ -12,16 +12,14 @@ namespace {
 
 using banks::Gen;
 
-/// The hardware that banks were made for attenuates this much for each stated decibel.
-constexpr float kStatedAttenuationScale = 0.4F;
 /// Sixteen octaves.
 constexpr Cents kFarthestPitch = 19200;
 /// Of pan, sends and sustain levels.
 constexpr float kPerMille = 1000;
 
 template <class Value>
-Value fixedOr(const banks::InstrumentZone& zone, Gen gen, Value otherwise) {
-    const int fixed = zone.generators[gen];
+Value fixedOr(const banks::Region& region, Gen gen, Value otherwise) {
+    const int fixed = region.value(gen);
     return fixed >= 0 && fixed <= 127 ? static_cast<Value>(fixed) : otherwise;
 }
 
@@ -45,7 +43,7 @@ EnvelopeParams envelopeFrom(Gen delay, const GeneratorValues& values) {
 
 Cents pitchOf(const Tone& tone, const Channel& channel, const GeneratorValues& values) {
     const auto rootPitch =
-        static_cast<Cents>(100 * fixedOr(*tone.zone, Gen::RootKey, tone.zone->sample->rootKey));
+        static_cast<Cents>(100 * fixedOr(*tone.region, Gen::RootKey, tone.region->sample->rootKey));
     const Cents pitch = (tone.keyPitch - rootPitch) * values[Gen::ScaleTuning] / 100 + tone.samplePitch +
                         100 * values[Gen::CoarseTune] + values[Gen::FineTune] + channel.transposition();
     return std::clamp(pitch, -kFarthestPitch, kFarthestPitch);
@@ -54,17 +52,17 @@ Cents pitchOf(const Tone& tone, const Channel& channel, const GeneratorValues& v
 }  // namespace
 
 void Tone::strike(int struckKey, float struckVelocity, const Channel& channel) noexcept {
-    key = fixedOr(*zone, Gen::FixedKey, struckKey);
-    velocity = fixedOr(*zone, Gen::FixedVelocity, struckVelocity);
+    key = fixedOr(*region, Gen::FixedKey, struckKey);
+    velocity = fixedOr(*region, Gen::FixedVelocity, struckVelocity);
     keyPitch = channel.pitchOf(key);
 }
 
 bool Tone::hasModulatorOn(int controller) const noexcept {
-    return zone->modulators.inputs[controller] || presetZone->modulators.inputs[controller];
+    return region->inputs()[controller];
 }
 
 InputSet Tone::inputs() const noexcept {
-    InputSet set = zone->modulators.inputs | presetZone->modulators.inputs;
+    InputSet set = region->inputs();
     for (int controller = cc::kResonance; controller <= cc::kVibratoDelay; ++controller) {
         set[controller] = true;
     }
@@ -73,19 +71,17 @@ InputSet Tone::inputs() const noexcept {
 }
 
 GeneratorValues generatorsOf(const Tone& tone, const Channel& channel) noexcept {
-    const auto& own = tone.zone->generators;
-    const auto& added = tone.presetZone->generators;
+    const auto& own = tone.region->base->generators;
+    const auto& added = tone.region->added->generators;
     GeneratorValues values = channel.generatorOffsets;
     for (std::size_t gen = 0; gen < banks::kGeneratorCount; ++gen) {
         values.values[gen] += static_cast<float>(own.values[gen] + added.values[gen]);
     }
-    values[Gen::Attenuation] =
-        channel.generatorOffsets[Gen::Attenuation] +
-        kStatedAttenuationScale * static_cast<float>(own[Gen::Attenuation] + added[Gen::Attenuation]);
+    values[Gen::Attenuation] = channel.generatorOffsets[Gen::Attenuation] + tone.region->attenuation;
 
     const NoteInputs note{tone.key, tone.velocity, channel.keyPressure[tone.playedKey], tone.breath};
-    modulate(tone.zone->modulators.modulators, channel, note, values);
-    modulate(tone.presetZone->modulators.modulators, channel, note, values);
+    modulate(tone.region->base->modulators.modulators, channel, note, values);
+    modulate(tone.region->added->modulators.modulators, channel, note, values);
     scaleTimesByKey(tone.key, values);
     applySoundControllers(tone, channel, values);
     if (channel.playsDrums()) {
@@ -126,7 +122,7 @@ VoiceParams paramsOf(const Tone& tone, const Channel& channel, const GeneratorVa
     };
 }
 
-std::optional<SampleRegion> regionOf(const Tone& tone, const GeneratorValues& values) noexcept {
+std::optional<SampleWindow> windowOf(const Tone& tone, const GeneratorValues& values) noexcept {
     const banks::SampleData& data = *tone.data;
     const auto moved = [&](std::int32_t point, Gen fine, Gen coarse) {
         constexpr std::int64_t kCoarseFrames = 32768;
@@ -134,8 +130,8 @@ std::optional<SampleRegion> regionOf(const Tone& tone, const GeneratorValues& va
                                     kCoarseFrames * static_cast<std::int64_t>(values[coarse]);
         return static_cast<std::int32_t>(std::clamp<std::int64_t>(point + offset, 0, data.length));
     };
-    SampleRegion region{.frames = data.frames, .lowBytes = data.lowBytes};
-    std::tie(region.start, region.end) =
+    SampleWindow window{.frames = data.frames, .lowBytes = data.lowBytes};
+    std::tie(window.start, window.end) =
         std::minmax({moved(0, Gen::StartOffset, Gen::StartCoarseOffset),
                      moved(data.length, Gen::EndOffset, Gen::EndCoarseOffset)});
     const auto [loopStart, loopEnd] =
@@ -143,15 +139,15 @@ std::optional<SampleRegion> regionOf(const Tone& tone, const GeneratorValues& va
                      moved(data.loopEnd, Gen::LoopEndOffset, Gen::LoopEndCoarseOffset)});
 
     constexpr int kShortestLoop = 2;
-    const int mode = tone.zone->generators[Gen::SampleModes];
+    const int mode = tone.region->value(Gen::SampleModes);
     if ((mode & 1) != 0 && loopEnd - loopStart >= kShortestLoop) {
-        region.loop = (mode & 2) != 0 ? LoopMode::UntilRelease : LoopMode::Continuous;
-        region.loopStart = loopStart;
-        region.loopEnd = loopEnd;
-        region.start = region.start < loopEnd ? region.start : loopStart;
-        region.end = std::max(region.end, loopEnd);
+        window.loop = (mode & 2) != 0 ? LoopMode::UntilRelease : LoopMode::Continuous;
+        window.loopStart = loopStart;
+        window.loopEnd = loopEnd;
+        window.start = window.start < loopEnd ? window.start : loopStart;
+        window.end = std::max(window.end, loopEnd);
     }
-    return region.start < region.end ? std::optional(region) : std::nullopt;
+    return window.start < window.end ? std::optional(window) : std::nullopt;
 }
 
 }  // namespace tutti::midi

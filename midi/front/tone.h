@@ -1,4 +1,4 @@
-// From a pair of zones and a channel's state to what the audio half plays.
+// From a region and a channel's state to what the audio half plays.
 #pragma once
 
 #include <bitset>
@@ -16,12 +16,11 @@ inline constexpr Centibels kSilence = 1440;
 
 /// What a note settles for one voice. The rest follows the channel while it sounds.
 struct Tone {
-    const banks::PresetZone* presetZone = nullptr;
-    const banks::InstrumentZone* zone = nullptr;
+    const banks::Region* region = nullptr;
     const banks::SampleData* data = nullptr;
     /// As played, for key pressure and the drum NRPNs.
     std::uint8_t playedKey = 0;
-    /// After the zone's fixed key and velocity.
+    /// After the region's fixed key and velocity.
     std::uint8_t key = 0;
     float velocity = 0;
     bool breath = false;
@@ -31,7 +30,7 @@ struct Tone {
     /// The sample's correction, and its rate against the output's.
     Cents samplePitch = 0;
 
-    /// Takes the key and the velocity, unless the zone fixes them.
+    /// Takes the key and the velocity, unless the region fixes them.
     void strike(int struckKey, float struckVelocity, const Channel& channel) noexcept;
     /// Whether the bank gives this controller a meaning of its own.
     bool hasModulatorOn(int controller) const noexcept;
@@ -39,11 +38,11 @@ struct Tone {
     InputSet inputs() const noexcept;
 };
 
-/// Zones, modulators, NRPNs and sound controllers summed, and held to the legal ranges.
+/// Generators, modulators, NRPNs and sound controllers summed, and held to the legal ranges.
 GeneratorValues generatorsOf(const Tone& tone, const Channel& channel) noexcept;
 VoiceParams paramsOf(const Tone& tone, const Channel& channel, const GeneratorValues& values) noexcept;
 /// Nothing if the offsets leave nothing to play.
-std::optional<SampleRegion> regionOf(const Tone& tone, const GeneratorValues& values) noexcept;
+std::optional<SampleWindow> windowOf(const Tone& tone, const GeneratorValues& values) noexcept;
 
 inline VoiceParams paramsOf(const Tone& tone, const Channel& channel) noexcept {
     return paramsOf(tone, channel, generatorsOf(tone, channel));

@@ -40,7 +40,7 @@ struct VoiceSlot : VoiceRecord {
     bool reused = false;
     /// Places in the command ring that it has not used yet.
     std::uint8_t reserved = 0;
-    std::int16_t exclusiveClass = 0;
+    int exclusiveClass = 0;
     /// In sample frames, or 0 if it loops.
     std::int32_t unloopedLength = 0;
     /// Counts notes. The voices of one note share it.

@@ -12,8 +12,8 @@ constexpr Timecents kFadeTime = -8360;
 /// A release, a fade and a choke.
 constexpr int kMostEndings = 3;
 
-std::int16_t classOf(const Layer& layer) {
-    return layer.tone.zone->generators[banks::Gen::ExclusiveClass];
+int classOf(const Layer& layer) {
+    return layer.tone.region->value(banks::Gen::ExclusiveClass);
 }
 
 int endingsOf(const Layer& layer) {
@@ -109,16 +109,16 @@ void Voices::assign(VoiceSlot& voice, Frame frame, const Note& note, const Layer
 Command Voices::start(VoiceSlot& voice, Frame frame, const Note& note, const Layer& layer) noexcept {
     voice.start = voice.attack = frame;
     voice.release = kNever;
-    voice.sample = layer.tone.zone->sample;
+    voice.sample = layer.tone.region->sample;
     voice.bank = channels_[note.channel].program.bank;
     voice.reserved = endingsOf(layer);
     voice.exclusiveClass = classOf(layer);
-    voice.unloopedLength = layer.region.loop == LoopMode::None ? layer.region.end - layer.region.start : 0;
+    voice.unloopedLength = layer.window.loop == LoopMode::None ? layer.window.end - layer.window.start : 0;
     assign(voice, frame, note, layer);
     if (observer_ != nullptr) {
         observer_->onVoiceStart(voice);
     }
-    return {frame, StartVoice{voice.handle, layer.region, outbox_.audibleParams(voice), layer.glide,
+    return {frame, StartVoice{voice.handle, layer.window, outbox_.audibleParams(voice), layer.glide,
                               interpolations_[note.channel], note.channel, note.key}};
 }
 

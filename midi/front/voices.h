@@ -17,7 +17,7 @@ inline constexpr int kMaxNoteVoices = 128;
 /// One voice of a note that is about to start.
 struct Layer {
     Tone tone;
-    SampleRegion region;
+    SampleWindow window;
     VoiceParams params;
     Glide glide;
     /// The voice of an earlier note that moves over to play it, or null for a new one.

@@ -78,7 +78,7 @@ TEST_CASE("commands take effect in order of frame, and of arrival within a frame
     VoiceRig rig;
     rig.at(9000, UpdateVoice{{}, {.attenuation = 100}});
     rig.at(9000, UpdateVoice{{}, {.attenuation = 200}});
-    rig.at(100, StartVoice{{}, kSine.region()});
+    rig.at(100, StartVoice{{}, kSine.window()});
     const Sound& sound = rig.runSeconds(0.4);
     CHECK(sound.level(0.3, 0.4) - sound.level(0.1, 0.2) == Near{-20, 0.05});
 }
@@ -86,7 +86,7 @@ TEST_CASE("commands take effect in order of frame, and of arrival within a frame
 TEST_CASE("a late note plays at once, keeps its length and is counted") {
     VoiceRig rig;
     rig.run(1000);
-    rig.at(100, StartVoice{{}, kSine.region()});
+    rig.at(100, StartVoice{{}, kSine.window()});
     rig.at(541, ReleaseVoice{});
     const Sound& sound = rig.run(1000);
     CHECK(sound.left[1000] == 0);
@@ -98,8 +98,8 @@ TEST_CASE("a late note plays at once, keeps its length and is counted") {
 
 TEST_CASE("a command for an earlier generation cannot hit a reused slot") {
     VoiceRig rig;
-    rig.at(0, StartVoice{{3, 1}, kSine.region()});
-    rig.at(500, StartVoice{{3, 2}, kSine.region(), {.pitch = 1200}});
+    rig.at(0, StartVoice{{3, 1}, kSine.window()});
+    rig.at(500, StartVoice{{3, 2}, kSine.window(), {.pitch = 1200}});
     rig.at(600, ReleaseVoice{{3, 1}});
     const Sound& sound = rig.runSeconds(0.3);
     CHECK(sound.pitch(0.1, 0.3) == Near{882, 0.1});
@@ -110,7 +110,7 @@ TEST_CASE("a command for an earlier generation cannot hit a reused slot") {
 TEST_CASE("a full report ring delays the reports of finished voices but loses none") {
     VoiceRig rig(VoiceRig::dry(), 64, 4);
     for (std::uint32_t slot = 0; slot < 20; ++slot) {
-        rig.at(rig.link.clock, StartVoice{{slot, 1}, kSine.region(LoopMode::None)});
+        rig.at(rig.link.clock, StartVoice{{slot, 1}, kSine.window(LoopMode::None)});
         rig.run(64);
     }
     rig.run(20000);
@@ -130,13 +130,13 @@ TEST_CASE("monitoring shows voices and levels, and reports stages, only while it
     VoiceRig rig;
     const VoiceParams params{.pan = -1,
                              .volumeEnvelope = {.attack = -4800, .decay = -2400, .sustainDrop = 0.125F}};
-    rig.at(0, StartVoice{{0, 1}, kSine.region(LoopMode::None)});
+    rig.at(0, StartVoice{{0, 1}, kSine.window(LoopMode::None)});
     rig.run(6144);
     CHECK(rig.audio.monitor.newest().frame == 0);
     CHECK(rig.reports().size() == 1);
 
     rig.audio.monitor.setOn(true);
-    rig.at(6144, StartVoice{{1, 1}, kSine.region(), params, {}, Interpolation::FourPoint, 5, 61});
+    rig.at(6144, StartVoice{{1, 1}, kSine.window(), params, {}, Interpolation::FourPoint, 5, 61});
     while (rig.link.clock < 30000) {
         rig.run(256);
     }

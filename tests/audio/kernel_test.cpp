@@ -85,7 +85,7 @@ TEST_CASE("every vector target interpolates as the scalar definition does, at an
         options.target = target;
         VoiceRig rig(options);
         rig.audio.voices.prepareSinc();
-        rig.at(5, StartVoice{{}, noise.region(LoopMode::Continuous, wide), {.pitch = pitch - 90}, {}, mode});
+        rig.at(5, StartVoice{{}, noise.window(LoopMode::Continuous, wide), {.pitch = pitch - 90}, {}, mode});
         rig.at(300, UpdateVoice{{}, {.pitch = pitch}});
         return rig.run(900);
     };

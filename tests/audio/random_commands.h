@@ -64,7 +64,7 @@ private:
     }
 
     void addVoice(VoiceHandle voice, int frames) {
-        SampleRegion region = sample_.region(static_cast<LoopMode>(whole(0, 2)), whole(0, 3) == 0);
+        SampleWindow region = sample_.window(static_cast<LoopMode>(whole(0, 2)), whole(0, 3) == 0);
         region.start = whole(0, 1) * whole(0, 500);
         region.loopStart = whole(0, 1) * whole(0, 1000);
         region.loopEnd = whole(0, 1) == 0 ? region.loopStart + whole(1, 200) : region.end;

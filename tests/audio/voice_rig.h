@@ -27,7 +27,7 @@ struct RawSample {
         return {period * cycles, [=](int i) { return std::sin(2 * std::numbers::pi * i / period) / 2; }};
     }
 
-    SampleRegion region(LoopMode loop = LoopMode::Continuous, bool wide = true) const {
+    SampleWindow window(LoopMode loop = LoopMode::Continuous, bool wide = true) const {
         return {frames.data(), wide ? low.data() : nullptr, 0, length, 0, length, loop};
     }
 

@@ -15,7 +15,7 @@ constexpr double kPlainLevel = -10.536;
 
 Sound play(const VoiceParams& params, double seconds, const RawSample& sample = kSine) {
     VoiceRig rig;
-    rig.at(0, StartVoice{kVoice, sample.region(), params});
+    rig.at(0, StartVoice{kVoice, sample.window(), params});
     return rig.runSeconds(seconds);
 }
 
@@ -44,7 +44,7 @@ TEST_CASE("a voice starts on its exact frame") {
     const Sound first = play({}, 0.05);
     for (int frame = 1; frame <= 130; frame += 3) {
         VoiceRig rig;
-        rig.at(frame, StartVoice{kVoice, kSine.region()});
+        rig.at(frame, StartVoice{kVoice, kSine.window()});
         const Sound& sound = rig.run(1000);
         CHECK(std::ranges::all_of(sound.part(0, frame / 44100.0), [](double x) { return x == 0; }));
         float worst = 0;
@@ -59,7 +59,7 @@ TEST_CASE("a voice is released on its exact frame") {
     const Sound held = play({}, 0.1, kSteady);
     for (const int frame : {1024, 1025, 1050, 1087}) {
         VoiceRig rig;
-        rig.at(0, StartVoice{kVoice, kSteady.region(), {.volumeEnvelope = {.release = -7200}}});
+        rig.at(0, StartVoice{kVoice, kSteady.window(), {.volumeEnvelope = {.release = -7200}}});
         rig.at(frame, ReleaseVoice{kVoice});
         const Sound& sound = rig.run(2000);
         const auto differs = [](float a, float b) { return std::abs(a - b) < 1e-5; };
@@ -70,7 +70,7 @@ TEST_CASE("a voice is released on its exact frame") {
 TEST_CASE("the volume envelope waits, rises evenly, holds, and falls evenly in decibels") {
     VoiceRig rig;
     rig.at(0, StartVoice{kVoice,
-                         kSine.region(),
+                         kSine.window(),
                          {.volumeEnvelope = {.delay = -1200,
                                              .attack = 0,
                                              .hold = -1200,
@@ -94,7 +94,7 @@ TEST_CASE("the volume envelope waits, rises evenly, holds, and falls evenly in d
 
 TEST_CASE("a voice that decays to nothing ends without a release") {
     VoiceRig rig;
-    rig.at(0, StartVoice{kVoice, kSine.region(), {.volumeEnvelope = {.decay = -2400, .sustainDrop = 1}}});
+    rig.at(0, StartVoice{kVoice, kSine.window(), {.volumeEnvelope = {.decay = -2400, .sustainDrop = 1}}});
     rig.runSeconds(0.35);
     CHECK(rig.reports().size() == 1);
 }
@@ -103,7 +103,7 @@ TEST_CASE("the modulation envelope attacks convexly and falls in a straight line
     VoiceRig rig;
     rig.at(0, StartVoice{
                   kVoice,
-                  kSine.region(),
+                  kSine.window(),
                   {.modEnvToPitch = 1200,
                    .volumeEnvelope = {.release = 6000},
                    .modEnvelope = {.attack = 1200, .decay = 1200, .sustainDrop = 0.5F, .release = 2400}}});
@@ -148,7 +148,7 @@ TEST_CASE("pan keeps power, and balance lowers one side") {
 TEST_CASE("changes of gain and pan ramp over a block") {
     for (const VoiceParams& after : {VoiceParams{.attenuation = 960}, VoiceParams{.pan = 1}}) {
         VoiceRig rig;
-        rig.at(0, StartVoice{kVoice, kSteady.region()});
+        rig.at(0, StartVoice{kVoice, kSteady.window()});
         rig.at(1000, UpdateVoice{kVoice, after});
         const Sound& sound = rig.run(2000);
         CHECK(std::abs(sound.left.back()) < 1e-4);
@@ -158,14 +158,14 @@ TEST_CASE("changes of gain and pan ramp over a block") {
 
 TEST_CASE("an update on the frame of the start replaces the starting values") {
     VoiceRig rig;
-    rig.at(37, StartVoice{kVoice, kSine.region()});
+    rig.at(37, StartVoice{kVoice, kSine.window()});
     rig.at(37, UpdateVoice{kVoice, {.attenuation = 1440}});
     CHECK(rig.run(500).level(0, 0.01) == -200);
 }
 
 TEST_CASE("a glide and a legato move the pitch") {
     VoiceRig rig;
-    rig.at(0, StartVoice{kVoice, kSine.region(), {}, Glide{-1200, 44100}});
+    rig.at(0, StartVoice{kVoice, kSine.window(), {}, Glide{-1200, 44100}});
     rig.at(2 * 44100, LegatoVoice{kVoice, {.pitch = 700}, Glide{-700, 44100}});
     const Sound& sound = rig.runSeconds(3.5);
     CHECK(centsAt(sound, 0.45, 0.55) == Near{-600, 4});
@@ -177,7 +177,7 @@ TEST_CASE("a glide and a legato move the pitch") {
 TEST_CASE("a fade overrides a long release but never slows a short one") {
     const auto endOf = [](Timecents release, Timecents fade) {
         VoiceRig rig;
-        rig.at(0, StartVoice{kVoice, kSine.region(), {.volumeEnvelope = {.release = release}}});
+        rig.at(0, StartVoice{kVoice, kSine.window(), {.volumeEnvelope = {.release = release}}});
         rig.at(4410, ReleaseVoice{kVoice});
         rig.at(4411, FadeVoice{kVoice, fade});
         rig.runSeconds(0.5);
@@ -189,7 +189,7 @@ TEST_CASE("a fade overrides a long release but never slows a short one") {
 
 TEST_CASE("the loop modes") {
     const auto endOf = [](LoopMode mode) {
-        SampleRegion region = kSine.region(mode);
+        SampleWindow region = kSine.window(mode);
         region.loopStart = 100;
         region.loopEnd = 200;
         VoiceRig rig;
@@ -207,7 +207,7 @@ TEST_CASE("interpolation reads across the seam of a one-cycle loop") {
     const RawSample cycleThenNoise(
         300, [](int i) { return i >= 100 && i < 200 ? std::sin(i * std::numbers::pi / 50) / 2 : 0.9; });
     for (const Interpolation mode : {Interpolation::FourPoint, Interpolation::Sinc}) {
-        SampleRegion region = cycleThenNoise.region();
+        SampleWindow region = cycleThenNoise.window();
         region.loopStart = 100;
         region.loopEnd = 200;
         VoiceRig rig;
@@ -224,7 +224,7 @@ TEST_CASE("sinc keeps images and aliases under -90 dB") {
         for (const float pitch : {-2400.0F, -1310.0F, 130.0F, 1200.0F}) {
             VoiceRig rig;
             rig.audio.voices.prepareSinc();
-            rig.at(0, StartVoice{kVoice, sample.region(), {.pitch = pitch}, {}, Interpolation::Sinc});
+            rig.at(0, StartVoice{kVoice, sample.window(), {.pitch = pitch}, {}, Interpolation::Sinc});
             const Sound& sound = rig.runSeconds(0.25);
             const double hertz = 44100.0 * cycles / 4096 * std::exp2(pitch / 1200);
             CAPTURE(hertz);
@@ -243,7 +243,7 @@ TEST_CASE("time and pitch hold at every sample rate") {
         VoiceRig rig(options);
         const auto pitch = static_cast<Cents>(centsBetween(rate, 44100));
         rig.at(0, StartVoice{kVoice,
-                             kSine.region(),
+                             kSine.window(),
                              {.pitch = pitch, .volumeEnvelope = {.decay = 0, .sustainDrop = 1}}});
         const Sound& sound = rig.runSeconds(0.6);
         CHECK(centsAt(sound, 0.1, 0.3) == Near{0, 0.2});

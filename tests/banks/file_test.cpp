@@ -12,8 +12,7 @@ TEST_CASE("names are read, trimmed and made printable") {
     CHECK(bank->source() == "test.sf2");
     CHECK(bank->title() == "Flûtes");
     CHECK(bank->presets()[0].name == "Twenty letters fill.");
-    CHECK(presetZone(bank).instrument->name == "Padded");
-    CHECK(zone(bank).sample->name == "Bell");
+    CHECK(region(bank).sample->name == "Bell");
     CHECK(bank->warnings().empty());
 }
 
@@ -49,7 +48,7 @@ TEST_CASE("a missing terminal record does not cost the last sample") {
     Bytes bytes = BankSpec{}.bytes();
     bytes.resize(bytes.size() - 40);
     const auto bank = open(bytes);
-    CHECK(zone(bank).sample->name == "Sample");
+    CHECK(region(bank).sample->name == "Sample");
     CHECK(warnsOnce(bank, "shdr"));
 }
 
@@ -57,7 +56,7 @@ TEST_CASE("a faulty index costs only the zones beside it") {
     Bytes bytes = BankSpec{.instruments = {{.zones = std::vector<ZoneSpec>(5)}}}.bytes();
     poke(bytes, offsetOf(bytes, "ibag") + 8 + 2 * 4, 60000, 2);
     const auto bank = open(bytes);
-    CHECK(presetZone(bank).instrument->zones.size() == 3);
+    CHECK(regionsOf(bank).size() == 3);
     CHECK(warnsOnce(bank, "ibag"));
 }
 
@@ -108,10 +107,25 @@ TEST_CASE("a bank past a limit is refused") {
     }
     SUBCASE("zones that multiply") {
         instrument.zones.assign(1024, {});
-        spec.presets[0].zones.assign(banks::kMaxPresetLayers / 1024, {});
+        spec.presets[0].zones.assign(banks::kMaxPresetPairs / 1024, {});
         CHECK(refusal(spec.bytes()).empty());
         spec.presets[0].zones.emplace_back();
         CHECK(mentions(refusal(spec.bytes()), "multiply past the limit"));
+    }
+    SUBCASE("regions of many presets") {
+        instrument.zones.assign(1024, {});
+        for (int program = 0; program < 5; ++program) {
+            spec.presets.push_back({.bank = 1, .program = program, .zones = std::vector<ZoneSpec>(1024)});
+        }
+        CHECK(mentions(refusal(spec.bytes()), "multiply past the limit"));
+    }
+    SUBCASE("regions that overlap on many keys") {
+        instrument.zones.assign(900, {});
+        for (int key = 0; key < 124; ++key) {
+            instrument.zones.push_back({{keyRange(key, key)}});
+        }
+        spec.presets[0].zones.resize(320);
+        CHECK(mentions(refusal(spec.bytes()), "overlap past the limit"));
     }
     SUBCASE("modulators that multiply") {
         instrument.global.emplace();

@@ -30,13 +30,21 @@ inline BankPointer loaded(const BankSpec& spec) {
     return bank;
 }
 
-inline const banks::PresetZone& presetZone(const BankPointer& bank, std::size_t index = 0) {
+inline const std::vector<banks::Region>& regionsOf(const BankPointer& bank) {
     REQUIRE(!bank->presets().empty());
-    return bank->presets()[0].zones.at(index);
+    return bank->presets()[0].regions;
 }
 
-inline const banks::InstrumentZone& zone(const BankPointer& bank, std::size_t index = 0) {
-    return presetZone(bank).instrument->zones.at(index);
+/// What the preset's zone and the instrument's give to a region of the first preset.
+inline const banks::Parameters& presetZone(const BankPointer& bank, std::size_t index = 0) {
+    return *regionsOf(bank).at(index).added;
+}
+inline const banks::Parameters& zone(const BankPointer& bank, std::size_t index = 0) {
+    return *regionsOf(bank).at(index).base;
+}
+
+inline const banks::Region& region(const BankPointer& bank, std::size_t index = 0) {
+    return regionsOf(bank).at(index);
 }
 
 inline const banks::SampleData& dataOf(const BankPointer& bank, std::size_t sample = 0) {

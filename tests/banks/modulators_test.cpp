@@ -1,4 +1,4 @@
-#include "banks/default_modulators.h"
+#include "banks/sf2/default_modulators.h"
 #include "tests/banks/inspect.h"
 
 namespace tutti::test {
@@ -44,7 +44,7 @@ TEST_CASE("a bank replaces each default by naming its source, destination and am
         for (banks::Modulator& modulator : list) {
             modulator.isDefault = true;
         }
-        CHECK(std::ranges::equal(list, banks::defaultModulators()));
+        CHECK(std::ranges::equal(list, banks::sf2::defaultModulators()));
     }
     CHECK(amountsFrom(zone(loaded({})).modulators, Input{8}) == std::vector{960});
 }
@@ -69,7 +69,7 @@ TEST_CASE("a preset has no defaults, and leaves the instrument's alone") {
 TEST_CASE("an amount of zero cancels a default and still claims its controller") {
     const auto bank = loaded(
         oneZoneBank({}, {{kVelocityLoudness, Gen::Attenuation, 0}, {controllerBits(74), Gen::Cutoff, 0}}));
-    CHECK(zone(bank).modulators.modulators.size() == banks::defaultModulators().size() - 1);
+    CHECK(zone(bank).modulators.modulators.size() == banks::sf2::defaultModulators().size() - 1);
     CHECK(amountsFrom(zone(bank).modulators, Input::Velocity).empty());
     CHECK(zone(bank).modulators.inputs[74]);
 }
@@ -131,7 +131,7 @@ TEST_CASE("modulators past a zone's limit are dropped") {
         many[i] = {controllerBits(40 + i % 50), Gen::Pan, 1, controllerBits(10 + i / 50)};
     }
     const auto bank = loaded(oneZoneBank({}, many));
-    CHECK(zone(bank).modulators.modulators.size() == banks::kMaxZoneModulators);
+    CHECK(zone(bank).modulators.modulators.size() == banks::kMaxListedModulators);
     CHECK(warnsOnce(bank, "limit"));
 }
 

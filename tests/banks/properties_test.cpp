@@ -32,7 +32,7 @@ auto several(int least, int most, Make make) {
 
 void checkList(const banks::ModulatorList& list) {
     const auto modulators = list.modulators;
-    RC_ASSERT(modulators.size() <= banks::kMaxZoneModulators);
+    RC_ASSERT(modulators.size() <= banks::kMaxListedModulators);
     for (int i = 0; i < std::ssize(modulators); ++i) {
         const banks::Modulator& modulator = modulators[i];
         RC_ASSERT(list.inputs.test(static_cast<std::size_t>(modulator.source.input)));
@@ -61,15 +61,13 @@ void checkSample(const banks::Sample& sample) {
 void checkInvariants(const banks::Bank& bank) {
     for (const banks::Preset& preset : bank.presets()) {
         RC_ASSERT(bank.find(preset.bank, preset.program) == &preset);
-        for (const banks::PresetZone& outer : preset.zones) {
-            checkList(outer.modulators);
-            RC_ASSERT(outer.generators[Gen::SampleModes] == 0);
-            for (const banks::InstrumentZone& inner : outer.instrument->zones) {
-                checkList(inner.modulators);
-                RC_ASSERT(static_cast<std::size_t>(inner.sample - bank.samples().data()) <
-                          bank.samples().size());
-                checkSample(*inner.sample);
-            }
+        for (const banks::Region& region : preset.regions) {
+            checkList(region.added->modulators);
+            checkList(region.base->modulators);
+            RC_ASSERT(region.added->generators[Gen::SampleModes] == 0);
+            RC_ASSERT(static_cast<std::size_t>(region.sample - bank.samples().data()) <
+                      bank.samples().size());
+            checkSample(*region.sample);
         }
     }
 }
@@ -97,6 +95,38 @@ std::uint64_t outputOf(const std::vector<ModulatorSpec>& zone, int index) {
 
 }  // namespace
 
+TEST_CASE("a key finds each pair of zones that covers it, in the order of the file") {
+    checkSeeded(100, [] {
+        const auto anyZones = [] {
+            int mark = 0;
+            return several(1, 8, [&] {
+                return ZoneSpec{{keyRange(pick(0, 100), pick(20, 127)), {Gen::FineTune, ++mark}}};
+            });
+        };
+        const BankSpec spec{.presets = {{.zones = anyZones()}}, .instruments = {{.zones = anyZones()}}};
+        const auto bank = open(spec.bytes());
+        for (int key = 0; key < 128; ++key) {
+            const auto covers = [key](const ZoneSpec& zone) {
+                return (zone.generators[0].amount & 0xFF) <= key && key <= zone.generators[0].amount >> 8;
+            };
+            std::vector<int> expected;
+            std::vector<int> found;
+            for (const ZoneSpec& outer : spec.presets[0].zones) {
+                for (const ZoneSpec& inner : spec.instruments[0].zones) {
+                    if (covers(outer) && covers(inner)) {
+                        expected.push_back(10 * outer.generators[1].amount + inner.generators[1].amount);
+                    }
+                }
+            }
+            for (const std::uint32_t place : bank->presets()[0].regionsOn(key)) {
+                found.push_back(10 * presetZone(bank, place).generators[Gen::FineTune] +
+                                zone(bank, place).generators[Gen::FineTune]);
+            }
+            RC_ASSERT(found == expected);
+        }
+    });
+}
+
 TEST_CASE("what is written is read back") {
     checkSeeded(100, [] {
         BankSpec spec{.bits = 16 + 8 * pick(0, 1), .padded = pick(0, 1) == 1};
@@ -119,10 +149,10 @@ TEST_CASE("what is written is read back") {
         bank->loadAll(1);
         RC_ASSERT(bank->warnings().empty());
         for (std::size_t i = 0; i < zones.size(); ++i) {
-            const banks::InstrumentZone& read = zone(bank, i);
+            const banks::Region& read = region(bank, i);
             const SampleSpec& sample = spec.samples[zones[i].target];
             RC_ASSERT(read.keys.low == (zones[i].generators[0].amount & 0xFF));
-            RC_ASSERT(read.generators[zones[i].generators[1].gen] == zones[i].generators[1].amount);
+            RC_ASSERT(read.value(zones[i].generators[1].gen) == zones[i].generators[1].amount);
             RC_ASSERT(static_cast<int>(read.sample->rate) == sample.rate);
             RC_ASSERT(read.sample->rootKey == sample.rootKey);
             const banks::SampleData& data = *read.sample->data();

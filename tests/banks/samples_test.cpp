@@ -35,7 +35,7 @@ std::vector<float> heard(const banks::SampleData& data) {
 TEST_CASE("a sample's header is read") {
     const auto bank = loaded(
         playing({{}, {.loopStart = 100, .loopEnd = 300, .rate = 22050, .rootKey = 40, .correction = -12}}));
-    const banks::Sample& sample = *zone(bank, 1).sample;
+    const banks::Sample& sample = *region(bank, 1).sample;
     CHECK(sample.rate == 22050);
     CHECK(sample.rootKey == 40);
     CHECK(sample.correction == -12);
@@ -43,7 +43,7 @@ TEST_CASE("a sample's header is read") {
     CHECK(dataOf(bank, 1).loopEnd == 300);
     CHECK(dataOf(bank, 1).frames[25] == 16384);
     CHECK(dataOf(bank, 1).lowBytes == nullptr);
-    CHECK(zone(loaded(playing({{.rootKey = 255}}))).sample->rootKey == 60);
+    CHECK(region(loaded(playing({{.rootKey = 255}}))).sample->rootKey == 60);
 }
 
 TEST_CASE("low bytes of the wrong size leave 16 bits") {
@@ -59,7 +59,7 @@ TEST_CASE("both halves of a stereo pair play, whatever their links say") {
     for (const int link : {1, 0, 999}) {
         const auto bank =
             loaded(playing({{.type = SampleSpec::kLeft, .link = link}, {.type = SampleSpec::kRight}}));
-        CHECK(zone(bank, 1).sample->data() != zone(bank, 0).sample->data());
+        CHECK(region(bank, 1).sample->data() != region(bank, 0).sample->data());
         CHECK(bank->warnings().empty());
     }
 }
@@ -77,9 +77,9 @@ TEST_CASE("a bad sample is disabled or repaired, and spares the rest") {
         const auto bank = withSecond({.loopStart = start, .loopEnd = end}, "loops");
         return std::vector{dataOf(bank, 1).loopStart, dataOf(bank, 1).loopEnd};
     };
-    CHECK(presetZone(withSecond({.type = SampleSpec::kRom}, "ROM")).instrument->zones.size() == 1);
-    CHECK(presetZone(withSecond({.frames = {}}, "no data")).instrument->zones.size() == 1);
-    CHECK(zone(withSecond({.rate = 0}, "44100 Hz"), 1).sample->rate == 44100);
+    CHECK(regionsOf(withSecond({.type = SampleSpec::kRom}, "ROM")).size() == 1);
+    CHECK(regionsOf(withSecond({.frames = {}}, "no data")).size() == 1);
+    CHECK(region(withSecond({.rate = 0}, "44100 Hz"), 1).sample->rate == 44100);
     CHECK(dataOf(withSecond({.endError = 100000}, "shortened"), 1).length == 4446);
     CHECK(loopOf(4000, 1000) == std::vector{1000, 4000});
     CHECK(loopOf(9000, 100000000) == std::vector{0, 4400});

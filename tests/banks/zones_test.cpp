@@ -33,19 +33,16 @@ TEST_CASE("an instrument starts from the defaults and a preset from zero") {
 TEST_CASE("a zone inherits from the global zone what it does not state") {
     const ZoneSpec global{.generators = {keyRange(10, 20), velocityRange(30, 40), {Gen::Pan, 100}}};
     const std::vector<ZoneSpec> zones{{}, {.generators = {keyRange(50, 255), {Gen::Pan, 0}}}};
-    const auto bank = loaded({.presets = {{.global = global, .zones = zones}},
-                              .instruments = {{.global = global, .zones = zones}}});
-    const auto check = [](const auto& inheriting, const auto& overriding) {
-        CHECK(inheriting.keys.low == 10);
-        CHECK(inheriting.keys.high == 20);
-        CHECK(inheriting.generators[Gen::Pan] == 100);
-        CHECK(overriding.keys.low == 50);
-        CHECK(overriding.keys.high == 127);
-        CHECK(overriding.velocities.high == 40);
-        CHECK(overriding.generators[Gen::Pan] == 0);
-    };
-    check(zone(bank, 0), zone(bank, 1));
-    check(presetZone(bank, 0), presetZone(bank, 1));
+    for (const BankPointer& bank : {loaded({.presets = {{.global = global, .zones = zones}}}),
+                                    loaded({.instruments = {{.global = global, .zones = zones}}})}) {
+        CHECK(region(bank, 0).keys.low == 10);
+        CHECK(region(bank, 0).keys.high == 20);
+        CHECK(region(bank, 0).value(Gen::Pan) == 100);
+        CHECK(region(bank, 1).keys.low == 50);
+        CHECK(region(bank, 1).keys.high == 127);
+        CHECK(region(bank, 1).velocities.high == 40);
+        CHECK(region(bank, 1).value(Gen::Pan) == 0);
+    }
 }
 
 TEST_CASE("the last of two generators wins, and nothing counts after the sample") {
@@ -62,8 +59,8 @@ TEST_CASE("unknown and unused generators are ignored") {
 
 TEST_CASE("a range counts only at the start of its zone") {
     const auto bank = loaded(oneZoneBank({velocityRange(1, 2), keyRange(3, 4)}));
-    CHECK(zone(bank).velocities.high == 2);
-    CHECK(zone(bank).keys.high == 127);
+    CHECK(region(bank).velocities.high == 2);
+    CHECK(region(bank).keys.high == 127);
     CHECK(warnsOnce(bank, "ranges"));
 }
 

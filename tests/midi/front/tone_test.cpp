@@ -13,7 +13,7 @@ VoiceParams struck(const std::vector<GeneratorSpec>& generators, int key = 69, i
     return FrontRig(oneZoneBank(generators)).strike(key, velocity);
 }
 
-SampleRegion regionWith(const std::vector<GeneratorSpec>& generators, int length = 4400) {
+SampleWindow regionWith(const std::vector<GeneratorSpec>& generators, int length = 4400) {
     FrontRig rig(
         oneZoneBank(generators, {}, {.frames = sineFrames(441, length), .loopStart = 1000, .loopEnd = 4000}));
     rig.strike();
@@ -125,7 +125,7 @@ TEST_CASE("a fixed key and velocity replace the played ones, and the played key 
 }
 
 TEST_CASE("offsets move the sample's points, and never out of it") {
-    SampleRegion region = regionWith({{Gen::StartOffset, 10},
+    SampleWindow region = regionWith({{Gen::StartOffset, 10},
                                       {Gen::EndOffset, -20},
                                       {Gen::LoopStartOffset, 30},
                                       {Gen::LoopEndOffset, -40}});

@@ -1,11 +1,11 @@
-#include "banks/modulator_rules.h"
+#include "banks/sf2/modulator_rules.h"
 
 #include <algorithm>
 
 #include "banks/bank_limits.h"
-#include "banks/default_modulators.h"
+#include "banks/sf2/default_modulators.h"
 
-namespace tutti::banks {
+namespace tutti::banks::sf2 {
 
 InheritedModulators ModulatorRules::initial(Level level) {
     InheritedModulators result;
@@ -51,8 +51,8 @@ ModulatorRules::Selection ModulatorRules::overlay(const std::vector<Chain>& inhe
         const auto old =
             std::ranges::find_if(chains, [&](const Chain* other) { return identical(*other, chain); });
         const std::size_t newSize = size + chain.size() - (old == chains.end() ? 0 : (*old)->size());
-        if (newSize > kMaxZoneModulators) {
-            faults_.add(Fault::TooManyModulators, owner);
+        if (newSize > kMaxListedModulators) {
+            faults_.add(kTooManyModulators, owner);
             continue;
         }
         size = newSize;
@@ -91,4 +91,4 @@ ModulatorList ModulatorRules::store(const Selection& chains, const ModulatorList
     return list;
 }
 
-}  // namespace tutti::banks
+}  // namespace tutti::banks::sf2

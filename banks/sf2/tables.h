@@ -6,9 +6,9 @@
 #include <string>
 #include <vector>
 
-#include "banks/riff.h"
+#include "banks/sf2/riff.h"
 
-namespace tutti::banks {
+namespace tutti::banks::sf2 {
 
 struct GeneratorRecord {
     std::uint16_t type = 0;
@@ -68,4 +68,4 @@ struct Tables {
 /// Throws ReadError.
 Tables readTables(const ByteSource& source, const Layout& layout, Faults& faults);
 
-}  // namespace tutti::banks
+}  // namespace tutti::banks::sf2

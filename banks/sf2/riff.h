@@ -5,10 +5,10 @@
 #include <string>
 #include <string_view>
 
-#include "banks/faults.h"
+#include "banks/sf2/faults.h"
 #include "base/byte_source.h"
 
-namespace tutti::banks {
+namespace tutti::banks::sf2 {
 
 /// "RIFF", a size and the form.
 inline constexpr std::size_t kRiffHeadSize = 12;
@@ -31,4 +31,4 @@ struct Layout {
 /// Throws ReadError.
 Layout readLayout(const ByteSource& source, Faults& faults);
 
-}  // namespace tutti::banks
+}  // namespace tutti::banks::sf2

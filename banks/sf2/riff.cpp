@@ -1,4 +1,4 @@
-#include "banks/riff.h"
+#include "banks/sf2/riff.h"
 
 #include <algorithm>
 #include <optional>
@@ -7,7 +7,7 @@
 #include "banks/bank_limits.h"
 #include "base/fields.h"
 
-namespace tutti::banks {
+namespace tutti::banks::sf2 {
 namespace {
 
 constexpr std::uint64_t kIdSize = 4;
@@ -131,10 +131,10 @@ Layout readLayout(const ByteSource& source, Faults& faults) {
         if (lowBytes.size == frames || lowBytes.size == frames + frames % 2) {
             layout.lowBytes = lowBytes;
         } else {
-            faults.add(Fault::LowBytesSize, "sm24");
+            faults.add(kLowBytesSize, "sm24");
         }
     }
     return layout;
 }
 
-}  // namespace tutti::banks
+}  // namespace tutti::banks::sf2

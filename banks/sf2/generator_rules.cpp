@@ -1,9 +1,9 @@
-#include "banks/generator_rules.h"
+#include "banks/sf2/generator_rules.h"
 
 #include <algorithm>
 #include <initializer_list>
 
-namespace tutti::banks {
+namespace tutti::banks::sf2 {
 namespace {
 
 constexpr std::uint64_t setOf(std::initializer_list<Gen> generators) {
@@ -83,4 +83,4 @@ AppliedGenerators applyGenerators(std::span<const GeneratorRecord> records, Leve
     return applied;
 }
 
-}  // namespace tutti::banks
+}  // namespace tutti::banks::sf2

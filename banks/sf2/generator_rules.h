@@ -4,9 +4,9 @@
 #include <optional>
 
 #include "banks/preset.h"
-#include "banks/tables.h"
+#include "banks/sf2/tables.h"
 
-namespace tutti::banks {
+namespace tutti::banks::sf2 {
 
 enum class Level { Preset, Instrument };
 
@@ -31,4 +31,4 @@ struct AppliedGenerators {
 /// Overwrites the `values` that a zone states.
 AppliedGenerators applyGenerators(std::span<const GeneratorRecord> records, Level level, ZoneValues& values);
 
-}  // namespace tutti::banks
+}  // namespace tutti::banks::sf2

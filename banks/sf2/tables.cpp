@@ -1,9 +1,9 @@
-#include "banks/tables.h"
+#include "banks/sf2/tables.h"
 
 #include "banks/bank_limits.h"
 #include "base/fields.h"
 
-namespace tutti::banks {
+namespace tutti::banks::sf2 {
 namespace {
 
 constexpr std::size_t kNameSize = 20;
@@ -132,7 +132,7 @@ private:
                            " records");
         }
         if (extent.size % format.recordSize != 0) {
-            faults_.add(Fault::TableSize, id);
+            faults_.add(kTableSize, id);
         }
         const std::string bytes = source_.text(extent);
         Fields table(bytes);
@@ -158,7 +158,7 @@ private:
                 owners[i].*member = std::span(records).subspan(starts[i], starts[i + 1] - starts[i]);
                 given = starts[i + 1];
             } else {
-                faults_.add(Fault::TableIndex, ownerFormat.id);
+                faults_.add(kTableIndex, ownerFormat.id);
             }
         }
     }
@@ -175,4 +175,4 @@ Tables readTables(const ByteSource& source, const Layout& layout, Faults& faults
     return {reader.readLevel(kPresetFormat), reader.readLevel(kInstrumentFormat), reader.readSamples()};
 }
 
-}  // namespace tutti::banks
+}  // namespace tutti::banks::sf2

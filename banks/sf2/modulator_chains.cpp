@@ -1,11 +1,11 @@
-#include "banks/modulator_chains.h"
+#include "banks/sf2/modulator_chains.h"
 
 #include <algorithm>
 #include <optional>
 
-#include "banks/generator_rules.h"
+#include "banks/sf2/generator_rules.h"
 
-namespace tutti::banks {
+namespace tutti::banks::sf2 {
 namespace {
 
 constexpr std::uint16_t kLinkFlag = 0x8000;
@@ -122,7 +122,7 @@ Slots decodeAll(std::span<const ModulatorRecord> records, const std::string& own
     for (const ModulatorRecord& record : records) {
         const std::optional<Modulator> modulator = decode(record);
         if (!modulator && record.amount != 0) {
-            faults.add(Fault::IllegalModulator, owner);
+            faults.add(kIllegalModulator, owner);
         }
         for (std::optional<Modulator>& earlier : slots) {
             if (modulator && earlier && sameRoute(*earlier, *modulator)) {
@@ -142,9 +142,9 @@ bool identical(const Chain& one, const Chain& other) noexcept {
 
 std::vector<Chain> decodeChains(std::span<const ModulatorRecord> records, const std::string& owner,
                                 Faults& faults) {
-    if (records.size() > kMaxZoneModulators) {
-        faults.add(Fault::TooManyModulators, owner);
-        records = records.first(kMaxZoneModulators);
+    if (records.size() > kMaxListedModulators) {
+        faults.add(kTooManyModulators, owner);
+        records = records.first(kMaxListedModulators);
     }
     Slots slots = decodeAll(records, owner, faults);
     std::vector<Chain> chains;
@@ -154,9 +154,9 @@ std::vector<Chain> decodeChains(std::span<const ModulatorRecord> records, const 
         }
     }
     if (std::ranges::any_of(slots, [](const auto& slot) { return slot.has_value(); })) {
-        faults.add(Fault::BrokenLink, owner);
+        faults.add(kBrokenLink, owner);
     }
     return chains;
 }
 
-}  // namespace tutti::banks
+}  // namespace tutti::banks::sf2

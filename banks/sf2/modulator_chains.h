@@ -6,9 +6,9 @@
 #include <vector>
 
 #include "banks/modulator.h"
-#include "banks/tables.h"
+#include "banks/sf2/tables.h"
 
-namespace tutti::banks {
+namespace tutti::banks::sf2 {
 
 /// A modulator that adds to a generator, preceded by all that feed it. Most have no feeders.
 /// `linkTarget` counts from the start of the chain.
@@ -21,4 +21,4 @@ bool identical(const Chain& one, const Chain& other) noexcept;
 std::vector<Chain> decodeChains(std::span<const ModulatorRecord> records, const std::string& owner,
                                 Faults& faults);
 
-}  // namespace tutti::banks
+}  // namespace tutti::banks::sf2

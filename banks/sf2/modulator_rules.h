@@ -1,15 +1,11 @@
 // How a zone's modulators replace those it inherits (SoundFont 2.04, section 9.5).
 #pragma once
 
-#include <deque>
+#include "banks/contents.h"
+#include "banks/sf2/generator_rules.h"
+#include "banks/sf2/modulator_chains.h"
 
-#include "banks/generator_rules.h"
-#include "banks/modulator_chains.h"
-
-namespace tutti::banks {
-
-/// The memory behind a bank's modulator lists.
-using ModulatorPool = std::deque<std::vector<Modulator>>;
+namespace tutti::banks::sf2 {
 
 /// What the defaults hand to a global zone, and a global zone to the others.
 struct InheritedModulators {
@@ -42,4 +38,4 @@ private:
     std::size_t total_ = 0;
 };
 
-}  // namespace tutti::banks
+}  // namespace tutti::banks::sf2
