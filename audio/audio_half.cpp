@@ -5,18 +5,11 @@
 #include "audio/scoped_flush_denormals.h"
 
 namespace tutti::audio {
-namespace {
-
-/// Blocks times outputs from which the chorus is worth handing to a worker.
-constexpr int kLeastSharedEffects = 256;
-
-}  // namespace
 
 AudioHalf::AudioHalf(Link& link, const AudioOptions& options)
     : workers(options.threads - 1, options.pace),
       voices(link, options, workers, probes),
-      reverb(options),
-      chorus(options),
+      effects(options),
       mixer(options),
       monitor(link, options),
       span_(options.outputs) {}
@@ -38,7 +31,7 @@ void AudioHalf::render(std::span<float* const> channels, int frames) TUTTI_NONBL
     for (Frame from = start; from < end; from = voices.now()) {
         const auto block = probes.begin();
         voices.render(span_, end);
-        runEffects();
+        effects.process(span_, workers, probes);
         mixer.mix(span_, from, voices.now(), channels, static_cast<int>(from - start));
         probes.end(Probe::Block, block);
     }
@@ -55,36 +48,20 @@ void AudioHalf::render(std::span<float* const> channels, int frames) TUTTI_NONBL
 
 void AudioHalf::rewind() noexcept {
     voices.rewind();
-    reverb.rewind();
-    chorus.rewind();
+    effects.rewind();
     mixer.rewind();
     monitor.rewind();
 }
 
 void AudioHalf::setSampleRate(double sampleRate) {
-    reverb.setSampleRate(sampleRate);
-    chorus.setSampleRate(sampleRate);
+    effects.setSampleRate(sampleRate);
     voices.setSampleRate(sampleRate);
     mixer.setSampleRate(sampleRate);
     monitor.setSampleRate(sampleRate);
 }
 
-void AudioHalf::runEffects() noexcept {
-    const auto run = [this](int effect) {
-        const auto began = probes.begin();
-        effect == 0 ? reverb.process(span_) : chorus.process(span_);
-        probes.end(effect == 0 ? Probe::Reverb : Probe::Chorus, began);
-    };
-    if (workers.count() > 0 && (span_.end - span_.first) * span_.outputs >= kLeastSharedEffects) {
-        workers.run(2, run);
-    } else {
-        run(0);
-        run(1);
-    }
-}
-
 bool AudioHalf::silent() const noexcept {
-    return voices.activeVoices() == 0 && reverb.idle() && chorus.idle();
+    return voices.activeVoices() == 0 && effects.idle();
 }
 
 }  // namespace tutti::audio

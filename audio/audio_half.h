@@ -3,7 +3,7 @@
 #include <span>
 
 #include "audio/audio_options.h"
-#include "audio/effect_stage.h"
+#include "audio/effect_chain.h"
 #include "audio/mixer.h"
 #include "audio/monitor.h"
 #include "audio/voice_stage.h"
@@ -33,14 +33,11 @@ public:
     // The stages, for an offline renderer that runs them side by side instead of calling render().
     Workers workers;
     VoiceStage voices;
-    ReverbStage reverb;
-    ChorusStage chorus;
+    EffectChain effects;
     Mixer mixer;
     Monitor monitor;
 
 private:
-    void runEffects() noexcept;
-
     Span span_;
 };
 

@@ -6,7 +6,6 @@
 #include "audio/target.h"
 #include "audio/workers.h"
 #include "base/units.h"
-#include "queues/mix_settings.h"
 
 namespace tutti::audio {
 
@@ -16,11 +15,10 @@ struct AudioOptions {
     /// Counting the one that renders.
     int threads = 1;
     Pace pace = Pace::Live;
-    /// Stereo outputs, each with its own reverb and chorus.
+    /// Stereo outputs, each with its own effects.
     int outputs = 1;
     /// Each below `outputs`.
     std::array<std::uint8_t, kMaxChannels> outputOfChannel{};
-    MixSettings mix;
 };
 
 }  // namespace tutti::audio

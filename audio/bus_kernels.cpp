@@ -25,13 +25,15 @@ void addBuses(std::span<const BlockBuses> part, std::span<BlockBuses> sum) noexc
     }
 }
 
-void mixDown(const Row& dry, const Row& reverb, const Row& chorus, float gainFrom, float gainTo,
-             float* out) noexcept {
+void mixDown(std::span<const Row* const> rows, float gainFrom, float gainTo, float* out) noexcept {
     const hn::ScalableTag<float> d;
     const auto change = hn::Set(d, (gainTo - gainFrom) / kBlockFrames);
     for (std::size_t i = 0; i < kBlockFrames; i += hn::Lanes(d)) {
         const auto frames = hn::Iota(d, 0) + hn::Set(d, static_cast<float>(i));
-        const auto sum = hn::Load(d, &dry[i]) + hn::Load(d, &reverb[i]) + hn::Load(d, &chorus[i]);
+        auto sum = hn::Load(d, rows[0]->data() + i);
+        for (const Row* row : rows.subspan(1)) {
+            sum += hn::Load(d, row->data() + i);
+        }
         hn::StoreU(sum * hn::MulAdd(frames, change, hn::Set(d, gainFrom)), d, out + i);
     }
 }
@@ -58,11 +60,14 @@ void addBuses(std::span<const BlockBuses> part, std::span<BlockBuses> sum) noexc
     }
 }
 
-void mixDown(const Row& dry, const Row& reverb, const Row& chorus, float gainFrom, float gainTo,
-             float* out) noexcept {
+void mixDown(std::span<const Row* const> rows, float gainFrom, float gainTo, float* out) noexcept {
     for (int i = 0; i < kBlockFrames; ++i) {
         const float gain = gainFrom + (gainTo - gainFrom) * static_cast<float>(i) / kBlockFrames;
-        out[i] = (dry[i] + reverb[i] + chorus[i]) * gain;
+        float sum = 0;
+        for (const Row* row : rows) {
+            sum += (*row)[i];
+        }
+        out[i] = sum * gain;
     }
 }
 

@@ -2,14 +2,15 @@
 
 #include <array>
 
-#include "base/units.h"
+#include "queues/voice_params.h"
 
 namespace tutti::audio {
 
 /// One block of one signal.
 struct alignas(64) Row : std::array<float, kBlockFrames> {};
 
-enum Bus { kLeft, kRight, kReverbSend, kChorusSend, kBusCount };
+/// The bus of a Send is kFirstSend plus its number.
+inline constexpr int kLeft = 0, kRight = 1, kFirstSend = 2, kBusCount = kFirstSend + kSendCount;
 
 /// What the voices of one output add up to in one block.
 using BlockBuses = std::array<Row, kBusCount>;

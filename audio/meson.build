@@ -1,5 +1,6 @@
 core_sources += files(
   'audio_half.cpp',
+  'effect_chain.cpp',
   'mixer.cpp',
   'monitor.cpp',
   'sequencer.cpp',

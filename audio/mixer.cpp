@@ -9,19 +9,10 @@ namespace {
 /// Long enough to smooth a fader that a host moves once for each buffer.
 constexpr double kGainSmoothingSeconds = 0.006;
 constexpr float kCloseEnough = 1e-6F;
-constexpr Row kSilence{};
-
-const Row& sideOf(const Wet& wet, int side) {
-    return wet.sounds ? wet.sides[side] : kSilence;
-}
 
 }  // namespace
 
-Mixer::Mixer(const AudioOptions& options)
-    : kernels_(busKernelsFor(options.target)),
-      target_(options.mix.gain),
-      gainFrom_(target_),
-      gainTo_(target_) {
+Mixer::Mixer(const AudioOptions& options) : kernels_(busKernelsFor(options.target)) {
     setSampleRate(options.sampleRate);
 }
 
@@ -40,9 +31,15 @@ void Mixer::mix(const Span& span, Frame from, Frame to, std::span<float* const> 
         for (int channel = 0; channel < 2 * span.outputs; ++channel) {
             const int entry = block * span.outputs + channel / 2;
             const int side = channel % 2;
+            std::array<const Row*, 1 + kEffectCount> rows{&span.buses[entry][side]};
+            std::size_t used = 1;
+            for (const std::vector<Wet>& wet : span.wet) {
+                if (wet[entry].sounds) {
+                    rows[used++] = &wet[entry].sides[side];
+                }
+            }
             Row whole;
-            kernels_.mixDown(span.buses[entry][side], sideOf(span.reverb[entry], side),
-                             sideOf(span.chorus[entry], side), gainFrom_, gainTo_,
+            kernels_.mixDown({rows.data(), used}, gainFrom_, gainTo_,
                              count == kBlockFrames ? channels[channel] + at : whole.data());
             if (count != kBlockFrames) {
                 std::copy_n(whole.begin() + skip, count, channels[channel] + at);
@@ -53,9 +50,7 @@ void Mixer::mix(const Span& span, Frame from, Frame to, std::span<float* const> 
 }
 
 void Mixer::beginBlock(const MixChange& change, Frame start) noexcept {
-    if (change.settings) {
-        target_ = change.settings->gain;
-    }
+    target_ = change.gain.value_or(target_);
     gainFrom_ = start == 0 ? target_ : gainTo_;  // before the first frame there is nothing to ramp from
     const float next = gainFrom_ + (target_ - gainFrom_) * smoothing_;
     gainTo_ = next == gainFrom_ || std::abs(target_ - next) < kCloseEnough ? target_ : next;

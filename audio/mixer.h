@@ -26,10 +26,10 @@ private:
     BusKernels kernels_;
     /// The share of the way to its target that the gain covers in a block.
     float smoothing_ = 0;
-    float target_;
+    float target_ = 1;
     // The ramp of the block before `begunUntil_`.
-    float gainFrom_;
-    float gainTo_;
+    float gainFrom_ = 1;
+    float gainTo_ = 1;
     Frame begunUntil_ = 0;
 };
 

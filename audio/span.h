@@ -6,13 +6,14 @@
 #include <vector>
 
 #include "audio/buses.h"
-#include "queues/mix_settings.h"
+#include "queues/effect_settings.h"
 
 namespace tutti::audio {
 
 /// What changes at the start of a block.
 struct MixChange {
-    std::optional<MixSettings> settings;
+    std::optional<float> gain;
+    std::array<std::optional<EffectSettings>, kEffectCount> effects;
     bool clearEffects = false;
 };
 
@@ -23,19 +24,14 @@ struct Wet {
     bool sounds = false;
 };
 
-/// The data that flows through the stages of rendering:
-///
-///     voices ─┬─▶ reverb ─┬─▶ mixer
-///             └─▶ chorus ─┘
+/// The data that flows through the stages of rendering: voices, each effect, mixer.
 ///
 /// It has room for the blocks between two multiples of kSpanFrames, of which [first, end) are in
 /// hand. Each vector holds `outputs` entries for each block.
 struct Span {
-    explicit Span(int outputCount)
-        : outputs(outputCount),
-          buses(kSpanBlocks * outputCount),
-          reverb(kSpanBlocks * outputCount),
-          chorus(kSpanBlocks * outputCount) {}
+    explicit Span(int outputCount) : outputs(outputCount), buses(kSpanBlocks * outputCount) {
+        wet.fill(std::vector<Wet>(buses.size()));
+    }
 
     Frame frameOf(int block) const noexcept { return start + Frame{block} * kBlockFrames; }
 
@@ -49,8 +45,7 @@ struct Span {
 
     std::array<MixChange, kSpanBlocks> changes;
     std::vector<BlockBuses> buses;
-    std::vector<Wet> reverb;
-    std::vector<Wet> chorus;
+    std::array<std::vector<Wet>, kEffectCount> wet;
 };
 
 }  // namespace tutti::audio

@@ -107,10 +107,10 @@ bool VoiceStage::dispatch(Frame until) noexcept {
     bool any = false;
     while (StoredCommand* stored = sequencer_.take(until)) {
         const Command& command = stored->command;
-        if (std::holds_alternative<SetMix>(command.action) ||
-            std::holds_alternative<ClearEffects>(command.action)) {
-            noteMixChange(command);
-        } else if (const Frame due = pool_.dueFrame(command, now_); due > std::max(command.frame, now_)) {
+        if (takeMixChange(command)) {
+            continue;
+        }
+        if (const Frame due = pool_.dueFrame(command, now_); due > std::max(command.frame, now_)) {
             sequencer_.postponeLast(due);
         } else {
             pool_.route(*stored, now_);
@@ -120,13 +120,18 @@ bool VoiceStage::dispatch(Frame until) noexcept {
     return any;
 }
 
-void VoiceStage::noteMixChange(const Command& command) noexcept {
+bool VoiceStage::takeMixChange(const Command& command) noexcept {
     MixChange& change = upcomingAt(std::max(command.frame, now_) + kBlockFrames - 1);
-    if (const auto* mix = std::get_if<SetMix>(&command.action)) {
-        change.settings = mix->settings;
-    } else {
+    if (const auto* gain = std::get_if<SetGain>(&command.action)) {
+        change.gain = gain->gain;
+    } else if (const auto* effect = std::get_if<SetEffect>(&command.action)) {
+        change.effects[effect->settings.index()] = effect->settings;
+    } else if (std::holds_alternative<ClearEffects>(command.action)) {
         change.clearEffects = true;
+    } else {
+        return false;
     }
+    return true;
 }
 
 MixChange& VoiceStage::upcomingAt(Frame frame) noexcept {

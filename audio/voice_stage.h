@@ -48,7 +48,8 @@ private:
 
     void report() noexcept;
     bool dispatch(Frame until) noexcept;
-    void noteMixChange(const Command& command) noexcept;
+    /// False for a command that is for a voice.
+    bool takeMixChange(const Command& command) noexcept;
     MixChange& upcomingAt(Frame frame) noexcept;
     void renderShares(Span& span) noexcept;
     void renderShare(int share, const Span& span, std::span<BlockBuses> buses) noexcept;

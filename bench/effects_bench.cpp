@@ -3,6 +3,7 @@
 #include "audio/effects/reverb.h"
 #include "bench/per_target.h"
 #include "tests/support/noise.h"
+#include "tests/support/usual_effects.h"
 
 #include <algorithm>
 #include <array>
@@ -31,11 +32,13 @@ auto running(Settings settings, bool sounding = true) {
 }
 
 [[maybe_unused]] const bool kEffectsRegistered = [] {
-    onEveryTarget("reverb", running<audio::Reverb>(ReverbSettings{}));
-    onEveryTarget("reverb_damped", running<audio::Reverb>(ReverbSettings{.damping = 0.5F}));
-    onEveryTarget("reverb_idle", running<audio::Reverb>(ReverbSettings{}, false));
-    onEveryTarget("chorus", running<audio::Chorus>(ChorusSettings{}));
-    onEveryTarget("chorus_fast", running<audio::Chorus>(ChorusSettings{.speedHz = 5}));
+    onEveryTarget("reverb", running<audio::Reverb>(test::kReverb));
+    onEveryTarget("reverb_damped",
+                  running<audio::Reverb>(test::with(test::kReverb, &ReverbSettings::damping, 0.5F)));
+    onEveryTarget("reverb_idle", running<audio::Reverb>(test::kReverb, false));
+    onEveryTarget("chorus", running<audio::Chorus>(test::kChorus));
+    onEveryTarget("chorus_fast",
+                  running<audio::Chorus>(test::with(test::kChorus, &ChorusSettings::speedHz, 5)));
     return true;
 }();
 

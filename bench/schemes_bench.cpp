@@ -20,6 +20,7 @@
 #include "bench/bar_chart.h"
 #include "bench/voice_load.h"
 #include "engine/settings/configuration.h"
+#include "tests/support/usual_effects.h"
 
 namespace tutti::bench {
 namespace {
@@ -89,8 +90,9 @@ Run effect(audio::Target target, audio::Workers& workers) {
 Run mixing(audio::Target target, audio::Workers& workers) {
     return onStrips(workers, [kernels = audio::busKernelsFor(target)](Strip& strip, int /*index*/) {
         for (int block = 0; block < audio::kSpanBlocks; ++block) {
-            kernels.mixDown(strip.input[block], strip.right[block], strip.right[block], 0.2F, 0.3F,
-                            strip.left[block].data());
+            kernels.mixDown(std::array<const audio::Row*, 3>{&strip.input[block], &strip.right[block],
+                                                             &strip.right[block]},
+                            0.2F, 0.3F, strip.left[block].data());
         }
     });
 }
@@ -118,8 +120,9 @@ struct Job {
 
 constexpr Job kJobs[] = {
     {"copy", kStrips, copying},
-    {"reverb", 2 * kStrips, effect<audio::Reverb, ReverbSettings{}>},
-    {"fractional delay", 2 * kStrips, effect<audio::Chorus, ChorusSettings{.voices = 1}>},
+    {"reverb", 2 * kStrips, effect<audio::Reverb, test::kReverb>},
+    {"fractional delay", 2 * kStrips,
+     effect<audio::Chorus, test::with(test::kChorus, &ChorusSettings::voices, 1)>},
     {"mixer", kStrips, mixing},
     {"RMS meter", 2 * kStrips, metering},
     {"40 voices", 40, voices<40>},

@@ -40,8 +40,7 @@ public:
                                      .cutoff = 9000,
                                      .modLfoToCutoff = depth,
                                      .modLfoToVolume = depth,
-                                     .reverbSend = 0.2F,
-                                     .chorusSend = 0.1F};
+                                     .sends = {0.2F, 0.1F}};
             const VoiceHandle handle{static_cast<std::uint32_t>(i), 1};
             if (!link_.commands.push({i, StartVoice{handle, region, params, {}, load.interpolation}})) {
                 throw std::length_error("the ring is full");

@@ -5,7 +5,7 @@
 #include <type_traits>
 #include <variant>
 
-#include "queues/mix_settings.h"
+#include "queues/effect_settings.h"
 #include "queues/voice_params.h"
 
 namespace tutti {
@@ -50,17 +50,26 @@ struct FadeVoice {
     Timecents time = 0;
 };
 
-/// Timed like UpdateVoice.
-struct SetMix {
-    MixSettings settings;
+/// The master gain, 1 at first. This and the two below are timed like UpdateVoice.
+struct SetGain {
+    float gain = 1;
+    bool operator==(const SetGain&) const = default;
 };
 
-/// Silences what the reverb and the chorus hold. Timed like UpdateVoice.
+/// For one effect, which is off until it is told otherwise.
+struct SetEffect {
+    EffectSettings settings;
+    bool operator==(const SetEffect&) const = default;
+};
+
+/// Cuts the tails of all effects.
 struct ClearEffects {};
 
 struct Command {
     Frame frame = 0;
-    std::variant<ClearEffects, SetMix, StartVoice, UpdateVoice, LegatoVoice, ReleaseVoice, FadeVoice> action;
+    std::variant<ClearEffects, SetGain, SetEffect, StartVoice, UpdateVoice, LegatoVoice, ReleaseVoice,
+                 FadeVoice>
+        action;
 };
 
 static_assert(std::is_trivially_copyable_v<Command>, "the ring copies commands as bytes");

@@ -1,6 +1,7 @@
-// What a voice is made of once zones, modulators and channel state have been resolved.
+// What a voice is made of once regions, modulators and channel state have been resolved.
 #pragma once
 
+#include <array>
 #include <cstdint>
 
 #include "base/units.h"
@@ -18,6 +19,9 @@ struct VoiceHandle {
 enum class LoopMode : std::uint8_t { None, Continuous, UntilRelease };
 enum class Interpolation : std::uint8_t { None, Linear, FourPoint, Sinc };
 enum class EnvelopeStage : std::uint8_t { Delay, Attack, Hold, Decay, Sustain, Release, Finished };
+
+/// The mono buses that feed effects.
+enum Send { kReverbSend, kChorusSend, kSendCount };
 
 /// The kernels may read, but never use, this many frames past a sample's end.
 inline constexpr int kSampleGuardFrames = 128;
@@ -80,8 +84,7 @@ struct VoiceParams {
     /// Attenuates the left side when positive and the right side when negative.
     Centibels balance = 0;
     /// Gains, 0 to 1.
-    float reverbSend = 0;
-    float chorusSend = 0;
+    std::array<float, kSendCount> sends{};
 
     EnvelopeParams volumeEnvelope;
     EnvelopeParams modEnvelope;

@@ -1,7 +1,5 @@
 #include "audio/effects/chorus.h"
 
-#include "audio/effects/send.h"
-
 #include <algorithm>
 #include <cmath>
 #include <numbers>
@@ -40,15 +38,10 @@ Chorus::Chorus(double sampleRate, Target target)
       kernels_(chorusKernelsFor(target)),
       memory_(longestDelay(sampleRate) + kBlockFrames, kBlockFrames + kMaxDrift),
       crossfade_(sampleRate),
-      silentFrames_(memory_.size()) {
-    crossfade_.set(ensembleFor(settings_));
-}
+      silentFrames_(memory_.size()) {}
 
-void Chorus::set(const ChorusSettings& settings) noexcept {
-    if (settings != settings_) {
-        settings_ = settings;
-        crossfade_.set(ensembleFor(settings));
-    }
+void Chorus::set(const EffectSettings& settings) noexcept {
+    crossfade_.set(ensembleFor(*std::get_if<ChorusSettings>(&settings)));
 }
 
 void Chorus::clear() noexcept {

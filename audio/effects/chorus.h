@@ -3,27 +3,25 @@
 #include "audio/effects/chorus_kernel.h"
 #include "audio/effects/crossfade.h"
 #include "audio/effects/delay_memory.h"
+#include "audio/effects/effect.h"
 #include "audio/effects/sweep.h"
 #include "audio/target.h"
-#include "base/units.h"
-#include "queues/mix_settings.h"
 
 #include <array>
 
 namespace tutti::audio {
 
-/// Copies of the send whose delays sweep out of step, spread wide. Its contract is that of Reverb.
-class Chorus {
+/// Copies of the send whose delays sweep out of step, spread wide. It is linear, as Reverb is.
+class Chorus final : public Effect {
 public:
     static constexpr int kMaxVoices = 99;
 
     Chorus(double sampleRate, Target target);
 
-    void set(const ChorusSettings& settings) noexcept;
-    const ChorusSettings& settings() const noexcept { return settings_; }
-    void clear() noexcept;
-    bool idle() const noexcept;
-    bool process(Frame blockStart, const float* send, float* left, float* right) noexcept;
+    void set(const EffectSettings& settings) noexcept override;
+    void clear() noexcept override;
+    bool idle() const noexcept override;
+    bool process(Frame blockStart, const float* send, float* left, float* right) noexcept override;
 
 private:
     struct Copy {
@@ -46,7 +44,6 @@ private:
     double sampleRate_;
     ChorusKernels kernels_;
     DelayMemory memory_;
-    ChorusSettings settings_;
     Crossfade<Ensemble> crossfade_;
     std::array<ChorusTap, kMaxVoices> taps_{};
     /// Since the last input. Stops at the size of the memory, which is then all zeros.

@@ -1,7 +1,5 @@
 #include "audio/effects/reverb.h"
 
-#include "audio/effects/send.h"
-
 #include <algorithm>
 #include <cmath>
 #include <numeric>
@@ -105,14 +103,10 @@ Reverb::Reverb(double sampleRate, Target target)
       memory_(layout_.frames, kBlockFrames + kDampingTaps * std::ranges::max(layout_.tapSpacing)),
       crossfade_(sampleRate) {
     block_.tapSpacing = layout_.tapSpacing;
-    crossfade_.set(gainsFor(settings_));
 }
 
-void Reverb::set(const ReverbSettings& settings) noexcept {
-    if (settings != settings_) {
-        settings_ = settings;
-        crossfade_.set(gainsFor(settings));
-    }
+void Reverb::set(const EffectSettings& settings) noexcept {
+    crossfade_.set(gainsFor(*std::get_if<ReverbSettings>(&settings)));
 }
 
 void Reverb::clear() noexcept {

@@ -2,11 +2,10 @@
 
 #include "audio/effects/crossfade.h"
 #include "audio/effects/delay_memory.h"
+#include "audio/effects/effect.h"
 #include "audio/effects/reverb_kernel.h"
 #include "audio/effects/sweep.h"
 #include "audio/target.h"
-#include "base/units.h"
-#include "queues/mix_settings.h"
 
 #include <array>
 
@@ -14,23 +13,14 @@ namespace tutti::audio {
 
 /// A modulated feedback delay network. It is linear and its modulation follows the frame alone, so
 /// the outputs of several instances add up to that of one that is given the sum of their sends.
-/// Only the constructor allocates.
-class Reverb {
+class Reverb final : public Effect {
 public:
     Reverb(double sampleRate, Target target);
 
-    /// Glides to the settings. Before the first block, and after clear(), they apply at once.
-    void set(const ReverbSettings& settings) noexcept;
-    const ReverbSettings& settings() const noexcept { return settings_; }
-    /// Cuts the tail.
-    void clear() noexcept;
-    /// True while nothing will be heard unless there is input.
-    bool idle() const noexcept { return idle_; }
-
-    /// Call for every block, idle or not, with 64-byte aligned buffers. `send` is the mono send of
-    /// the block before, or null for silence. Overwrites `left` and `right` with the wet signal and
-    /// returns true, or writes nothing and returns false while inactive or idle.
-    bool process(Frame blockStart, const float* send, float* left, float* right) noexcept;
+    void set(const EffectSettings& settings) noexcept override;
+    void clear() noexcept override;
+    bool idle() const noexcept override { return idle_; }
+    bool process(Frame blockStart, const float* send, float* left, float* right) noexcept override;
 
 private:
     /// Offsets in the delay memory.
@@ -57,7 +47,6 @@ private:
     ReverbKernel kernel_;
     Layout layout_;
     DelayMemory memory_;
-    ReverbSettings settings_;
     Crossfade<ReverbGains> crossfade_;
     ReverbBlock block_;
     int quietFrames_ = 0;

@@ -31,8 +31,9 @@ void setBusTargets(const VoiceParams& params, VoiceLanes& lanes, int lane) {
     }
     lanes.busTarget[kLeft][lane] = left;
     lanes.busTarget[kRight][lane] = right;
-    lanes.busTarget[kReverbSend][lane] = params.reverbSend;
-    lanes.busTarget[kChorusSend][lane] = params.chorusSend;
+    for (int send = 0; send < kSendCount; ++send) {
+        lanes.busTarget[kFirstSend + send][lane] = params.sends[send];
+    }
 }
 
 }  // namespace
@@ -61,8 +62,8 @@ bool VoiceTuner::change(const VoiceParams& before, const VoiceParams& params, Vo
         lanes.modLfo.cyclesPerBlock[lane] = cyclesPerBlock(params.modLfo);
         lanes.vibLfo.cyclesPerBlock[lane] = cyclesPerBlock(params.vibLfo);
     }
-    const bool moves = params.pan != before.pan || params.balance != before.balance ||
-                       params.reverbSend != before.reverbSend || params.chorusSend != before.chorusSend;
+    const bool moves =
+        params.pan != before.pan || params.balance != before.balance || params.sends != before.sends;
     if (moves) {
         setBusTargets(params, lanes, lane);
     }

@@ -3,7 +3,6 @@
 #include <array>
 #include <span>
 
-#include "audio/sequencer.h"
 #include "audio/voices/kernels.h"
 #include "audio/voices/voice.h"
 #include "queues/snapshot.h"
@@ -19,40 +18,29 @@ struct VoiceContext {
     std::array<std::uint8_t, kMaxChannels> outputOfChannel{};
 };
 
-/// kLanes voices that are computed together. A group depends on no other, so any thread may render
-/// it, and a copy of it can be rendered without disturbing the original.
-///
-/// A frame of output never depends on a command for a later frame. So the block that a host's buffer
-/// ends in can be rendered before its last commands are known, and again afterwards.
-class VoiceGroup {
-public:
-    /// Renders the block at `start` and adds it to `outputs`. Carries out the commands before the
-    /// block's end, from `commands` on, and returns the first one left.
-    const StoredCommand* renderBlock(const VoiceContext& context, Frame start, const StoredCommand* commands,
-                                     std::span<BlockBuses> outputs) noexcept;
-
-    /// The lanes whose voice has started and not finished.
-    LaneMask active() const noexcept { return active_; }
-    Voice& voice(int lane) noexcept { return voices_[lane]; }
+/// kLanes voices that are computed together, as they stand between two blocks. A group depends on no
+/// other, so any thread may render it, and a copy of it can be rendered without disturbing the original.
+struct VoiceGroup {
+    bool isActive(int lane) const noexcept { return (active & bitOf(lane)) != 0; }
     VoiceSnapshot snapshot(int lane) const noexcept;
     /// Moves a voice here, into a lane that is not active.
     void adopt(int lane, VoiceGroup& from, int fromLane) noexcept;
+    /// Hands a voice's modulation envelope back to the kernels after a change.
+    void storeMod(int lane) noexcept;
 
-private:
-    class Block;
-
-    VoiceLanes lanes_{};
-    Timelines timelines_;
-    LaneMask active_ = 0;
-    /// In their delay: the sample has not begun.
-    LaneMask waiting_ = 0;
-    /// The sample or the envelope has ended, and the filter dies away.
-    LaneMask ringing_ = 0;
-    /// A stage of an envelope may end in the next block.
-    LaneMask due_ = 0;
-    /// The bus gains ramp in the next block.
-    LaneMask panning_ = 0;
-    std::array<Voice, kLanes> voices_;
+    VoiceLanes lanes{};
+    Timelines timelines;
+    /// The lanes whose voice has started and not finished. Such a voice may be...
+    LaneMask active = 0;
+    /// ...in its delay, before the sample begins,
+    LaneMask waiting = 0;
+    /// ...past the end of its sample or envelope, while the filter dies away,
+    LaneMask ringing = 0;
+    /// ...near the end of an envelope's stage, which may come in the next block,
+    LaneMask due = 0;
+    /// ...or about to ramp its bus gains in the next block.
+    LaneMask panning = 0;
+    std::array<Voice, kLanes> voices;
 };
 
 }  // namespace tutti::audio

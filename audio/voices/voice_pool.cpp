@@ -56,7 +56,7 @@ void VoicePool::route(StoredCommand& stored, Frame now) noexcept {
 int VoicePool::activeVoices() const noexcept {
     int count = 0;
     for (int group = 0; group < groupCount(); ++group) {
-        count += std::popcount(groups_[group].voices.active());
+        count += std::popcount(groups_[group].state.active);
     }
     return count;
 }
@@ -65,14 +65,14 @@ void VoicePool::render(int group, Frame start, std::span<BlockBuses> buses, int 
     Group& own = groups_[group];
     const StoredCommand* commands = own.commands.front();
     for (std::size_t at = 0; at < buses.size(); at += outputs, start += kBlockFrames) {
-        commands = own.voices.renderBlock(context_, start, commands, buses.subspan(at, outputs));
+        commands = renderBlock(own.state, context_, start, commands, buses.subspan(at, outputs));
     }
     own.commands.clear();
 }
 
 void VoicePool::preview(int group, Frame start, std::span<BlockBuses> buses) const noexcept {
-    VoiceGroup copy = groups_[group].voices;
-    copy.renderBlock(context_, start, groups_[group].commands.front(), buses);
+    VoiceGroup copy = groups_[group].state;
+    renderBlock(copy, context_, start, groups_[group].commands.front(), buses);
 }
 
 void VoicePool::clear() noexcept {
@@ -86,10 +86,10 @@ void VoicePool::clear() noexcept {
 void VoicePool::repack(ReportRing& reports, ProbeBoard& probes) noexcept {
     // From the top down, so that the voice moved into a gap has been looked at already.
     for (int place = used_ - 1; place >= 0; --place) {
-        VoiceGroup& group = groups_[place / kLanes].voices;
+        VoiceGroup& group = groups_[place / kLanes].state;
         const int lane = place % kLanes;
-        const Voice& voice = group.voice(lane);
-        if ((group.active() & bitOf(lane)) != 0 ||
+        const Voice& voice = group.voices[lane];
+        if (group.isActive(lane) ||
             !reports.push({voice.stageFrames.back(), voice.handle, EnvelopeStage::Finished})) {
             continue;  // a finished voice keeps its place until its report fits
         }
@@ -97,7 +97,7 @@ void VoicePool::repack(ReportRing& reports, ProbeBoard& probes) noexcept {
                         voice.stageFrames.back());
         slots_[voice.handle.slot].place = kNowhere;
         if (place != --used_) {
-            group.adopt(lane, groups_[used_ / kLanes].voices, used_ % kLanes);
+            group.adopt(lane, groups_[used_ / kLanes].state, used_ % kLanes);
             slots_[voice.handle.slot].place = place;
         }
     }
@@ -106,7 +106,7 @@ void VoicePool::repack(ReportRing& reports, ProbeBoard& probes) noexcept {
 void VoicePool::reportStages(ReportRing& reports, Frame since) noexcept {
     constexpr unsigned kBeforeFinished = bitOf(static_cast<int>(EnvelopeStage::Finished)) - 1;
     for (int place = 0; place < used_; ++place) {
-        Voice& voice = groups_[place / kLanes].voices.voice(place % kLanes);
+        Voice& voice = groups_[place / kLanes].state.voices[place % kLanes];
         for (const int stage : EachLane{std::exchange(voice.unreportedStages, 0) & kBeforeFinished}) {
             const Frame frame = voice.stageFrames[stage];
             if (frame >= since && !reports.push({frame, voice.handle, static_cast<EnvelopeStage>(stage)})) {
@@ -119,8 +119,8 @@ void VoicePool::reportStages(ReportRing& reports, Frame since) noexcept {
 void VoicePool::snapshot(std::vector<VoiceSnapshot>& voices) const noexcept {
     voices.clear();
     for (int group = 0; group < groupCount(); ++group) {
-        for (const int lane : EachLane{groups_[group].voices.active()}) {
-            voices.push_back(groups_[group].voices.snapshot(lane));
+        for (const int lane : EachLane{groups_[group].state.active}) {
+            voices.push_back(groups_[group].state.snapshot(lane));
         }
     }
 }

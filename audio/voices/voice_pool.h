@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "audio/voices/voice_group.h"
+#include "audio/voices/render_block.h"
 #include "queues/probes.h"
 #include "queues/report_ring.h"
 
@@ -55,7 +55,7 @@ private:
     };
 
     struct Group {
-        VoiceGroup voices;
+        VoiceGroup state;
         CommandList commands;
     };
 

@@ -61,15 +61,13 @@ void Pipeline::waitUntilDelivered(std::uint64_t spans) {
     }
 }
 
-bool Pipeline::isReady(Stage stage) const noexcept {
-    const auto doneBy = [this](Stage which) { return progress_[which].done.load(std::memory_order_acquire); };
-    const std::uint64_t available = stage == kDeliver ? std::min(doneBy(kReverb), doneBy(kChorus))
-                                                      : voiced_.load(std::memory_order_acquire);
-    return doneBy(stage) < available;
+bool Pipeline::isReady(int stage) const noexcept {
+    const std::atomic<std::uint64_t>& available = stage == 0 ? voiced_ : progress_[stage - 1].done;
+    return progress_[stage].done.load(std::memory_order_acquire) < available.load(std::memory_order_acquire);
 }
 
 bool Pipeline::step() noexcept {
-    for (const Stage stage : {kDeliver, kReverb, kChorus}) {
+    for (int stage = kDeliver; stage >= 0; --stage) {
         Progress& progress = progress_[stage];
         if (!isReady(stage) || progress.busy.load(std::memory_order_relaxed) ||
             progress.busy.exchange(true, std::memory_order_acquire)) {
@@ -86,14 +84,12 @@ bool Pipeline::step() noexcept {
     return false;
 }
 
-void Pipeline::run(Stage stage, audio::Span& span) noexcept {
-    if (stage == kReverb) {
-        if (audio_.workers.count() > 0 && span.outputs == 1) {
+void Pipeline::run(int stage, audio::Span& span) noexcept {
+    if (stage != kDeliver) {
+        if (stage == 0 && audio_.workers.count() > 0 && span.outputs == 1) {
             prefetch(span.buses);
         }
-        audio_.reverb.process(span);
-    } else if (stage == kChorus) {
-        audio_.chorus.process(span);
+        audio_.effects.process(stage, span);
     } else if (!failed_.load(std::memory_order_relaxed)) {
         try {
             deliver(span);

@@ -12,8 +12,8 @@
 
 namespace tutti::engine {
 
-/// Runs the audio half's stages on different spans at once. The caller renders the voices; reverb,
-/// chorus, and mixing into the sink follow on whichever thread is free. Each stage takes the spans in
+/// Runs the audio half's stages on different spans at once. The caller renders the voices; each
+/// effect, and then mixing into the sink follow on whichever thread is free. Each stage takes the spans in
 /// order, so the samples are those of AudioHalf::render().
 class Pipeline final : audio::Workers::Background {
 public:
@@ -29,7 +29,8 @@ public:
     void drain();
 
 private:
-    enum Stage { kDeliver, kReverb, kChorus, kStageCount };
+    /// The stages after the voices are numbered: first the effects, and then this.
+    static constexpr int kDeliver = kEffectCount;
 
     struct alignas(64) Progress {
         /// Held by the thread that runs the stage; it hands the stage's state to the next one.
@@ -39,8 +40,8 @@ private:
     };
 
     bool step() noexcept override;
-    bool isReady(Stage stage) const noexcept;
-    void run(Stage stage, audio::Span& span) noexcept;
+    bool isReady(int stage) const noexcept;
+    void run(int stage, audio::Span& span) noexcept;
     void deliver(const audio::Span& span);
     void waitUntilDelivered(std::uint64_t spans);
 
@@ -50,7 +51,7 @@ private:
     std::vector<audio::Row> mixed_;
     std::vector<float*> channels_;
     alignas(64) std::atomic<std::uint64_t> voiced_{0};
-    std::array<Progress, kStageCount> progress_;
+    std::array<Progress, kDeliver + 1> progress_;
     /// Written once, before `failed_` is released.
     std::exception_ptr failure_;
     std::atomic<bool> failed_{false};

@@ -1,10 +1,10 @@
 // Every setting, one row each. The enum Param, the table and the code that applies them are all made from
 // this list, by including it with their own meaning of the two macros:
 //
-//     SETTING(Id, the fields of a Parameter)                     read by whoever needs it, with
-//     Settings::number() LIVE_SETTING(Id, how it is applied, the fields as above)   can be changed while the
-//     synthesizer runs
+//     SETTING(Id, the fields of a Parameter)
+//     LIVE_SETTING(Id, how it is applied, the fields of a Parameter)
 //
+// The first kind is read with Settings::number() by whoever needs it.
 // A live one is applied at the start and at each change, with `front` locked, for `frame`. Its `value`
 // converts to any number, bool or enum.
 

@@ -250,12 +250,12 @@ bool FrontHalf::isSolo(int channel) const noexcept {
     return parts_->solo[channel];
 }
 
-const MixSettings& FrontHalf::mix() const noexcept {
-    return parts_->outbox.mix();
+void FrontHalf::setGain(Frame frame, float gain) noexcept {
+    parts_->outbox.setGain(parts_->resolve(frame), gain);
 }
 
-void FrontHalf::setMix(Frame frame, const MixSettings& settings) noexcept {
-    parts_->outbox.setMix(parts_->resolve(frame), settings);
+void FrontHalf::sendEffect(Frame frame, const EffectSettings& settings) noexcept {
+    parts_->outbox.setEffect(parts_->resolve(frame), settings);
 }
 
 void FrontHalf::setPolyphony(Frame frame, int polyphony) noexcept {

@@ -26,7 +26,7 @@ public:
 
     /// Takes the audio half's reports and retries what a full ring held back.
     void service() noexcept;
-    /// Whether the next message might not fit the ring. Offline, render before sending more.
+    /// Whether the next event might not fit the ring. Offline, render before sending more.
     bool congested() const noexcept;
 
     void send(Frame frame, const Event& event) noexcept;
@@ -74,14 +74,13 @@ public:
     bool isMute(int channel) const noexcept;
     bool isSolo(int channel) const noexcept;
 
-    const MixSettings& mix() const noexcept;
-    void setMix(Frame frame, const MixSettings& settings) noexcept;
-    void setGain(Frame frame, float gain) noexcept { setMix(frame, {gain, mix().reverb, mix().chorus}); }
-    template <class Effect, class Field>
-    void setEffect(Frame frame, Field Effect::* field, std::type_identity_t<Field> value) noexcept {
-        MixSettings all = mix();
-        std::get<Effect&>(std::tie(all.reverb, all.chorus)).*field = value;
-        setMix(frame, all);
+    void setGain(Frame frame, float gain) noexcept;
+    /// Changes one member of one effect's settings, such as `&ReverbSettings::level`.
+    template <class Settings, class Field>
+    void setEffect(Frame frame, Field Settings::* field, std::type_identity_t<Field> value) noexcept {
+        Settings& settings = std::get<Settings>(effects_);
+        settings.*field = value;
+        sendEffect(frame, settings);
     }
     /// Voices over the new limit fade out.
     void setPolyphony(Frame frame, int polyphony) noexcept;
@@ -113,6 +112,12 @@ public:
 
 private:
     struct Parts;
+    template <class... Settings>
+    static std::tuple<Settings...> oneOfEach(std::variant<Settings...>);
+
+    void sendEffect(Frame frame, const EffectSettings& settings) noexcept;
+
+    decltype(oneOfEach(EffectSettings{})) effects_;
     std::unique_ptr<Parts> parts_;
 };
 

@@ -52,14 +52,20 @@ VoiceParams Outbox::audibleParams(const VoiceSlot& voice) const noexcept {
     return params;
 }
 
-void Outbox::setMix(Frame frame, const MixSettings& mix) noexcept {
-    mix_ = mix;
-    tryMix(frame);
+void Outbox::setEffect(Frame frame, const EffectSettings& settings) noexcept {
+    effects_[settings.index()].wanted = SetEffect{settings};
+    trySend(effects_[settings.index()], frame);
+}
+
+void Outbox::setGain(Frame frame, float gain) noexcept {
+    gain_ = gain;
+    setMasterGain(frame, masterGain_);
 }
 
 void Outbox::setMasterGain(Frame frame, float gain) noexcept {
     masterGain_ = gain;
-    tryMix(frame);
+    totalGain_.wanted = SetGain{gain_ * masterGain_};
+    trySend(totalGain_, frame);
 }
 
 void Outbox::clearEffects(Frame frame) noexcept {
@@ -68,9 +74,11 @@ void Outbox::clearEffects(Frame frame) noexcept {
 
 void Outbox::rewind() noexcept {
     waitingClear_.reset();
-    sentMix_.reset();
-    mixFrame_ = 0;
-    tryMix(0);
+    totalGain_ = {totalGain_.wanted};
+    for (Latest<SetEffect>& effect : effects_) {
+        effect = {effect.wanted};
+    }
+    tryMix();
 }
 
 void Outbox::retry() noexcept {
@@ -78,7 +86,7 @@ void Outbox::retry() noexcept {
         clearEffects(*waitingClear_);
     }
     if (mixWaits_) {
-        tryMix(mixFrame_);
+        tryMix();
     }
     while (!delayed_.empty() && tryUpdate(*delayed_.front())) {
         delayed_.remove(*delayed_.front());
@@ -89,16 +97,22 @@ bool Outbox::tryUpdate(const VoiceSlot& voice) noexcept {
     return link_.commands.push({voice.updated, UpdateVoice{voice.handle, audibleParams(voice)}});
 }
 
-void Outbox::tryMix(Frame frame) noexcept {
-    MixSettings wanted = mix_;
-    wanted.gain *= masterGain_;
+void Outbox::tryMix() noexcept {
     mixWaits_ = false;
-    if (wanted == sentMix_) {
+    trySend(totalGain_, 0);
+    for (Latest<SetEffect>& effect : effects_) {
+        trySend(effect, 0);
+    }
+}
+
+template <class Action>
+void Outbox::trySend(Latest<Action>& latest, Frame frame) noexcept {
+    if (!latest.wanted || latest.wanted == latest.sent) {
         return;
     }
-    mixFrame_ = std::max(mixFrame_, frame);
-    if (link_.commands.push({mixFrame_, SetMix{wanted}})) {
-        sentMix_ = wanted;
+    latest.frame = std::max(latest.frame, frame);
+    if (link_.commands.push({latest.frame, *latest.wanted})) {
+        latest.sent = latest.wanted;
     } else {
         mixWaits_ = true;
     }

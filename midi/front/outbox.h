@@ -16,8 +16,7 @@ using ChannelSet = std::bitset<kMaxChannels>;
 /// its end. A change that does not fit waits, and only its latest value is sent.
 class Outbox {
 public:
-    explicit Outbox(Link& link) : link_(link), sentMix_(mix_) {}
-    const MixSettings& mix() const noexcept { return mix_; }
+    explicit Outbox(Link& link) : link_(link) {}
 
     /// Whether there is less room than this, and rendering would make more.
     bool isShortOf(std::size_t room) const noexcept;
@@ -37,30 +36,41 @@ public:
     const ChannelSet& muted() const noexcept { return muted_; }
     void setMuted(const ChannelSet& channels) noexcept { muted_ = channels; }
 
-    void setMix(Frame frame, const MixSettings& mix) noexcept;
-    /// A factor on the mix's gain.
+    void setEffect(Frame frame, const EffectSettings& settings) noexcept;
+    void setGain(Frame frame, float gain) noexcept;
+    /// A song's factor on that gain.
     void setMasterGain(Frame frame, float gain) noexcept;
     void clearEffects(Frame frame) noexcept;
 
-    /// For a clock that starts over with an empty ring: drops what waits, and sends the mix for frame 0.
+    /// For a clock that starts over with an empty ring: drops what waits, and sends the gain and the effects
+    /// for frame 0.
     void rewind() noexcept;
     /// Sends what waits, as far as there is room.
     void retry() noexcept;
 
 private:
+    /// A command that replaces all earlier ones of its kind, so none may take effect after a newer one.
+    template <class Action>
+    struct Latest {
+        std::optional<Action> wanted;
+        std::optional<Action> sent;
+        Frame frame = 0;
+    };
+
+    template <class Action>
+    void trySend(Latest<Action>& latest, Frame frame) noexcept;
+    void tryMix() noexcept;
     bool tryUpdate(const VoiceSlot& voice) noexcept;
-    void tryMix(Frame frame) noexcept;
 
     Link& link_;
     std::size_t reserved_ = 0;
     VoiceList<&VoiceSlot::byDelay> delayed_;
     ChannelSet muted_;
 
-    MixSettings mix_;
+    float gain_ = 1;
     float masterGain_ = 1;
-    std::optional<MixSettings> sentMix_;
-    /// Each SetMix holds all settings, so an older one must never take effect after a newer.
-    Frame mixFrame_ = 0;
+    Latest<SetGain> totalGain_;
+    std::array<Latest<SetEffect>, kEffectCount> effects_;
     bool mixWaits_ = false;
     std::optional<Frame> waitingClear_;
 };

@@ -6,6 +6,7 @@
 
 #include "tests/audio/random_commands.h"
 #include "tests/support/near.h"
+#include "tests/support/usual_effects.h"
 
 namespace tutti::test {
 namespace {
@@ -15,6 +16,8 @@ namespace {
 Sound renderInBuffers(const RandomCommands& song, int frames, int bufferSize,
                       const audio::AudioOptions& options = {}) {
     VoiceRig rig(options, 640);
+    rig.at(0, SetEffect{kReverb});
+    rig.at(0, SetEffect{kChorus});
     rig.audio.voices.prepareSinc();
     auto next = song.commands.begin();
     for (int done = 0; done < frames; done += bufferSize) {
@@ -57,6 +60,8 @@ TEST_CASE("separate outputs add up to the mix") {
     const RandomCommands song(3, 40, 6000);
     const Sound mix = renderInBuffers(song, 9000, 9000);
     VoiceRig rig({.threads = 2, .outputs = 4, .outputOfChannel = {0, 1, 2, 3}});
+    rig.at(0, SetEffect{kReverb});
+    rig.at(0, SetEffect{kChorus});
     rig.audio.voices.prepareSinc();
     REQUIRE(rig.link.commands.push(song.commands));
     std::vector<std::vector<float>> stems(8, std::vector<float>(9000));
@@ -108,7 +113,7 @@ TEST_CASE("a command for an earlier generation cannot hit a reused slot") {
 }
 
 TEST_CASE("a full report ring delays the reports of finished voices but loses none") {
-    VoiceRig rig(VoiceRig::dry(), 64, 4);
+    VoiceRig rig({}, 64, 4);
     for (std::uint32_t slot = 0; slot < 20; ++slot) {
         rig.at(rig.link.clock, StartVoice{{slot, 1}, kSine.window(LoopMode::None)});
         rig.run(64);

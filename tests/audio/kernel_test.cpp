@@ -3,6 +3,8 @@
 #include <set>
 #include <string>
 
+#include "audio/effects/chorus_kernel.h"
+#include "audio/effects/reverb_kernel.h"
 #include "audio/output/output_kernels.h"
 #include "audio/voices/curves.h"
 #include "tests/audio/random_commands.h"
@@ -12,14 +14,11 @@ namespace tutti::test {
 namespace {
 
 Sound render(const RandomCommands& song, audio::Target target, int frames) {
-    audio::AudioOptions options = VoiceRig::dry();
+    audio::AudioOptions options;
     options.target = target;
     VoiceRig rig(options, 320);
     rig.audio.voices.prepareSinc();
     for (Command command : song.commands) {
-        if (auto* mix = std::get_if<SetMix>(&command.action)) {
-            mix->settings.reverb.active = mix->settings.chorus.active = false;
-        }
         // Picking the nearest frame is a step function, and the convex attack is the one curve whose
         // last bit differs between targets.
         if (auto* start = std::get_if<StartVoice>(&command.action);
@@ -81,7 +80,7 @@ TEST_CASE("every vector target interpolates as the scalar definition does, at an
     const RawSample noise(
         700, [state = 1U](int) mutable { return (state = state * 1664525 + 1013904223) * 0x1p-32 - 0.5; });
     const auto play = [&](audio::Target target, Interpolation mode, Cents pitch, bool wide) {
-        audio::AudioOptions options = VoiceRig::dry();
+        audio::AudioOptions options;
         options.target = target;
         VoiceRig rig(options);
         rig.audio.voices.prepareSinc();

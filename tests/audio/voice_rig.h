@@ -38,14 +38,10 @@ struct RawSample {
 
 inline const RawSample kSine = RawSample::sine();
 
-/// The audio half by itself, dry and at gain 1, driven by commands.
+/// The audio half by itself, driven by commands. It is dry and at gain 1 until told otherwise.
 class VoiceRig {
 public:
-    static audio::AudioOptions dry() {
-        return {.mix = {.gain = 1, .reverb = {.active = false}, .chorus = {.active = false}}};
-    }
-
-    explicit VoiceRig(const audio::AudioOptions& options = dry(), int slots = 64, std::size_t ringSize = 0)
+    explicit VoiceRig(const audio::AudioOptions& options = {}, int slots = 64, std::size_t ringSize = 0)
         : link(slots, ringSize), audio(link, options), sound{options.sampleRate, {}, {}} {}
 
     template <class Action>

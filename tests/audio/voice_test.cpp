@@ -238,7 +238,7 @@ TEST_CASE("sinc keeps images and aliases under -90 dB") {
 
 TEST_CASE("time and pitch hold at every sample rate") {
     for (const double rate : {8000.0, 22050.0, 96000.0, 384000.0}) {
-        audio::AudioOptions options = VoiceRig::dry();
+        audio::AudioOptions options;
         options.sampleRate = rate;
         VoiceRig rig(options);
         const auto pitch = static_cast<Cents>(centsBetween(rate, 44100));

@@ -38,7 +38,7 @@ struct ReadyBank {
 };
 
 /// Which bank an instance plays, and the way from the user's choice over the host's worker to the
-/// instrument. Unless marked, members are real-time safe and belong to the thread of run(). An empty path
+/// core. Unless marked, members are real-time safe and belong to the thread of run(). An empty path
 /// is the system's default bank.
 class BankChoice {
 public:

@@ -68,7 +68,7 @@ private:
     const double sampleRate_;
     Log log_;
     Messages messages_;
-    // The loader holds the last reference to each bank, so it outlives the instrument.
+    // The loader holds the last reference to each bank, so it outlives the core.
     BankLoader loader_;
     Core core_;
     BankChoice bank_;

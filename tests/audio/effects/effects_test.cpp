@@ -9,6 +9,7 @@
 #include "tests/support/bank_builder.h"
 #include "tests/support/near.h"
 #include "tests/support/noise.h"
+#include "tests/support/usual_effects.h"
 
 namespace tutti::test {
 namespace {
@@ -45,17 +46,18 @@ TEST_CASE("the reverb's decay time follows the room size, at every rate") {
     for (const double rate : kEffectRates) {
         for (const auto& [size, seconds] : {std::pair{0.0F, 0.67}, {0.2F, 0.95}, {0.6F, 2.1}}) {
             INFO(rate, " Hz, room size ", size);
-            ReverbRig rig(ReverbSettings{.roomSize = size}, rate);
+            ReverbRig rig(with(kReverb, &ReverbSettings::roomSize, size), rate);
             CHECK(decayTime(rig.runTo(seconds, toneBurst(800, 0.002, rate))) == Near{seconds, 0.1 * seconds});
         }
     }
-    ReverbRig largest(ReverbSettings{.roomSize = 1}, 22050);
+    ReverbRig largest(with(kReverb, &ReverbSettings::roomSize, 1), 22050);
     CHECK(decayTime(largest.runTo(12, toneBurst(800, 0.002, 22050))) == Near{12.5, 1.25});
 }
 
 TEST_CASE("damping shortens the treble and leaves the bass") {
     const auto decay = [](float damping, double hertz, double rate) {
-        ReverbRig rig(ReverbSettings{.roomSize = 0.6F, .damping = damping}, rate);
+        ReverbRig rig(with(with(kReverb, &ReverbSettings::roomSize, 0.6F), &ReverbSettings::damping, damping),
+                      rate);
         return decayTime(rig.runTo(2, toneBurst(hertz, 8 / hertz, rate)));
     };
     for (const double rate : {44100.0, 96000.0}) {
@@ -69,7 +71,7 @@ TEST_CASE("damping shortens the treble and leaves the bass") {
 TEST_CASE("the reverb's echoes merge into noise within a tenth of a second") {
     for (const double rate : kEffectRates) {
         INFO(rate, " Hz");
-        ReverbRig rig(ReverbSettings{}, rate);
+        ReverbRig rig(kReverb, rate);
         const Sound& response = rig.runTo(0.5, kImpulse);
         CHECK(response.level(0, 0.015) == -200);
         CHECK(echoDensity(response, 0.025) < 0.7);
@@ -83,7 +85,8 @@ TEST_CASE("the reverb's width runs from mono to unrelated sides") {
     for (const double rate : kEffectRates) {
         for (const auto& [width, expected] : {std::pair{0.0F, 1.0}, {0.5F, 0.6}, {1.0F, 0.0}}) {
             INFO(rate, " Hz, width ", width);
-            ReverbRig rig(ReverbSettings{.roomSize = 0.6F, .width = width}, rate);
+            ReverbRig rig(with(with(kReverb, &ReverbSettings::roomSize, 0.6F), &ReverbSettings::width, width),
+                          rate);
             const Sound& response = rig.runTo(0.6, kImpulse);
             CHECK(correlation(response, 0.05, 0.6) == Near{expected, 0.1});
             CHECK(response.level(0, 0.6) == Near{response.swapped().level(0, 0.6), 1});
@@ -95,13 +98,13 @@ TEST_CASE("the wet levels are the same at every rate, and follow the level setti
     for (const double rate : kEffectRates) {
         INFO(rate, " Hz");
         const std::vector<float> send = lowChord(1, rate);
-        const double reverb = ReverbRig(ReverbSettings{}, rate).runTo(1, send).level(0.4, 1);
-        const double chorus = ChorusRig(ChorusSettings{}, rate).runTo(1, send).level(0.1, 1);
+        const double reverb = ReverbRig(kReverb, rate).runTo(1, send).level(0.4, 1);
+        const double chorus = ChorusRig(kChorus, rate).runTo(1, send).level(0.1, 1);
         CHECK(reverb == Near{-24, 1.5});
         CHECK(chorus == Near{-6.5, 1.5});
-        CHECK(ReverbRig(ReverbSettings{.level = 0.09F}, rate).runTo(1, send).level(0.4, 1) ==
+        CHECK(ReverbRig(with(kReverb, &ReverbSettings::level, 0.09F), rate).runTo(1, send).level(0.4, 1) ==
               Near{reverb - 20, 0.01});
-        CHECK(ChorusRig(ChorusSettings{.level = 0.2F}, rate).runTo(1, send).level(0.1, 1) ==
+        CHECK(ChorusRig(with(kChorus, &ChorusSettings::level, 0.2F), rate).runTo(1, send).level(0.1, 1) ==
               Near{chorus - 20, 0.01});
     }
 }
@@ -115,7 +118,7 @@ TEST_CASE("a chorus voice is one copy, whose delay sweeps by the depth at the sp
         for (std::size_t at = 0; at < clicks.size(); at += spacing) {
             clicks[at] = 1;
         }
-        ChorusRig rig(ChorusSettings{.voices = 1, .level = 1, .speedHz = 1, .depthMs = 10}, rate);
+        ChorusRig rig(ChorusSettings{true, 1, 1, 1, 10}, rate);
         const std::vector<float>& wet = rig.runTo(2, clicks).left;
         std::vector<double> delaysMs;
         for (std::size_t at = 0; at < clicks.size(); at += spacing) {
@@ -134,12 +137,12 @@ TEST_CASE("the chorus is wide, and adds no tones far from its input") {
     const std::vector<float> hiss = noise(44100, 0.1F);
     for (const int voices : {2, 3, 8, 99}) {
         INFO(voices, " voices");
-        ChorusRig rig(ChorusSettings{.voices = voices});
+        ChorusRig rig(with(kChorus, &ChorusSettings::voices, voices));
         const Sound& wet = rig.runTo(1, hiss);
         CHECK(correlation(wet, 0.1, 1) < 0);
         CHECK(wet.level(0.1, 1) == Near{wet.swapped().level(0.1, 1), 1.5});
     }
-    ChorusRig rig(ChorusSettings{.voices = 1, .level = 1});
+    ChorusRig rig(with(with(kChorus, &ChorusSettings::voices, 1), &ChorusSettings::level, 1));
     const Sound& wet = rig.runTo(0.5, sineFrames(1000, 44100, 1));
     CHECK(wet.level(0.2, 0.25) == Near{-3, 0.1});
     CHECK(wet.strongestBesides(1000, 0.2, 0.25) < -80);
@@ -149,15 +152,19 @@ TEST_CASE("the chorus is wide, and adds no tones far from its input") {
 struct ReverbCase {
     using Rig = ReverbRig;
     static constexpr std::array<ReverbSettings, 3> kSettings{
-        {{}, {.roomSize = 0.7F, .damping = 0.6F, .width = 1, .level = 0.5F}, {.active = false}}};
-    static constexpr ReverbSettings kExtreme{.roomSize = 1, .damping = 1, .width = 100, .level = 1};
+        {kReverb,
+         {.active = true, .roomSize = 0.7F, .damping = 0.6F, .width = 1, .level = 0.5F},
+         {.active = false}}};
+    static constexpr ReverbSettings kExtreme{
+        .active = true, .roomSize = 1, .damping = 1, .width = 100, .level = 1};
     static constexpr ReverbSettings kSenseless{true, kNotANumber, -5, 1e30F, 7};
 };
 struct ChorusCase {
     using Rig = ChorusRig;
     static constexpr std::array<ChorusSettings, 3> kSettings{
-        {{}, {.voices = 6, .level = 1, .speedHz = 2, .depthMs = 20}, {.active = false}}};
-    static constexpr ChorusSettings kExtreme{.voices = 99, .level = 10, .speedHz = 5, .depthMs = 256};
+        {kChorus, {.active = true, .voices = 6, .level = 1, .speedHz = 2, .depthMs = 20}, {.active = false}}};
+    static constexpr ChorusSettings kExtreme{
+        .active = true, .voices = 99, .level = 10, .speedHz = 5, .depthMs = 256};
     static constexpr ChorusSettings kSenseless{true, 1000, 1e30F, kNotANumber, 1e9F};
 };
 

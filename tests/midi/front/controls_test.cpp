@@ -62,10 +62,10 @@ TEST_CASE("pan, balance, sends, the wheel and pressure have their default amount
         CHECK(rig.heard().balance == 960 * side);
     }
     rig.cc(91, 127);
-    CHECK(rig.heard().reverbSend == Near{0.7, 1e-6});
-    CHECK(rig.heard().chorusSend == 0.5);
+    CHECK(rig.heard().sends[kReverbSend] == Near{0.7, 1e-6});
+    CHECK(rig.heard().sends[kChorusSend] == 0.5);
     rig.cc(93, 127);
-    CHECK(rig.heard().chorusSend == Near{0.7, 1e-6});
+    CHECK(rig.heard().sends[kChorusSend] == Near{0.7, 1e-6});
     rig.cc(1, 127);
     CHECK(rig.heard().vibLfoToPitch == 50);
     rig.send(midi::Kind::ChannelPressure, 0, 127);
@@ -230,8 +230,8 @@ TEST_CASE("drum NRPNs edit one key of a kit, until the kit changes") {
     CHECK(params.pitch == 195);
     CHECK(params.attenuation == Near{119, 0.1});
     CHECK(params.pan == 1);
-    CHECK(params.reverbSend == 0);
-    CHECK(params.chorusSend == Near{0.25, 0.005});
+    CHECK(params.sends[kReverbSend] == 0);
+    CHECK(params.sends[kChorusSend] == Near{0.25, 0.005});
     CHECK(drums.strike(70) == neighbour);
     drums.program(8);
     CHECK(drums.strike() == drums.first);

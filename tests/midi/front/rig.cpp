@@ -112,7 +112,8 @@ void FrontRig::collect() {
         };
         std::visit(Overloaded{
                        [&](const ClearEffects&) { effectsCleared = frame; },
-                       [&](const SetMix& action) { mix = action.settings; },
+                       [&](const SetGain& action) { gain = action.gain; },
+                       [&](const SetEffect& action) { effects.push_back({frame, action.settings}); },
                        [&](const StartVoice& action) {
                            occupants_.at(action.voice.slot) = voices.size();
                            voices.push_back({action, frame, frame});

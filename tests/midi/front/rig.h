@@ -78,7 +78,8 @@ public:
     bool collects;
 
     std::vector<Played> voices;
-    MixSettings mix;
+    float gain = 1;
+    std::vector<std::pair<Frame, EffectSettings>> effects;
     Frame effectsCleared = midi::kNever;
 
 private:

@@ -133,7 +133,7 @@ TEST_CASE("a reset returns its port to the first state, and its notes ring out a
         rig.cc(10, 0);
         CHECK(rig.voices[1].params == before);
         CHECK(rig.preset() == Numbers{0, 0});
-        CHECK(rig.mix.gain == MixSettings{}.gain);
+        CHECK(rig.gain == 1);
         CHECK(!rig.front.modes().isMono(0));
         CHECK(rig.front.channel(16).controllers[7] == 10);
     }
@@ -155,13 +155,13 @@ TEST_CASE("System Reset fades the port's notes, and a full reset then clears the
 
 TEST_CASE("universal, GS and XG master volume square, and multiply the gain") {
     FrontRig rig;
-    rig.front.setMix(0, {.gain = 2});
+    rig.front.setGain(0, 2);
     rig.sysex({0x7F, 0x7F, 4, 1, 0, 64});
-    CHECK(rig.mix.gain == Near{2 * 0.254, 0.001});
+    CHECK(rig.gain == Near{2 * 0.254, 0.001});
     rig.gs({0x40, 0, 4, 0});
-    CHECK(rig.mix.gain == 0);
+    CHECK(rig.gain == 0);
     rig.xg({0, 0, 4, 127});
-    CHECK(rig.mix.gain == 2);
+    CHECK(rig.gain == 2);
 }
 
 TEST_CASE("master tuning and key shift move sounding notes, but no drums") {
@@ -303,6 +303,24 @@ TEST_CASE("selecting tunings uses none up, and one that is made later reaches th
     CHECK(rig.front.tunings().all().empty());
     rig.sysex({0x7E, 0x7F, 8, 7, 2, 43, 1, 69, 72, 0, 0});
     CHECK(rig.strike().pitch == 300);
+}
+
+TEST_CASE("a change of one effect sends that effect alone, and the latest survives a full ring") {
+    FrontRig rig({}, {.ringSize = 16});
+    rig.front.setEffect(5000, &ChorusSettings::level, 1);
+    rig.front.setEffect(100, &ReverbSettings::width, 2);
+    rig.collect();
+    using Sent = std::pair<Frame, EffectSettings>;
+    CHECK((rig.effects ==
+           std::vector<Sent>{{5000, ChorusSettings{.level = 1}}, {100, ReverbSettings{.width = 2}}}));
+
+    for (int voices = 1; voices <= 99; ++voices) {
+        rig.front.setEffect(200, &ChorusSettings::voices, voices);
+    }
+    rig.collect();
+    rig.front.service();
+    rig.collect();
+    CHECK((rig.effects.back() == Sent{5000, ChorusSettings{.voices = 99, .level = 1}}));
 }
 
 }  // namespace tutti::test

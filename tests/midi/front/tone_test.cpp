@@ -69,7 +69,7 @@ TEST_CASE("a preset adds to its instrument, and only the sum is held to the lega
     const VoiceParams params = FrontRig(bank).strike();
     CHECK(params.pan == 0.5);
     CHECK(params.resonance == 960);
-    CHECK(params.reverbSend == 0);
+    CHECK(params.sends[kReverbSend] == 0);
 }
 
 TEST_CASE("each generator reaches its own value") {
@@ -92,8 +92,7 @@ TEST_CASE("each generator reaches its own value") {
                                 .modEnvToCutoff = 11,
                                 .attenuation = params.attenuation,
                                 .modLfoToVolume = 13,
-                                .reverbSend = 0.75,
-                                .chorusSend = 0.125,
+                                .sends = {0.75, 0.125},
                                 .volumeEnvelope = {33, 34, 35, 36, 0.5, 38},
                                 .modEnvelope = {25, 26, 27, 28, 0.25, 30},
                                 .modLfo = {21, 22},

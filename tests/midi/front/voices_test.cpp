@@ -209,7 +209,7 @@ TEST_CASE("a full ring refuses whole notes, and loses no release, change or rese
     CHECK(rig.voices.size() == 2 * (20 - rig.link.refusedNotes));
     CHECK(rig.sounding().empty());
     CHECK(std::ranges::all_of(rig.voices, [](const Played& voice) { return voice.params.pan == 1; }));
-    CHECK(rig.mix.gain == 0);
+    CHECK(rig.gain == 0);
 
     for (int value = 0; value < 128; ++value) {
         rig.cc(10, value);
@@ -220,7 +220,7 @@ TEST_CASE("a full ring refuses whole notes, and loses no release, change or rese
     rig.front.service();
     rig.collect();
     CHECK(rig.effectsCleared != midi::kNever);
-    CHECK(rig.mix.gain == MixSettings{}.gain);
+    CHECK(rig.gain == 1);
 }
 
 TEST_CASE("no command for a voice comes before its start, whatever the order of the calls") {

@@ -1,0 +1,128 @@
+#include "audio/voices/render_block.h"
+
+#include <cmath>
+
+#include "audio/voices/block_commands.h"
+
+namespace tutti::audio {
+namespace {
+
+/// A filter has died away when it holds less than this, or after this long.
+constexpr float kInaudibleState = 1e-5F;
+constexpr float kLongestRingSeconds = 0.25F;
+
+/// The control kernel only follows a stage, so this takes each envelope across the end of one.
+void crossStageEnds(VoiceGroup& group, VolumeShapes& shapes) noexcept {
+    for (const int lane : EachLane{group.due & group.active}) {
+        if (group.lanes.volume.framesLeft[lane] <= kBlockFrames) {
+            shapes.ensure(lane);
+        }
+        if (group.lanes.mod.framesLeft[lane] <= kBlockFrames) {
+            Envelope& mod = group.voices[lane].mod;
+            mod.load(group.lanes.mod, lane);
+            mod.advance(kBlockFrames);
+            group.storeMod(lane);
+            // One block back along the new stage, for the kernel to step forward again.
+            group.lanes.mod.level[lane] -= group.lanes.mod.change[lane];
+            group.lanes.mod.framesLeft[lane] += kBlockFrames;
+        }
+    }
+}
+
+/// A sample that begins at frame 10 of the block is read from 10 steps before its start, which is silence.
+void endDelays(VoiceGroup& group, Ramps& ramps) noexcept {
+    for (const int lane : EachLane{group.waiting}) {
+        std::int32_t& wait = group.voices[lane].countdown;
+        if (wait >= kBlockFrames) {
+            wait -= kBlockFrames;
+            continue;
+        }
+        ramps.from.step[lane] = ramps.to.step[lane];
+        group.lanes.setPosition(lane, group.lanes.position(lane) - Position{wait} * ramps.to.step[lane]);
+        group.waiting &= ~bitOf(lane);
+    }
+}
+
+LaneMask lanesFor(const VoiceGroup& group, int output, LaneMask among) noexcept {
+    LaneMask mask = 0;
+    for (const int lane : EachLane{among}) {
+        mask |= group.voices[lane].output == output ? bitOf(lane) : 0;
+    }
+    return mask;
+}
+
+void mixToOutputs(VoiceGroup& group, const VoiceContext& context, const Rows& rows,
+                  std::span<BlockBuses> outputs) noexcept {
+    for (LaneMask left = group.active; left != 0;) {
+        const int output = outputs.size() == 1 ? 0 : group.voices[*EachLane{left}].output;
+        const LaneMask mask = outputs.size() == 1 ? left : lanesFor(group, output, left);
+        context.kernels.mix(group.lanes, rows, mask & ~group.panning, mask & group.panning, outputs[output]);
+        left &= ~mask;
+    }
+    if (group.panning != 0) {
+        group.lanes.busGain = group.lanes.busTarget;
+        group.panning = 0;
+    }
+}
+
+/// Cutting a filter off while it rings would click, so a voice outlives its sample by that long.
+void ringOut(VoiceGroup& group, const VoiceContext& context, Frame start, LaneMask ended) noexcept {
+    for (const int lane : EachLane{ended & ~group.ringing}) {
+        group.voices[lane].countdown = static_cast<int>(kLongestRingSeconds * context.tuner.sampleRate());
+    }
+    group.ringing |= ended;
+    group.waiting &= ~ended;
+    for (const int lane : EachLane{group.ringing}) {
+        Voice& voice = group.voices[lane];
+        voice.countdown -= kBlockFrames;
+        const float state = std::abs(group.lanes.bandState[lane]) + std::abs(group.lanes.lowState[lane]);
+        if (state < kInaudibleState || voice.countdown <= 0) {
+            voice.stageFrames.back() = start + kBlockFrames;
+            group.active &= ~bitOf(lane);
+            group.ringing &= ~bitOf(lane);
+        }
+    }
+}
+
+void runKernels(VoiceGroup& group, VolumeShapes& shapes, const VoiceContext& context, Frame start,
+                std::span<BlockBuses> outputs) noexcept {
+    const VoiceKernels& kernels = context.kernels;
+    crossStageEnds(group, shapes);
+    shapes.flattenRamps();
+    Ramps ramps;
+    group.due = kernels.control(group.lanes, group.active, context.tuner.cutoffs(), ramps);
+    endDelays(group, ramps);
+
+    Rows rows;
+    const LaneMask silent = group.waiting | group.ringing;
+    LaneMask ended =
+        kernels.resample(group.lanes, group.timelines, ramps, group.active & ~silent, context.sinc, rows);
+    for (const int lane : EachLane{silent}) {
+        rows[lane].fill(0);
+    }
+    ended |= shapes.apply(rows, start);
+    kernels.filter(group.lanes, ramps, group.active, rows);
+    mixToOutputs(group, context, rows, outputs);
+    ringOut(group, context, start, ended);
+}
+
+}  // namespace
+
+const StoredCommand* renderBlock(VoiceGroup& group, const VoiceContext& context, Frame start,
+                                 const StoredCommand* commands, std::span<BlockBuses> outputs) noexcept {
+    VolumeShapes shapes(group);
+    BlockCommands block(group, shapes, context, start);
+    const StoredCommand* end = commands;
+    for (; end != nullptr && end->command.frame < start + kBlockFrames; end = end->next) {
+        block.before(*end);
+    }
+    if (group.active != 0) {
+        runKernels(group, shapes, context, start, outputs);
+    }
+    for (; commands != end; commands = commands->next) {
+        block.after(*commands);
+    }
+    return end;
+}
+
+}  // namespace tutti::audio
