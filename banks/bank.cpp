@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <new>
-#include <optional>
 
 #include "banks/bank_limits.h"
 #include "banks/formats.h"

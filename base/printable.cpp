@@ -1,6 +1,5 @@
 #include "base/printable.h"
 
-#include <algorithm>
 #include <array>
 #include <bit>
 #include <cstdint>

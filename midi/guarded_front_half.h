@@ -15,8 +15,8 @@ public:
     /// the front half.
     class Access {
     public:
-        FrontHalf* operator->() const noexcept { return &guarded_->front_; }
-        FrontHalf& operator*() const noexcept { return guarded_->front_; }
+        FrontHalf* operator->() const noexcept { return guarded_->front_.get(); }
+        FrontHalf& operator*() const noexcept { return *guarded_->front_; }
         Player& player() const noexcept { return guarded_->player_; }
         /// The way in for live MIDI. The player bypasses it unless told otherwise.
         Router& router() const noexcept { return guarded_->router_; }
@@ -29,7 +29,7 @@ public:
             if (guarded.threadSafe_) {
                 lock_.lock();
             }
-            guarded.front_.service();
+            guarded.front_->service();
         }
 
         GuardedFrontHalf* guarded_;
@@ -40,9 +40,9 @@ public:
     /// overlap.
     GuardedFrontHalf(Link& link, double sampleRate, bool threadSafe)
         : threadSafe_(threadSafe),
-          front_(link, sampleRate),
-          router_([this](Frame frame, const Event& event) { front_.send(frame, event); }),
-          player_(front_, sampleRate) {}
+          front_(std::make_unique<FrontHalf>(link, sampleRate)),
+          router_([this](Frame frame, const Event& event) { front_->send(frame, event); }),
+          player_(*front_, sampleRate) {}
 
     /// Takes the mutex and drains the return ring.
     Access access() { return Access(*this); }
@@ -50,7 +50,8 @@ public:
 private:
     const bool threadSafe_;
     os::PriorityMutex mutex_;
-    FrontHalf front_;
+    /// Too big for a stack.
+    std::unique_ptr<FrontHalf> front_;
     Router router_;
     Player player_;
 };

@@ -1,6 +1,5 @@
 #include "audio/voices/sinc_table.h"
 
-#include <algorithm>
 #include <cmath>
 #include <numbers>
 

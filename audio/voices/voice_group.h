@@ -1,7 +1,6 @@
 #pragma once
 
 #include <array>
-#include <span>
 
 #include "audio/voices/kernels.h"
 #include "audio/voices/voice.h"

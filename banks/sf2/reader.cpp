@@ -1,6 +1,5 @@
 #include "banks/sf2/reader.h"
 
-#include <algorithm>
 #include <map>
 
 #include "banks/bank_limits.h"

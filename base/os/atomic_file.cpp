@@ -9,6 +9,7 @@
 #include <cstdlib>
 #include <random>
 #include <system_error>
+#include <utility>
 #include <vector>
 
 namespace tutti::os {

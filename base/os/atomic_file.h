@@ -4,9 +4,7 @@
 #include <cstdint>
 #include <filesystem>
 #include <span>
-#include <string>
 #include <string_view>
-#include <utility>
 
 #include "base/errors.h"
 

@@ -1,8 +1,6 @@
 #pragma once
 
 #include <filesystem>
-#include <string>
-#include <vector>
 
 #include "engine/files/file_format.h"
 #include "engine/offline/renderer.h"

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "audio/audio_options.h"
-#include "base/os/system.h"
 #include "engine/settings/settings.h"
 #include "midi/guarded_front_half.h"
 

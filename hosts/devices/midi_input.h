@@ -3,7 +3,6 @@
 #include <memory>
 #include <optional>
 #include <string>
-#include <vector>
 
 #include "hosts/devices/midi_source.h"
 #include "hosts/devices/output.h"

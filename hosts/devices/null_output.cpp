@@ -1,7 +1,6 @@
 #include <atomic>
 #include <chrono>
 #include <thread>
-#include <vector>
 
 #include "hosts/devices/output.h"
 #include "hosts/devices/period_buffer.h"

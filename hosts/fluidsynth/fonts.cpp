@@ -1,6 +1,5 @@
 // Loading fonts, listing their presets and choosing among them.
 #include <algorithm>
-#include <cstdio>
 #include <optional>
 
 #include "hosts/fluidsynth/handles.h"

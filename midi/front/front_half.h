@@ -5,12 +5,8 @@
 #include <memory>
 #include <span>
 
-#include "banks/bank.h"
 #include "midi/event.h"
-#include "midi/front/channel.h"
-#include "midi/front/channel_modes.h"
-#include "midi/front/observer.h"
-#include "queues/link.h"
+#include "midi/front/system_messages.h"
 
 namespace tutti::midi {
 
@@ -22,12 +18,13 @@ class FrontHalf {
 public:
     /// It plays nothing until it has been given the settings below.
     FrontHalf(Link& link, double sampleRate);
-    ~FrontHalf();
+    FrontHalf(const FrontHalf&) = delete;
+    FrontHalf& operator=(const FrontHalf&) = delete;
 
     /// Takes the audio half's reports and retries what a full ring held back.
     void service() noexcept;
     /// Whether the next event might not fit the ring. Offline, render before sending more.
-    bool congested() const noexcept;
+    bool congested() const noexcept { return !notes_.predicting() && voices_.congested(); }
 
     void send(Frame frame, const Event& event) noexcept;
     /// Lifts the pedals and releases every note, on one channel or on all (-1).
@@ -38,7 +35,9 @@ public:
     /// and ring out as they were.
     void resetChannels(Frame frame) noexcept;
     /// As that standard's reset message on a port, from 0.
-    void resetPort(Frame frame, int port, BankSelect standard) noexcept;
+    void resetPort(Frame frame, int port, BankSelect standard) noexcept {
+        system_.resetPort(resolve(frame), port * kPortChannels, standard);
+    }
     /// silence(), resetChannels(), and the effects fall silent.
     void reset(Frame frame) noexcept;
     /// Follows AudioHalf::rewind(): forgets every voice. The channels stay as they are.
@@ -54,42 +53,44 @@ public:
     void setDrums(int channel, bool drums) noexcept;
 
     /// All that messages have set on it.
-    const Channel& channel(int number) const noexcept;
+    const Channel& channel(int number) const noexcept { return channels_[number]; }
     void setPitchBendRange(Frame frame, int channel, Cents range) noexcept;
     /// What a SoundFont NRPN adds to a generator, in the generator's unit. False if it cannot be changed.
     bool setGeneratorOffset(Frame frame, int channel, banks::Gen generator, float offset) noexcept;
 
-    Tunings& tunings() noexcept;
+    Tunings& tunings() noexcept { return tunings_; }
     /// Takes a change of a tuning to the notes that sound in it.
-    void retune(Frame frame, const Tuning& tuning) noexcept;
+    void retune(Frame frame, const Tuning& tuning) noexcept { system_.retune(resolve(frame), tuning); }
     /// For new notes.
-    void selectTuning(int channel, TuningChoice tuning) noexcept;
+    void selectTuning(int channel, TuningChoice tuning) noexcept { channels_[channel].tuning = tuning; }
     /// Only reset() undoes changes made here. Notes on a channel that gets disabled can still be ended.
-    ChannelModes& modes() noexcept;
+    ChannelModes& modes() noexcept { return modes_; }
 
     /// A muted channel plays on unheard. While any channel is solo, so do those that are not. No reset
     /// changes either.
     void setMute(Frame frame, int channel, bool mute) noexcept;
     void setSolo(Frame frame, int channel, bool solo) noexcept;
-    bool isMute(int channel) const noexcept;
-    bool isSolo(int channel) const noexcept;
+    bool isMute(int channel) const noexcept { return mute_[channel]; }
+    bool isSolo(int channel) const noexcept { return solo_[channel]; }
 
-    void setGain(Frame frame, float gain) noexcept;
+    void setGain(Frame frame, float gain) noexcept { outbox_.setGain(resolve(frame), gain); }
     /// Changes one member of one effect's settings, such as `&ReverbSettings::level`.
     template <class Settings, class Field>
     void setEffect(Frame frame, Field Settings::* field, std::type_identity_t<Field> value) noexcept {
         Settings& settings = std::get<Settings>(effects_);
         settings.*field = value;
-        sendEffect(frame, settings);
+        outbox_.setEffect(resolve(frame), settings);
     }
     /// Voices over the new limit fade out.
-    void setPolyphony(Frame frame, int polyphony) noexcept;
+    void setPolyphony(Frame frame, int polyphony) noexcept {
+        voices_.setPolyphony(resolve(frame), polyphony);
+    }
     /// For new notes, on one channel or on all (-1).
     void setInterpolation(Interpolation interpolation, int channel = -1) noexcept;
-    void setBankSelect(BankSelect style) noexcept;
-    void setMinNoteMs(int milliseconds) noexcept;
+    void setBankSelect(BankSelect style) noexcept { system_.setDefaultStyle(style); }
+    void setMinNoteMs(int milliseconds) noexcept { voices_.setMinNoteMs(milliseconds); }
     /// Voices that have started and are not yet reported as finished.
-    int activeVoices() const noexcept;
+    int activeVoices() const noexcept { return voices_.table().busy(); }
 
     /// Puts a bank on top of the stack and returns its id, or 0 if the stack is full. With `reselect`
     /// every channel looks its program up again.
@@ -98,27 +99,46 @@ public:
     bool removeBank(int id, bool reselect) noexcept;
     /// As removeBank() and addBank(), keeping the id, the offset and the place in the stack.
     bool replaceBank(int id, std::shared_ptr<const banks::Bank> bank) noexcept;
-    bool setBankOffset(int id, int offset) noexcept;
+    bool setBankOffset(int id, int offset) noexcept { return banks_.setOffset(id, offset); }
     /// The top of the stack comes last.
-    std::span<const LoadedBank> banks() const noexcept;
+    std::span<const LoadedBank> banks() const noexcept { return banks_.banks(); }
     /// A removed bank that no voice reads any more, or null. Drop it outside the lock.
     std::shared_ptr<const banks::Bank> takeUnusedBank() noexcept;
 
     /// [allocates] From now on a note starts no voice, and instead names each sample it may play. A
     /// render reads only those, so wherever a choice depends on what sounds, all its outcomes must be named.
-    void predict(std::function<void(const banks::Bank&, const banks::Sample&)> wanted);
+    void predict(std::function<void(const banks::Bank&, const banks::Sample&)> wanted) {
+        notes_.predict(std::move(wanted));
+    }
     /// Null for none. It must outlive its use.
     void setObserver(Observer* observer) noexcept;
 
 private:
-    struct Parts;
     template <class... Settings>
     static std::tuple<Settings...> oneOfEach(std::variant<Settings...>);
 
-    void sendEffect(Frame frame, const EffectSettings& settings) noexcept;
+    Frame resolve(Frame frame) const noexcept {
+        return frame == kNow ? link_.clock.load(std::memory_order_relaxed) : frame;
+    }
+    void sendToChannel(Frame frame, int channel, const Event& event) noexcept;
+    void sendToDisabledChannel(Frame frame, const Event& event) noexcept;
+    void reselectPrograms(int bankId, bool all) noexcept;
+    void followMutes(Frame frame) noexcept;
 
     decltype(oneOfEach(EffectSettings{})) effects_;
-    std::unique_ptr<Parts> parts_;
+    Link& link_;
+    Observer* observer_ = nullptr;
+    ChannelSet mute_;
+    ChannelSet solo_;
+    Channels channels_;
+    ChannelModes modes_;
+    Tunings tunings_;
+    BankStack banks_;
+    Outbox outbox_;
+    Voices voices_;
+    Notes notes_;
+    Controls controls_;
+    SystemMessages system_;
 };
 
 }  // namespace tutti::midi

@@ -84,14 +84,4 @@ std::string_view writeMessage(std::span<char> buffer, std::string_view address,
     return output.written();
 }
 
-std::string_view writeBundle(std::span<char> buffer, TimeTag time,
-                             std::span<const std::string_view> elements) noexcept {
-    Output output(buffer);
-    // An element is its size and its bytes, just as a blob is.
-    const bool fits =
-        output.string("#bundle") && output.twoWords(time.bits) &&
-        std::ranges::all_of(elements, [&](std::string_view bytes) { return output.blob(bytes); });
-    return fits ? output.written() : std::string_view();
-}
-
 }  // namespace tutti::osc

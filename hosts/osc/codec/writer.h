@@ -20,8 +20,4 @@ struct Arguments : std::span<const Argument> {
 /// an unknown type.
 std::string_view writeMessage(std::span<char> buffer, std::string_view address, Arguments arguments) noexcept;
 
-/// The same for a bundle of `elements`, which are messages or bundles outside `buffer`.
-std::string_view writeBundle(std::span<char> buffer, TimeTag time,
-                             std::span<const std::string_view> elements) noexcept;
-
 }  // namespace tutti::osc

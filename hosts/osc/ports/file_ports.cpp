@@ -1,8 +1,5 @@
 // Banks and the song player.
 
-#include <fmt/format.h>
-
-#include <algorithm>
 #include <climits>
 #include <map>
 

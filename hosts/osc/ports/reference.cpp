@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-
 #include "hosts/osc/ports/catalog.h"
 
 namespace tutti::osc {

@@ -2,10 +2,8 @@
 // after the audio outputs, as lv2:connectionOptional, with a higher minor version.
 #pragma once
 
-#include <algorithm>
 #include <array>
 #include <cstdint>
-#include <string_view>
 
 #include "hosts/plugin/controls.h"
 

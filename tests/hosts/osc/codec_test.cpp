@@ -108,7 +108,7 @@ TEST_CASE("a writer without room writes nothing past its buffer") {
         const std::span<char> part(buffer.data(), room);
         CHECK(writeMessage(part, "/address", {"text", 1.5, {'b', 0, "blob!"}}).empty() ==
               (room < whole.size()));
-        CHECK(writeBundle(part, {}, std::array{std::string_view(whole)}).empty());
+
         CHECK(buffer.find_first_not_of('*', room) == std::string::npos);
     }
     CHECK(message("/a", {{'x', 0}}).empty());

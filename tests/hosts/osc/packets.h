@@ -17,9 +17,18 @@ inline std::string message(std::string_view address, Arguments arguments = {}) {
 }
 
 inline std::string bundle(TimeTag time, const std::vector<std::string>& elements) {
-    std::array<char, kTestPacketBytes> buffer;
-    return std::string(
-        writeBundle(buffer, time, std::vector<std::string_view>(elements.begin(), elements.end())));
+    std::string packet("#bundle", 8);
+    const auto append = [&](std::uint64_t number, int bytes) {
+        while (bytes-- > 0) {
+            packet.push_back(static_cast<char>(number >> 8 * bytes));
+        }
+    };
+    append(time.bits, 8);
+    for (const std::string& element : elements) {
+        append(element.size(), 4);
+        packet += element;
+    }
+    return packet;
 }
 
 inline std::vector<Argument> argumentsOf(const Message& parsed) {
