@@ -12,7 +12,7 @@ AudioHalf::AudioHalf(Link& link, const AudioOptions& options)
       effects(options),
       mixer(options),
       monitor(link, options),
-      span_(options.outputs) {}
+      span_(options.outputs, options.pace) {}
 
 void AudioHalf::render(std::span<float* const> channels, int frames) TUTTI_NONBLOCKING {
     if (frames <= 0) {

@@ -38,8 +38,42 @@ void mixDown(std::span<const Row* const> rows, float gainFrom, float gainTo, flo
     }
 }
 
+template <class Tag>
+HWY_INLINE hn::Vec<Tag> rampFrom(Tag d, Ramp ramp, std::size_t first) {
+    const auto frames = hn::Iota(d, 0) + hn::Set(d, static_cast<float>(first));
+    return hn::MulAdd(frames, hn::Set(d, ramp.step), hn::Set(d, ramp.start));
+}
+
+void addScaled(const Row& row, Ramp gain, Row& sum) noexcept {
+    const hn::ScalableTag<float> d;
+    for (std::size_t i = 0; i < kBlockFrames; i += hn::Lanes(d)) {
+        hn::Store(hn::MulAdd(hn::Load(d, &row[i]), rampFrom(d, gain, i), hn::Load(d, &sum[i])), d, &sum[i]);
+    }
+}
+
+void blend(Row& row, Ramp gain, const Row& other, Ramp otherGain) noexcept {
+    const hn::ScalableTag<float> d;
+    for (std::size_t i = 0; i < kBlockFrames; i += hn::Lanes(d)) {
+        const auto own = hn::Load(d, &row[i]) * rampFrom(d, gain, i);
+        hn::Store(hn::MulAdd(hn::Load(d, &other[i]), rampFrom(d, otherGain, i), own), d, &row[i]);
+    }
+}
+
+void saturate(Row& row, float& last) noexcept {
+    const hn::ScalableTag<float> d;
+    Row before;
+    before[0] = std::exchange(last, row.back());
+    std::copy_n(row.begin(), kBlockFrames - 1, before.begin() + 1);
+    const auto one = hn::Set(d, 1);
+    for (std::size_t i = 0; i < kBlockFrames; i += hn::Lanes(d)) {
+        const auto x = hn::Load(d, &row[i]);
+        const auto y = hn::Load(d, &before[i]);
+        hn::Store((x + y) / (hn::Sqrt(hn::MulAdd(x, x, one)) + hn::Sqrt(hn::MulAdd(y, y, one))), d, &row[i]);
+    }
+}
+
 BusKernels busKernels() noexcept {
-    return {addBuses, mixDown};
+    return {addBuses, mixDown, addScaled, blend, saturate};
 }
 #endif
 
@@ -71,8 +105,27 @@ void mixDown(std::span<const Row* const> rows, float gainFrom, float gainTo, flo
     }
 }
 
+void addScaled(const Row& row, Ramp gain, Row& sum) noexcept {
+    for (int i = 0; i < kBlockFrames; ++i) {
+        sum[i] += row[i] * gain.at(i);
+    }
+}
+
+void blend(Row& row, Ramp gain, const Row& other, Ramp otherGain) noexcept {
+    for (int i = 0; i < kBlockFrames; ++i) {
+        row[i] = row[i] * gain.at(i) + other[i] * otherGain.at(i);
+    }
+}
+
+void saturate(Row& row, float& last) noexcept {
+    for (float& frame : row) {
+        const float before = std::exchange(last, frame);
+        frame = (frame + before) / (std::sqrt(1 + frame * frame) + std::sqrt(1 + before * before));
+    }
+}
+
 BusKernels scalarBusKernels() noexcept {
-    return {addBuses, mixDown};
+    return {addBuses, mixDown, addScaled, blend, saturate};
 }
 
 }  // namespace

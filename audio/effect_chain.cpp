@@ -1,28 +1,42 @@
 #include "audio/effect_chain.h"
 
 #include "audio/effects/chorus.h"
+#include "audio/effects/delay_stages.h"
+#include "audio/effects/gain_stages.h"
+#include "audio/effects/rack.h"
 #include "audio/effects/reverb.h"
 
 namespace tutti::audio {
 namespace {
 
+using FullRack = Rack<Compressor, Wah, Drive, Equalizer, Phaser, Flanger, Rotary, Tremolo, Echo, Pan>;
+
 template <class Kind>
-std::unique_ptr<Effect> makeEffect(double sampleRate, Target target) {
-    return std::make_unique<Kind>(sampleRate, target);
+std::unique_ptr<Effect> makeEffect(const EffectContext& context) {
+    return std::make_unique<Kind>(context);
 }
 
-struct EffectRow {
-    std::unique_ptr<Effect> (*make)(double sampleRate, Target target);
-    Send send;
+struct UnitRow {
+    std::unique_ptr<Effect> (*make)(const EffectContext& context);
+    /// The voices that play through it. Path::Main stands for the whole mix.
+    std::optional<Path> path;
+    /// A unit that hears a send from the start is late.
+    std::optional<Send> ownSend;
+    /// The profiler counts the racks before the chorus with that, and the others with the reverb.
     Probe probe;
 };
 
-/// In the order of EffectSettings.
-constexpr EffectRow kEffects[] = {
-    {makeEffect<Reverb>, kReverbSend, Probe::Reverb},
-    {makeEffect<Chorus>, kChorusSend, Probe::Chorus},
+/// In the order of Unit.
+constexpr UnitRow kUnits[] = {
+    {makeEffect<FullRack>, Path::Insertion1, {}, Probe::Chorus},
+    {makeEffect<FullRack>, Path::Insertion2, {}, Probe::Chorus},
+    {makeEffect<FullRack>, Path::Variation, {}, Probe::Chorus},
+    {makeEffect<Chorus>, {}, kChorusSend, Probe::Chorus},
+    {makeEffect<Rack<Echo>>, {}, {}, Probe::Reverb},
+    {makeEffect<Reverb>, {}, kReverbSend, Probe::Reverb},
+    {makeEffect<Rack<Equalizer>>, Path::Main, {}, Probe::Reverb},
 };
-static_assert(std::size(kEffects) == kEffectCount);
+static_assert(std::size(kUnits) == kUnitCount);
 
 /// Blocks times outputs from which it pays to hand outputs to workers.
 constexpr int kLeastSharedEffects = 256;
@@ -30,77 +44,191 @@ constexpr int kLeastSharedEffects = 256;
 }  // namespace
 
 EffectChain::EffectChain(const AudioOptions& options)
-    : target_(options.target), units_(options.outputs * kEffectCount) {
+    : context_{options.sampleRate, options.target, options.pace},
+      kernels_(busKernelsFor(options.target)),
+      slots_(options.outputs * kUnitCount) {
+    for (std::size_t index = 0; Slot& slot : slots_) {
+        slot.settings.resize(kEffectKinds);
+        if (const std::optional<Send> send = kUnits[index++ % kUnitCount].ownSend) {
+            slot.wanted.hears[*send] = 1;
+        }
+    }
     setSampleRate(options.sampleRate);
 }
 
 void EffectChain::setSampleRate(double sampleRate) {
-    for (std::size_t index = 0; Unit& unit : units_) {
-        unit.effect = kEffects[index++ % kEffectCount].make(sampleRate, target_);
-        if (unit.settings) {
-            unit.effect->set(*unit.settings);
+    context_.sampleRate = sampleRate;
+    for (std::size_t index = 0; Slot& slot : slots_) {
+        slot.effect = kUnits[index++ % kUnitCount].make(context_);
+        for (const EffectSettings& settings : slot.settings) {
+            slot.effect->set(settings);
         }
     }
 }
 
 void EffectChain::rewind() noexcept {
-    for (Unit& unit : units_) {
-        unit.effect->clear();
-        unit.doneUntil = 0;
-        unit.lastSend = {};
+    for (Slot& slot : slots_) {
+        slot.effect->clear();
+        slot.begunUntil = 0;
+        slot.heard = false;
     }
 }
 
 bool EffectChain::idle() const noexcept {
-    return std::ranges::all_of(
-        units_, [](const Unit& unit) { return unit.effect->idle() && isSilent(unit.lastSend.data()); });
+    return std::ranges::all_of(slots_, [](const Slot& slot) { return slot.effect->idle() && !slot.heard; });
 }
 
 void EffectChain::process(Span& span, Workers& workers, ProbeBoard& probes) noexcept {
-    for (int effect = 0; effect < kEffectCount; ++effect) {
+    for (int unit = 0; unit < kUnitCount; ++unit) {
         const auto began = probes.begin();
         if (workers.count() > 0 && (span.end - span.first) * span.outputs >= kLeastSharedEffects) {
-            workers.run(span.outputs, [&](int output) { process(effect, output, span); });
+            workers.run(span.outputs, [&](int output) { process(unit, output, span); });
         } else {
-            process(effect, span);
+            process(unit, span);
         }
-        probes.end(kEffects[effect].probe, began);
+        probes.end(kUnits[unit].probe, began);
     }
 }
 
-void EffectChain::process(int effect, Span& span) noexcept {
+void EffectChain::process(int unit, Span& span) noexcept {
     for (int output = 0; output < span.outputs; ++output) {
-        process(effect, output, span);
+        process(unit, output, span);
     }
 }
 
-void EffectChain::process(int effect, int output, Span& span) noexcept {
-    Unit& unit = units_[output * kEffectCount + effect];
-    const auto sendOf = [&](int block) -> const Row& {
-        return block < span.first
-                   ? unit.lastSend
-                   : span.buses[block * span.outputs + output][kFirstSend + kEffects[effect].send];
-    };
-    // A block that was previewed has been done.
-    for (int block = span.first + (span.frameOf(span.first) < unit.doneUntil ? 1 : 0); block < span.end;
-         ++block) {
-        const MixChange& change = span.changes[block];
-        if (const auto& settings = change.effects[effect]; settings && settings != unit.settings) {
-            unit.settings = settings;
-            unit.effect->set(*settings);
-        }
-        if (change.clearEffects) {
-            unit.effect->clear();
-        }
-        Wet& wet = span.wet[effect][block * span.outputs + output];
-        wet.sounds = unit.effect->process(span.frameOf(block),
-                                          change.clearEffects ? nullptr : sendOf(block - 1).data(),
-                                          wet.sides[kLeft].data(), wet.sides[kRight].data());
+void EffectChain::apply(const SetEffect& command, Slot& slot) noexcept {
+    if (const auto* wiring = std::get_if<Wiring>(&command.settings)) {
+        slot.wanted = *wiring;
+    } else if (EffectSettings& known = slot.settings[command.settings.index()]; known != command.settings) {
+        known = command.settings;
+        slot.effect->set(known);
     }
-    if (!span.provisional) {
-        unit.lastSend = sendOf(span.end - 1);
+}
+
+void EffectChain::beginBlock(Slot& slot, Frame start) noexcept {
+    constexpr float kShareForEachBlock = 0.2F;
+    slot.from = slot.to = start == 0 ? slot.wanted : slot.to;
+    if (slot.to != slot.wanted) {
+        for (int send = 0; send < kSendCount; ++send) {
+            slot.to.hears[send] = approach(slot.to.hears[send], slot.wanted.hears[send], kShareForEachBlock);
+            slot.to.sends[send] = approach(slot.to.sends[send], slot.wanted.sends[send], kShareForEachBlock);
+        }
     }
-    unit.doneUntil = span.frameOf(span.end);
+    slot.begunUntil = start + kBlockFrames;
+}
+
+bool EffectChain::gatherSend(int unit, Send send, Span& span, int block, int output,
+                             Row& sum) const noexcept {
+    if (send == kDelaySend) {
+        sum = span.paths == kAllPaths ? span.busesAt(block, output, kAllPaths - 1)[kLeft] : Row{};
+    } else {
+        sum = span.busesAt(block, output)[kFirstSend + send];
+        for (int path = 1; path < span.paths - 1; ++path) {
+            kernels_.addScaled(span.busesAt(block, output, path)[kFirstSend + send], {1, 0}, sum);
+        }
+    }
+    for (int earlier = 0; earlier < unit; ++earlier) {
+        const Return& done = span.returnAt(earlier, block, output);
+        if (done.sounds && done.feeds && !done.sends[send].isZero()) {
+            // A voice in the middle has this much of its send's signal on each side.
+            constexpr float kEachSide = std::numbers::sqrt2_v<float> / 2;
+            for (const Row& side : span.wetAt(earlier, block, output)) {
+                kernels_.addScaled(
+                    side, {done.sends[send].start * kEachSide, done.sends[send].step * kEachSide}, sum);
+            }
+        }
+    }
+    return !isSilent(sum);
+}
+
+bool EffectChain::gatherInput(int unit, const Slot& slot, Span& span, int block, int output,
+                              Stereo& input) const noexcept {
+    const std::optional<Path> path = kUnits[unit].path;
+    bool any = false;
+    if (path == Path::Main && !slot.effect->transparent()) {
+        for (const int side : {kLeft, kRight}) {
+            std::array<const Row*, kUnitCount> rows{};
+            kernels_.mixDown({rows.data(), span.listMix(block, output, side, rows)}, 1, 1,
+                             input[side].data());
+        }
+        any = !isSilent(input[kLeft]) || !isSilent(input[kRight]);
+    } else if (path > Path::Main && span.paths == kAllPaths) {
+        const BlockBuses& buses = span.busesAt(block, output, static_cast<int>(*path));
+        if (any = !isSilent(buses[kLeft]) || !isSilent(buses[kRight]); any) {
+            input = {buses[kLeft], buses[kRight]};
+        }
+    }
+    for (const Send send : {kReverbSend, kChorusSend, kDelaySend}) {
+        const Ramp gain = Ramp::between(slot.from.hears[send], slot.to.hears[send]);
+        if (Row heard; !gain.isZero() && gatherSend(unit, send, span, block, output, heard)) {
+            if (!std::exchange(any, true)) {
+                input = {};
+            }
+            kernels_.addScaled(heard, gain, input[kLeft]);
+            if (!kUnits[unit].ownSend) {
+                kernels_.addScaled(heard, gain, input[kRight]);
+            }
+        }
+    }
+    return any;
+}
+
+void EffectChain::process(int unit, int output, Span& span) noexcept {
+    Slot& slot = slots_[output * kUnitCount + unit];
+    const bool late = kUnits[unit].ownSend.has_value();
+    // Most songs use few of the units. One that has nothing to do is only told of the time.
+    const bool unused = !late && span.paths == 1 && span.changes.empty() && slot.effect->idle() &&
+                        slot.effect->transparent() && slot.to == Wiring{} && slot.wanted == Wiring{};
+    if (unused) {
+        for (int block = span.first; block < span.end; ++block) {
+            span.returnAt(unit, block, output).sounds = false;
+        }
+        beginBlock(slot, span.frameOf(span.end - 1));
+        slot.effect->process(span.frameOf(span.end - 1), nullptr, span.wetAt(unit, span.end - 1, output));
+        return;
+    }
+
+    auto change = span.changes.begin();
+    for (int block = span.first; block < span.end; ++block) {
+        const Frame start = span.frameOf(block);
+        bool cleared = false;
+        for (; change != span.changes.end() && change->frame == start; ++change) {
+            cleared |= std::holds_alternative<ClearEffects>(change->action);
+            if (const auto* set = std::get_if<SetEffect>(&change->action);
+                set != nullptr && set->unit == Unit(unit)) {
+                apply(*set, slot);
+            }
+        }
+        if (cleared) {
+            slot.effect->clear();
+            slot.heard = false;
+        }
+        const bool fresh = start >= slot.begunUntil;
+        if (fresh) {
+            beginBlock(slot, start);
+        }
+
+        Return& done = span.returnAt(unit, block, output);
+        Stereo& wet = span.wetAt(unit, block, output);
+        if (!late) {
+            Stereo input;
+            const bool any = gatherInput(unit, slot, span, block, output, input);
+            // An equalizer that has just been left out must not stand in for the mix.
+            const bool passed = kUnits[unit].path == Path::Main && slot.effect->transparent();
+            done.sounds = slot.effect->process(start, any ? &input : nullptr, wet) && !passed;
+        } else {
+            if (fresh) {
+                done.sounds = slot.effect->process(start, slot.heard ? &slot.lastInput : nullptr, wet);
+            }
+            if (!span.provisional) {
+                slot.heard = gatherInput(unit, slot, span, block, output, slot.lastInput);
+            }
+        }
+        done.feeds = slot.from.sends != Wiring{}.sends || slot.to.sends != Wiring{}.sends;
+        for (int send = 0; done.feeds && send < kSendCount; ++send) {
+            done.sends[send] = Ramp::between(slot.from.sends[send], slot.to.sends[send]);
+        }
+    }
 }
 
 }  // namespace tutti::audio

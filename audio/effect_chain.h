@@ -1,28 +1,29 @@
 #pragma once
 
 #include <memory>
-#include <optional>
 #include <vector>
 
 #include "audio/audio_options.h"
+#include "audio/bus_kernels.h"
 #include "audio/effects/effect.h"
 #include "audio/span.h"
 #include "queues/probes.h"
 
 namespace tutti::audio {
 
-/// The second stage of rendering: every effect once for each output, from a span's buses into its `wet`.
+/// The second stage of rendering: every unit once for each output, from a span's buses into its wet rows.
 ///
-/// An effect hears its send one block late. Its output for a block therefore does not depend on that
-/// block's voices, and is final even while they are only a preview.
+/// The reverb and the chorus hear their input one block late. Their output for a block therefore does not
+/// depend on that block's voices, and is final even while they are only a preview. The other units carry dry
+/// sound, which may not be late, so they run a previewed block again.
 class EffectChain {
 public:
     explicit EffectChain(const AudioOptions& options);
 
-    /// All effects in turn. The outputs may be shared out among the workers.
+    /// All units in turn. The outputs may be shared out among the workers.
     void process(Span& span, Workers& workers, ProbeBoard& probes) noexcept;
-    /// One effect. Different effects may work on different spans at once.
-    void process(int effect, Span& span) noexcept;
+    /// One Unit. Different units may work on different spans at once.
+    void process(int unit, Span& span) noexcept;
 
     /// Whether nothing more will come out unless something goes in.
     bool idle() const noexcept;
@@ -30,20 +31,33 @@ public:
     void setSampleRate(double sampleRate);
 
 private:
-    /// One effect of one output.
-    struct Unit {
+    /// One unit of one output.
+    struct Slot {
         std::unique_ptr<Effect> effect;
-        std::optional<EffectSettings> settings;
-        Frame doneUntil = 0;
-        /// The send of the block before the span's first.
-        Row lastSend{};
+        /// The last of each kind that it was given, at that kind's index.
+        std::vector<EffectSettings> settings;
+        // The wiring that is wanted, and where it stands at the start and the end of the last block begun.
+        Wiring wanted;
+        Wiring from;
+        Wiring to;
+        Frame begunUntil = 0;
+        /// For a late unit, its input of the block before, unless that was silent.
+        bool heard = false;
+        Stereo lastInput;
     };
 
-    void process(int effect, int output, Span& span) noexcept;
+    void process(int unit, int output, Span& span) noexcept;
+    static void apply(const SetEffect& command, Slot& slot) noexcept;
+    static void beginBlock(Slot& slot, Frame start) noexcept;
+    /// These return false, and may leave the rows as they are, for silence.
+    bool gatherSend(int unit, Send send, Span& span, int block, int output, Row& sum) const noexcept;
+    bool gatherInput(int unit, const Slot& slot, Span& span, int block, int output,
+                     Stereo& input) const noexcept;
 
-    Target target_;
-    /// kEffectCount for each output.
-    std::vector<Unit> units_;
+    EffectContext context_;
+    BusKernels kernels_;
+    /// kUnitCount for each output.
+    std::vector<Slot> slots_;
 };
 
 }  // namespace tutti::audio

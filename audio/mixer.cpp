@@ -8,7 +8,6 @@ namespace {
 
 /// Long enough to smooth a fader that a host moves once for each buffer.
 constexpr double kGainSmoothingSeconds = 0.006;
-constexpr float kCloseEnough = 1e-6F;
 
 }  // namespace
 
@@ -20,26 +19,32 @@ void Mixer::setSampleRate(double sampleRate) noexcept {
     smoothing_ = static_cast<float>(1 - std::exp(-kBlockFrames / (kGainSmoothingSeconds * sampleRate)));
 }
 
-void Mixer::mix(const Span& span, Frame from, Frame to, std::span<float* const> channels, int at) noexcept {
+void Mixer::mix(Span& span, Frame from, Frame to, std::span<float* const> channels, int at) noexcept {
+    constexpr auto kEqualizer = static_cast<int>(Unit::Equalizer);
+    auto change = span.changes.begin();
     for (int block = span.first; block < span.end; ++block) {
         const Frame start = span.frameOf(block);
+        for (; change != span.changes.end() && change->frame == start; ++change) {
+            if (const auto* gain = std::get_if<SetGain>(&change->action)) {
+                target_ = gain->gains;
+            }
+        }
         if (start >= begunUntil_) {
-            beginBlock(span.changes[block], start);
+            beginBlock(start);
         }
         const auto skip = static_cast<int>(std::max<Frame>(from - start, 0));
         const auto count = static_cast<int>(std::min<Frame>(to - start, kBlockFrames)) - skip;
         for (int channel = 0; channel < 2 * span.outputs; ++channel) {
-            const int entry = block * span.outputs + channel / 2;
+            const int output = channel / 2;
             const int side = channel % 2;
-            std::array<const Row*, 1 + kEffectCount> rows{&span.buses[entry][side]};
-            std::size_t used = 1;
-            for (const std::vector<Wet>& wet : span.wet) {
-                if (wet[entry].sounds) {
-                    rows[used++] = &wet[entry].sides[side];
-                }
+            std::array<const Row*, kUnitCount + 1> rows{&span.wetAt(kEqualizer, block, output)[side]};
+            std::size_t used =
+                span.returnAt(kEqualizer, block, output).sounds ? 1 : span.listMix(block, output, side, rows);
+            if (span.paths == kAllPaths) {
+                rows[used++] = &span.busesAt(block, output, static_cast<int>(Path::Unequalized))[side];
             }
             Row whole;
-            kernels_.mixDown({rows.data(), used}, gainFrom_, gainTo_,
+            kernels_.mixDown({rows.data(), used}, gainFrom_[side], gainTo_[side],
                              count == kBlockFrames ? channels[channel] + at : whole.data());
             if (count != kBlockFrames) {
                 std::copy_n(whole.begin() + skip, count, channels[channel] + at);
@@ -49,11 +54,11 @@ void Mixer::mix(const Span& span, Frame from, Frame to, std::span<float* const> 
     }
 }
 
-void Mixer::beginBlock(const MixChange& change, Frame start) noexcept {
-    target_ = change.gain.value_or(target_);
+void Mixer::beginBlock(Frame start) noexcept {
     gainFrom_ = start == 0 ? target_ : gainTo_;  // before the first frame there is nothing to ramp from
-    const float next = gainFrom_ + (target_ - gainFrom_) * smoothing_;
-    gainTo_ = next == gainFrom_ || std::abs(target_ - next) < kCloseEnough ? target_ : next;
+    for (const int side : {kLeft, kRight}) {
+        gainTo_[side] = approach(gainFrom_[side], target_[side], smoothing_);
+    }
     begunUntil_ = start + kBlockFrames;
 }
 

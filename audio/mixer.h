@@ -18,18 +18,19 @@ public:
 
     /// Writes the frames [from, to) of the span to `channels`, left and right of each output, starting
     /// at index `at` of each.
-    void mix(const Span& span, Frame from, Frame to, std::span<float* const> channels, int at) noexcept;
+    void mix(Span& span, Frame from, Frame to, std::span<float* const> channels, int at) noexcept;
 
 private:
-    void beginBlock(const MixChange& change, Frame start) noexcept;
+    void beginBlock(Frame start) noexcept;
 
     BusKernels kernels_;
     /// The share of the way to its target that the gain covers in a block.
     float smoothing_ = 0;
-    float target_ = 1;
+    // For the left and the right.
+    std::array<float, 2> target_{1, 1};
     // The ramp of the block before `begunUntil_`.
-    float gainFrom_ = 1;
-    float gainTo_ = 1;
+    std::array<float, 2> gainFrom_{1, 1};
+    std::array<float, 2> gainTo_{1, 1};
     Frame begunUntil_ = 0;
 };
 

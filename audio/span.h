@@ -1,38 +1,71 @@
 #pragma once
 
-#include <array>
-#include <optional>
+#include <variant>
 #include <vector>
 
+#include "audio/buffer.h"
 #include "audio/buses.h"
-#include "queues/effect_settings.h"
+#include "audio/effects/crossfade.h"
+#include "queues/commands.h"
 
 namespace tutti::audio {
 
-/// What changes at the start of a block.
+/// A command for what follows the voices, and the start of the block that it is for.
 struct MixChange {
-    std::optional<float> gain;
-    std::array<std::optional<EffectSettings>, kEffectCount> effects;
-    bool clearEffects = false;
+    Frame frame = 0;
+    std::variant<ClearEffects, SetGain, SetEffect> action;
 };
 
-/// One block of one effect.
-struct Wet {
-    std::array<Row, 2> sides;
-    /// The sides hold nothing while the effect is idle.
+/// In order of frame. It holds only the last change of each kind for a block, and so never allocates.
+struct MixChanges : std::vector<MixChange> {
+    explicit MixChanges(Pace pace) {
+        constexpr std::size_t kMost = (kSpanBlocks + 1) * (kUnitCount * kEffectKinds + 2);
+        pace == Pace::Live ? resize(kMost) : reserve(kMost);
+        clear();
+    }
+};
+
+/// What one unit did in one block.
+struct Return {
+    /// Otherwise its rows hold nothing.
     bool sounds = false;
+    /// Whether any of `sends` is above 0.
+    bool feeds = false;
+    std::array<Ramp, kSendCount> sends;
 };
 
 /// The data that flows through the stages of rendering: voices, each effect, mixer.
 ///
-/// It has room for the blocks between two multiples of kSpanFrames, of which [first, end) are in
-/// hand. Each vector holds `outputs` entries for each block.
+/// It has room for the blocks between two multiples of kSpanFrames, of which [first, end) are in hand.
 struct Span {
-    explicit Span(int outputCount) : outputs(outputCount), buses(kSpanBlocks * outputCount) {
-        wet.fill(std::vector<Wet>(buses.size()));
-    }
+    Span(int outputCount, Pace pace)
+        : outputs(outputCount),
+          changes(pace),
+          buses(kSpanBlocks * outputs * kAllPaths, pace),
+          returns_(kUnitCount * kSpanBlocks * outputs),
+          wet_(returns_.size(), pace) {}
 
     Frame frameOf(int block) const noexcept { return start + Frame{block} * kBlockFrames; }
+    /// `path` is below `paths`.
+    const BlockBuses& busesAt(int block, int output, int path = 0) const noexcept {
+        return buses[(block * outputs + output) * paths + path];
+    }
+    Return& returnAt(int unit, int block, int output) noexcept {
+        return returns_[indexOf(unit, block, output)];
+    }
+    Stereo& wetAt(int unit, int block, int output) noexcept { return wet_[indexOf(unit, block, output)]; }
+
+    /// Lists the rows that make up one side before the equalizer, and returns how many.
+    std::size_t listMix(int block, int output, int side, std::span<const Row*> rows) noexcept {
+        std::size_t count = 0;
+        rows[count++] = &busesAt(block, output)[side];
+        for (int unit = static_cast<int>(Unit::Equalizer) - 1; unit >= 0; --unit) {
+            if (returnAt(unit, block, output).sounds) {
+                rows[count++] = &wetAt(unit, block, output)[side];
+            }
+        }
+        return count;
+    }
 
     const int outputs;
     /// The frame of block 0.
@@ -41,10 +74,19 @@ struct Span {
     int end = 0;
     /// The one block in hand is a preview: commands for its later frames may still come.
     bool provisional = false;
+    /// 1 or kAllPaths.
+    int paths = 1;
+    /// For the blocks in hand that have not been previewed.
+    MixChanges changes;
+    Buffer<BlockBuses> buses;
 
-    std::array<MixChange, kSpanBlocks> changes;
-    std::vector<BlockBuses> buses;
-    std::array<std::vector<Wet>, kEffectCount> wet;
+private:
+    int indexOf(int unit, int block, int output) const noexcept {
+        return (unit * outputs + output) * kSpanBlocks + block;
+    }
+
+    std::vector<Return> returns_;
+    Buffer<Stereo> wet_;
 };
 
 }  // namespace tutti::audio

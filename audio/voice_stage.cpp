@@ -16,6 +16,23 @@ void clear(std::span<BlockBuses> buses) {
     std::memset(static_cast<void*>(buses.data()), 0, buses.size_bytes());
 }
 
+bool needsAllPaths(const Command& command) {
+    if (const auto* start = std::get_if<StartVoice>(&command.action)) {
+        return start->path != Path::Main || start->params.sends[kDelaySend] != 0;
+    }
+    const auto* update = std::get_if<UpdateVoice>(&command.action);
+    const auto* legato = std::get_if<LegatoVoice>(&command.action);
+    return (update != nullptr && update->params.sends[kDelaySend] != 0) ||
+           (legato != nullptr && legato->params.sends[kDelaySend] != 0);
+}
+
+bool sameKind(const MixChange& one, const MixChange& other) {
+    const auto* a = std::get_if<SetEffect>(&one.action);
+    const auto* b = std::get_if<SetEffect>(&other.action);
+    return one.action.index() == other.action.index() &&
+           (a == nullptr || (a->unit == b->unit && a->settings.index() == b->settings.index()));
+}
+
 }  // namespace
 
 VoiceStage::VoiceStage(Link& link, const AudioOptions& options, Workers& workers, ProbeBoard& probes)
@@ -26,10 +43,12 @@ VoiceStage::VoiceStage(Link& link, const AudioOptions& options, Workers& workers
       sequencer_(link.commands),
       pool_(link.slots, {.kernels = voiceKernelsFor(options.target),
                          .tuner = VoiceTuner(static_cast<float>(options.sampleRate)),
-                         .outputOfChannel = options.outputOfChannel}),
+                         .outputOfChannel = options.outputOfChannel,
+                         .buses = busKernels_}),
+      upcoming_(options.pace),
       // One thread sums its shares in turn, so they can use the same buses.
-      shareBuses_(workers.count() > 0 ? kShares - 1 : 1,
-                  std::vector<BlockBuses>(kSpanBlocks * options.outputs)) {}
+      shareBuses_((workers.count() > 0 ? kShares - 1 : 1) * kSpanBlocks * options.outputs * kAllPaths,
+                  options.pace) {}
 
 void VoiceStage::prepareSinc() {
     sinc_.store(&SincTable::shared(), std::memory_order_release);
@@ -38,7 +57,8 @@ void VoiceStage::prepareSinc() {
 void VoiceStage::rewind() noexcept {
     sequencer_.clear();
     pool_.clear();
-    upcoming_.fill({});
+    upcoming_.clear();
+    allPaths_ = false;
     stagesSince_.reset();
     now_ = 0;
     link_.clock.store(0, std::memory_order_relaxed);
@@ -73,9 +93,10 @@ void VoiceStage::render(Span& span, Frame until) noexcept {
     const auto dispatching = probes_.begin();
     const bool news = dispatch(until);
     probes_.end(Probe::Dispatch, dispatching);
-    for (int block = span.first + (previewed ? 1 : 0); block < span.end; ++block) {
-        span.changes[block] = std::exchange(upcomingAt(span.frameOf(block)), {});
-    }
+    const auto later = std::ranges::lower_bound(upcoming_, span.frameOf(span.end), {}, &MixChange::frame);
+    span.changes.assign(upcoming_.begin(), later);
+    upcoming_.erase(upcoming_.begin(), later);
+    span.paths = allPaths_ ? kAllPaths : 1;
     if (!span.provisional || !previewed || news) {
         const auto rendering = probes_.begin();
         renderShares(span);
@@ -94,6 +115,7 @@ void VoiceStage::report() noexcept {
     }
     if (now_ % kSpanFrames == 0) {
         pool_.repack(link_.reports, probes_);
+        allPaths_ = allPaths_ && pool_.needsAllPaths();
     }
 }
 
@@ -114,6 +136,7 @@ bool VoiceStage::dispatch(Frame until) noexcept {
             sequencer_.postponeLast(due);
         } else {
             pool_.route(*stored, now_);
+            allPaths_ |= needsAllPaths(command);
             any = true;
         }
     }
@@ -121,21 +144,23 @@ bool VoiceStage::dispatch(Frame until) noexcept {
 }
 
 bool VoiceStage::takeMixChange(const Command& command) noexcept {
-    MixChange& change = upcomingAt(std::max(command.frame, now_) + kBlockFrames - 1);
-    if (const auto* gain = std::get_if<SetGain>(&command.action)) {
-        change.gain = gain->gain;
-    } else if (const auto* effect = std::get_if<SetEffect>(&command.action)) {
-        change.effects[effect->settings.index()] = effect->settings;
-    } else if (std::holds_alternative<ClearEffects>(command.action)) {
-        change.clearEffects = true;
-    } else {
+    const auto* gain = std::get_if<SetGain>(&command.action);
+    const auto* effect = std::get_if<SetEffect>(&command.action);
+    if (gain == nullptr && effect == nullptr && !std::holds_alternative<ClearEffects>(command.action)) {
         return false;
     }
+    const Frame frame = (std::max(command.frame, now_) + kBlockFrames - 1) / kBlockFrames * kBlockFrames;
+    const MixChange change = gain != nullptr     ? MixChange{frame, *gain}
+                             : effect != nullptr ? MixChange{frame, *effect}
+                                                 : MixChange{frame, ClearEffects{}};
+    for (auto old = upcoming_.rbegin(); old != upcoming_.rend() && old->frame == frame; ++old) {
+        if (sameKind(*old, change)) {
+            *old = change;
+            return true;
+        }
+    }
+    upcoming_.push_back(change);
     return true;
-}
-
-MixChange& VoiceStage::upcomingAt(Frame frame) noexcept {
-    return upcoming_[static_cast<std::size_t>(frame / kBlockFrames) % upcoming_.size()];
 }
 
 bool VoiceStage::worthSharing(const Span& span) const noexcept {
@@ -145,9 +170,10 @@ bool VoiceStage::worthSharing(const Span& span) const noexcept {
 }
 
 void VoiceStage::renderShares(Span& span) noexcept {
-    const std::size_t size = static_cast<std::size_t>(span.end - span.first) * span.outputs;
-    const auto sum = std::span(span.buses).subspan(static_cast<std::size_t>(span.first) * span.outputs, size);
-    const auto busesOf = [&](int index) { return std::span(shareBuses_[index]).first(size); };
+    const std::size_t perBlock = span.outputs * span.paths;
+    const std::size_t size = (span.end - span.first) * perBlock;
+    const auto sum = span.buses.part(span.first * perBlock, size);
+    const auto busesOf = [&](int index) { return shareBuses_.part(index * size, size); };
     const int shares = std::min(pool_.groupCount(), kShares);
 
     const auto clearSum = [&] {
@@ -182,9 +208,9 @@ void VoiceStage::renderShares(Span& span) noexcept {
 void VoiceStage::renderShare(int share, const Span& span, std::span<BlockBuses> buses) noexcept {
     for (int group = share; group < pool_.groupCount(); group += kShares) {
         if (span.provisional) {
-            pool_.preview(group, span.frameOf(span.first), buses);
+            pool_.preview(group, span.frameOf(span.first), buses, span.paths);
         } else {
-            pool_.render(group, span.frameOf(span.first), buses, span.outputs);
+            pool_.render(group, span.frameOf(span.first), buses, span.outputs, span.paths);
         }
     }
 }

@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <vector>
+#include <optional>
 
 #include "audio/audio_options.h"
 #include "audio/bus_kernels.h"
@@ -50,7 +51,7 @@ private:
     bool dispatch(Frame until) noexcept;
     /// False for a command that is for a voice.
     bool takeMixChange(const Command& command) noexcept;
-    MixChange& upcomingAt(Frame frame) noexcept;
+
     void renderShares(Span& span) noexcept;
     void renderShare(int share, const Span& span, std::span<BlockBuses> buses) noexcept;
     bool worthSharing(const Span& span) const noexcept;
@@ -64,10 +65,12 @@ private:
     std::atomic<const SincTable*> sinc_{nullptr};
     Frame now_ = 0;
     std::optional<Frame> stagesSince_;
-    /// By block, cyclically. A command near a span's end is for the first block of the next.
-    std::array<MixChange, 2 * kSpanBlocks> upcoming_;
+    /// Not yet handed to a span. A command near the end of one is for the first block of the next.
+    MixChanges upcoming_;
+    /// Whether a voice may need more than the main buses.
+    bool allPaths_ = false;
     /// The buses of each share but the first, which uses the span's.
-    std::vector<std::vector<BlockBuses>> shareBuses_;
+    Buffer<BlockBuses> shareBuses_;
 };
 
 }  // namespace tutti::audio

@@ -20,10 +20,17 @@ struct Loop {
     }
 };
 
+struct Decoded {
+    /// In mono, with full scale at 1: as much as can be decoded, which may be nothing.
+    std::vector<float> frames;
+    /// Of the frames, if the codec chose it; 0 leaves it to the bank.
+    std::uint32_t rate = 0;
+};
+
 /// Where a sample is in the file. Several may share bytes.
 struct StoredSample {
-    /// As decodeVorbis().
-    using Decoder = bool (*)(std::string_view bytes, std::size_t maxFrames, std::vector<float>& frames);
+    /// Replaces `decoded`. Returns false if there are more than `maxFrames`.
+    using Decoder = bool (*)(std::string_view bytes, std::size_t maxFrames, Decoded& decoded);
 
     /// Empty if the sample cannot be played.
     Extent bytes;

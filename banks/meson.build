@@ -1,6 +1,7 @@
 core_deps += dependency('vorbisfile', include_type: 'system')
 core_sources += files(
   'bank.cpp',
+  'decoding.cpp',
   'faults.cpp',
   'preset.cpp',
   'sample_store.cpp',
@@ -12,5 +13,4 @@ core_sources += files(
   'sf2/riff.cpp',
   'sf2/sample_header.cpp',
   'sf2/tables.cpp',
-  'vorbis.cpp',
 )

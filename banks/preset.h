@@ -29,6 +29,8 @@ struct SampleData {
     /// A decoded sample that overshot full scale is stored this much quieter, in centibels. The
     /// voice makes it up.
     float headroom = 0;
+    /// In place of the sample's, unless it is 0.
+    std::uint32_t rate = 0;
 };
 
 struct Sample {

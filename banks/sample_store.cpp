@@ -2,10 +2,11 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
 #include <functional>
 
 #include "banks/bank_limits.h"
-#include "banks/vorbis.h"
+#include "banks/decoding.h"
 #include "base/parallel.h"
 
 namespace tutti::banks {
@@ -172,7 +173,7 @@ void SampleStore::fill(Pieces& claimed, int threads) {
 
     std::atomic<std::size_t> next{0};
     runOnThreads(std::min(threads, usefulThreads), [&] {
-        std::vector<float> scratch;
+        Decoded scratch;
         for (std::size_t i = next++; i < claimed.size(); i = next++) {
             Piece& piece = *claimed[i];
             if (piece.decode != nullptr) {
@@ -222,7 +223,7 @@ void SampleStore::read(const Piece& piece) {
     }
 }
 
-void SampleStore::decode(Piece& piece, std::vector<float>& scratch) {
+void SampleStore::decode(Piece& piece, Decoded& scratch) {
     const std::size_t allowed =
         kMaxDecodedBankFrames - std::min(decodedFrames_.load(), kMaxDecodedBankFrames);
     const std::string stream = source_->text(piece.bytes);
@@ -233,21 +234,30 @@ void SampleStore::decode(Piece& piece, std::vector<float>& scratch) {
                                 "\" decodes past the limit of " + std::to_string(kMaxDecodedSampleFrames) +
                                 " frames");
     }
-    if (scratch.empty()) {
+    if (scratch.frames.empty()) {
         return;
     }
-    piece.memory = os::LargeMemory(scratch.size() * sizeof(std::int16_t) + 2 * kGuardBytes);
-    decodedFrames_ += scratch.size();
+    piece.memory = os::LargeMemory(scratch.frames.size() * sizeof(std::int16_t) + 2 * kGuardBytes);
+    decodedFrames_ += scratch.frames.size();
     auto* frames = reinterpret_cast<std::int16_t*>(piece.memory.data() + kGuardBytes);
-    const float headroom = quantize(scratch, frames);
+    const float headroom = quantize(scratch.frames, frames);
     for (const std::size_t i : piece.samples) {
-        publish(
-            i, {.frames = frames, .length = static_cast<std::int32_t>(scratch.size()), .headroom = headroom});
+        publish(i, {.frames = frames,
+                    .length = static_cast<std::int32_t>(scratch.frames.size()),
+                    .headroom = headroom,
+                    .rate = scratch.rate});
     }
 }
 
+Loop SampleStore::loopOf(std::size_t sample, const SampleData& data) const {
+    const Loop loop = contents_.stored[sample].loop;
+    const double ratio = data.rate != 0 ? static_cast<double>(data.rate) / contents_.samples[sample].rate : 1;
+    return {std::llround(static_cast<double>(loop.start) * ratio),
+            std::llround(static_cast<double>(loop.end) * ratio)};
+}
+
 void SampleStore::publish(std::size_t sample, SampleData data) {
-    const Loop loop = repaired(contents_.stored[sample].loop, data.length);
+    const Loop loop = repaired(loopOf(sample, data), data.length);
     data.loopStart = static_cast<std::int32_t>(loop.start);
     data.loopEnd = static_cast<std::int32_t>(loop.end);
     data_[sample] = data;
@@ -262,7 +272,7 @@ void SampleStore::reportDecodingFaults(const Pieces& claimed, Faults& faults) co
             if (sample.data() == nullptr) {
                 faults.add(kUndecodableSample, sample.name);
             } else if (stored.decode != nullptr && stored.loopMatters &&
-                       stored.loop.isFaultyIn(sample.data()->length)) {
+                       loopOf(i, *sample.data()).isFaultyIn(sample.data()->length)) {
                 faults.add(kSampleLoop, sample.name);
             }
         }

@@ -50,7 +50,9 @@ private:
     void fill(Pieces& claimed, int threads);
     void allocateUncompressed(const Pieces& claimed, int threads) const;
     void read(const Piece& piece);
-    void decode(Piece& piece, std::vector<float>& scratch);
+    void decode(Piece& piece, Decoded& scratch);
+    /// In the frames that are resident, whose rate may not be the bank's.
+    Loop loopOf(std::size_t sample, const SampleData& data) const;
     void publish(std::size_t sample, SampleData data);
     void reportDecodingFaults(const Pieces& claimed, Faults& faults) const;
 

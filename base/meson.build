@@ -5,4 +5,5 @@ core_sources += files(
   'os/system.cpp',
   'parallel.cpp',
   'printable.cpp',
+  'text_file.cpp',
 )

@@ -68,7 +68,8 @@ bool looksJapanese(std::string_view bytes) {
 }
 
 std::optional<std::u32string> decodeShiftJis(std::string_view bytes) {
-    const std::optional<std::string> text = os::utf8FromShiftJis(bytes);
+    // CP932 is the variant that Windows wrote; unlike plain Shift-JIS it keeps the backslash.
+    const std::optional<std::string> text = os::utf8From("CP932", bytes, true);
     return text ? decodeUtf8(*text) : std::nullopt;
 }
 

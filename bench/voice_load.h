@@ -58,7 +58,7 @@ private:
     Link link_;
     ProbeBoard probes_;
     audio::VoiceStage stage_;
-    audio::Span span_{1};
+    audio::Span span_{1, audio::Pace::Live};
 };
 
 }  // namespace tutti::bench

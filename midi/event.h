@@ -21,11 +21,13 @@ enum class Kind : std::uint8_t {
 
 /// Who sends an event.
 enum class Origin : std::uint8_t {
-    /// MIDI bytes from a keyboard or another program.
+    /// MIDI bytes from a keyboard or another program, which may lose a note-off.
     Cable,
     Song,
+    /// The host of a plug-in.
+    Host,
     /// A function, a shell command or an OSC address. Its note-off ends every note of the key, while one from
-    /// a cable or a song pairs with one note-on.
+    /// the three above pairs with one note-on.
     Call,
     /// Tutti itself, as it restores a channel or moves a fader. MIDI learn does not hear it.
     Setup,
@@ -46,6 +48,9 @@ struct Event {
     /// velocity.
     float value = 0;
     Origin origin = Origin::Cable;
+    /// On a note-off: its key may have fewer note-offs than note-ons, so it cannot count on another to
+    /// follow.
+    bool unpaired = false;
     /// The bytes between F0 and F7, in memory that the sender owns.
     std::span<const std::uint8_t> sysex;
 

@@ -1,3 +1,4 @@
+subdir('effects')
 subdir('front')
 subdir('song')
 subdir('playback')

@@ -6,30 +6,23 @@
 
 namespace tutti::midi {
 
-// Addresses have a byte for each of their three parts. Those of parts are for part 0.
+// Addresses have a byte for each of their three parts.
 namespace gs {
 inline constexpr int kModeSet = 0x00'00'7F;
 inline constexpr int kMasterTune = 0x40'00'00;
 inline constexpr int kMasterVolume = 0x40'00'04;
 inline constexpr int kMasterKeyShift = 0x40'00'05;
+inline constexpr int kMasterPan = 0x40'00'06;
 inline constexpr int kReset = 0x40'00'7F;
-inline constexpr int kRhythmPart = 0x40'10'15;
-inline constexpr int kKeyShift = 0x40'10'16;
-inline constexpr int kScaleTuning = 0x40'10'40;
 }  // namespace gs
 
 namespace xg {
 inline constexpr int kMasterTune = 0x00'00'00;
 inline constexpr int kMasterVolume = 0x00'00'04;
 inline constexpr int kTranspose = 0x00'00'06;
+inline constexpr int kResetDrums = 0x00'00'7D;
 inline constexpr int kSystemOn = 0x00'00'7E;
 inline constexpr int kResetAll = 0x00'00'7F;
-inline constexpr int kBankMsb = 0x08'00'01;
-inline constexpr int kBankLsb = 0x08'00'02;
-inline constexpr int kProgram = 0x08'00'03;
-inline constexpr int kPartMode = 0x08'00'07;
-inline constexpr int kNoteShift = 0x08'00'08;
-inline constexpr int kScaleTuning = 0x08'00'41;
 }  // namespace xg
 
 /// A system exclusive message, taken apart.
@@ -62,8 +55,15 @@ struct SysEx {
             // The last byte is a checksum, which songs often get wrong.
             return parameters(Family::Gs, bytes.subspan(4, bytes.size() - 5));
         }
-        const bool xgChange = bytes[0] == kYamaha && bytes[1] >> 4 == 1 && bytes[2] == 0x4C;
-        return xgChange ? parameters(Family::Xg, bytes.subspan(3)) : SysEx{};
+        if (bytes[0] != kYamaha || bytes[2] != 0x4C) {
+            return {};
+        }
+        if (bytes[1] >> 4 == 0 && bytes.size() > 9) {
+            // A bulk dump has a count before its address, and a checksum last.
+            const std::size_t count = 128 * bytes[3] + bytes[4];
+            return parameters(Family::Xg, bytes.subspan(5, std::min(3 + count, bytes.size() - 6)));
+        }
+        return bytes[1] >> 4 == 1 ? parameters(Family::Xg, bytes.subspan(3)) : SysEx{};
     }
 
     /// Whether a message of this family resets its port when it comes to that address.

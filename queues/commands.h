@@ -20,6 +20,7 @@ struct StartVoice {
     Interpolation interpolation = Interpolation::FourPoint;
     std::uint8_t channel = 0;
     std::uint8_t key = 0;
+    Path path = Path::Main;
 };
 
 /// Ramps to new values over the first block that begins at or after its frame. On the frame of the
@@ -50,14 +51,15 @@ struct FadeVoice {
     Timecents time = 0;
 };
 
-/// The master gain, 1 at first. This and the two below are timed like UpdateVoice.
+/// The master gain of the left and the right. This and the two below are timed like UpdateVoice.
 struct SetGain {
-    float gain = 1;
+    std::array<float, 2> gains{1, 1};
     bool operator==(const SetGain&) const = default;
 };
 
-/// For one effect, which is off until it is told otherwise.
+/// For one unit, which is off until it is told otherwise.
 struct SetEffect {
+    Unit unit{};
     EffectSettings settings;
     bool operator==(const SetEffect&) const = default;
 };

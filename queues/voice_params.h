@@ -5,6 +5,7 @@
 #include <cstdint>
 
 #include "base/units.h"
+#include "queues/effect_settings.h"
 
 namespace tutti {
 
@@ -16,12 +17,10 @@ struct VoiceHandle {
     bool operator==(const VoiceHandle&) const = default;
 };
 
-enum class LoopMode : std::uint8_t { None, Continuous, UntilRelease };
+/// With AfterRelease the sample waits for the ReleaseVoice, while the envelopes run, and then plays once.
+enum class LoopMode : std::uint8_t { None, Continuous, UntilRelease, AfterRelease };
 enum class Interpolation : std::uint8_t { None, Linear, FourPoint, Sinc };
 enum class EnvelopeStage : std::uint8_t { Delay, Attack, Hold, Decay, Sustain, Release, Finished };
-
-/// The mono buses that feed effects.
-enum Send { kReverbSend, kChorusSend, kSendCount };
 
 /// The kernels may read, but never use, this many frames past a sample's end.
 inline constexpr int kSampleGuardFrames = 128;
@@ -29,6 +28,8 @@ inline constexpr int kSampleGuardFrames = 128;
 /// Resident sample memory and the part of it to play. 0 <= start < end, and for a looping mode
 /// 0 <= loopStart < loopEnd <= end. Ends are exclusive.
 struct SampleWindow {
+    bool loops() const noexcept { return loop == LoopMode::Continuous || loop == LoopMode::UntilRelease; }
+
     const std::int16_t* frames = nullptr;
     /// The low eight bits of a 24-bit sample, or null.
     const std::uint8_t* lowBytes = nullptr;
@@ -84,6 +85,7 @@ struct VoiceParams {
     /// Attenuates the left side when positive and the right side when negative.
     Centibels balance = 0;
     /// Gains, 0 to 1.
+    float dry = 1;
     std::array<float, kSendCount> sends{};
 
     EnvelopeParams volumeEnvelope;

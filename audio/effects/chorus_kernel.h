@@ -2,6 +2,8 @@
 #pragma once
 
 #include "audio/effects/crossfade.h"
+#include "audio/effects/delay_memory.h"
+#include "audio/effects/sweep.h"
 #include "audio/target.h"
 
 #include <span>
@@ -21,6 +23,18 @@ struct ChorusTap {
     float left;
     float right;
 };
+
+/// A tap on the line that writes at offset 0 of `memory`.
+inline ChorusTap tapOn(DelayMemory& memory, Ramp delay, float left, float right) noexcept {
+    // The pointer is taken at the oldest frame that the block may read, and then moved to the newest.
+    const float end = delay.at(kBlockFrames);
+    const auto least = static_cast<int>(std::min(delay.start, end)) - 1;
+    const auto most = static_cast<int>(std::max(delay.start, end)) + 1;
+    return {memory.at(-most - kOldestTap) + (most - least),
+            {delay.start - static_cast<float>(least), delay.step},
+            left,
+            right};
+}
 
 struct ChorusKernels {
     /// Overwrites `output` with `input` times `gain`.

@@ -3,6 +3,7 @@
 #include "base/units.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace tutti::audio {
 
@@ -11,8 +12,17 @@ struct Ramp {
     float start = 0;
     float step = 0;
 
+    static Ramp between(float first, float last) noexcept { return {first, (last - first) / kBlockFrames}; }
+    bool isZero() const noexcept { return start == 0 && step == 0; }
     float at(int frame) const noexcept { return start + step * static_cast<float>(frame); }
 };
+
+/// Covers that share of the way to `target`, and arrives once it is close.
+inline float approach(float value, float target, float share) noexcept {
+    constexpr float kCloseEnough = 1e-6F;
+    const float next = value + (target - value) * share;
+    return next == value || std::abs(target - next) < kCloseEnough ? target : next;
+}
 
 /// Times the fade from one set of an effect's coefficients to the next. A set that arrives during
 /// a fade waits for its end, so that a stream of changes is followed without a jump.
@@ -37,6 +47,9 @@ public:
         started_ = waiting_ = false;
     }
 
+    /// From now on changes fade, as they do after the first advance().
+    void start() noexcept { started_ = true; }
+
     /// Call at the start of each block.
     void advance() noexcept {
         started_ = true;
@@ -52,6 +65,7 @@ public:
     bool moving() const noexcept { return done_ < blocks_; }
     const Coefficients& from() const noexcept { return moving() ? from_ : to_; }
     const Coefficients& to() const noexcept { return to_; }
+    const Coefficients& wanted() const noexcept { return wanted_; }
 
     /// In this block, the value that is `first` at the start of the fade and `last` at its end.
     Ramp between(float first, float last) const noexcept {

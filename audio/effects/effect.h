@@ -2,32 +2,49 @@
 
 #include <algorithm>
 #include <array>
+#include <span>
 
-#include "base/units.h"
+#include "audio/buses.h"
+#include "audio/target.h"
+#include "audio/workers.h"
 #include "queues/effect_settings.h"
 
 namespace tutti::audio {
 
-/// One link of the EffectChain. It is made from a sample rate and a Target, and allocates only then.
+struct EffectContext {
+    double sampleRate = 44100;
+    Target target = bestTarget();
+    Pace pace = Pace::Live;
+};
+
+/// One unit of the EffectChain. It is made from an EffectContext, and allocates only then.
 class Effect {
 public:
     virtual ~Effect() = default;
-    /// Fades to settings of its own kind. Before the first block, and after clear(), they apply at once.
+    /// Fades to the settings, if they are of a kind that it knows. Before the first block, and after clear(),
+    /// they apply at once.
     virtual void set(const EffectSettings& settings) noexcept = 0;
     /// Cuts the tail.
     virtual void clear() noexcept = 0;
     /// True while nothing will be heard unless there is input.
     virtual bool idle() const noexcept = 0;
-    /// Call for every block, idle or not, with 64-byte aligned buffers. `send` is the mono send of
-    /// the block before, or null for silence. Overwrites `left` and `right` with the wet signal and
-    /// returns true, or writes nothing and returns false while inactive or idle.
-    virtual bool process(Frame blockStart, const float* send, float* left, float* right) noexcept = 0;
+    /// True while it would only copy its input.
+    virtual bool transparent() const noexcept { return false; }
+    /// Call for every block, idle or not, with null for a silent `input`. Overwrites `output` and returns
+    /// true, or writes nothing and returns false if that would be silence.
+    virtual bool process(Frame blockStart, const Stereo* input, Stereo& output) noexcept = 0;
 };
 
-alignas(64) inline constexpr std::array<float, kBlockFrames> kSilentSend{};
+inline constexpr Stereo kSilentRows{};
 
-inline bool isSilent(const float* send) noexcept {
-    return send == nullptr || std::all_of(send, send + kBlockFrames, [](float x) { return x == 0; });
+inline bool isSilent(const Row& row) noexcept {
+    return std::ranges::all_of(row, [](float x) { return x == 0; });
+}
+
+/// An effect that holds nothing above this may forget it.
+inline bool isQuiet(std::span<const float> frames) noexcept {
+    constexpr float kQuietLevel = 1e-7F;
+    return std::ranges::all_of(frames, [](float x) { return std::abs(x) < kQuietLevel; });
 }
 
 /// Keeps a setting in its range, which for NaN is `low`.

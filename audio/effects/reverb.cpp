@@ -21,8 +21,11 @@ constexpr double kSweepReachMs = 0.35;
 constexpr std::array<double, kReverbLines> kTapSpacing{0, 0, 0, 0, 1, 3, 2, 1, 5, 2, 1, 2, 7, 1, 2, 3};
 constexpr double kSpacingRate = 44100;
 
-/// A line whose frames stay under this for kQuietSeconds leaves an output under about -130 dB.
-constexpr float kQuietLevel = 1e-7F;
+constexpr float kLongestPreDelayMs = 128;
+/// A quarter of a second.
+constexpr float kSmallestRoom = -0.42F;
+constexpr float kHighestLevel = 20;
+/// A line that stays quiet for this long leaves an output under about -130 dB.
 constexpr double kQuietSeconds = 0.1;
 
 bool isPrime(int n) {
@@ -41,17 +44,6 @@ int primeFrom(double frames) {
         ++n;
     }
     return n;
-}
-
-/// The time in which the undamped tail falls by 60 dB. This and wetPower() are fits to FluidSynth's
-/// impulse responses, since banks and songs are balanced on those.
-double decaySeconds(double roomSize) {
-    return -0.8 / std::log(0.304 + 0.634 * roomSize);
-}
-
-/// The energy of the mid signal's impulse response at level 1.
-double wetPower(double decay) {
-    return 0.9 * decay * std::exp(-0.55 / decay);
 }
 
 /// A low-pass filter with a gain of 1: the start of a one-pole filter's impulse response. The widely
@@ -96,29 +88,36 @@ Reverb::Layout::Layout(double sampleRate) {
     }
 }
 
-Reverb::Reverb(double sampleRate, Target target)
-    : sampleRate_(sampleRate),
-      kernel_(reverbKernelFor(target)),
-      layout_(sampleRate),
+Reverb::Reverb(const EffectContext& context)
+    : sampleRate_(context.sampleRate),
+      kernel_(reverbKernelFor(context.target)),
+      layout_(sampleRate_),
       memory_(layout_.frames, kBlockFrames + kDampingTaps * std::ranges::max(layout_.tapSpacing)),
-      crossfade_(sampleRate) {
+      buses_(busKernelsFor(context.target)),
+      preDelay_(static_cast<int>(kLongestPreDelayMs * sampleRate_ / 1000), context.pace),
+      crossfade_(sampleRate_) {
     block_.tapSpacing = layout_.tapSpacing;
 }
 
 void Reverb::set(const EffectSettings& settings) noexcept {
-    crossfade_.set(gainsFor(*std::get_if<ReverbSettings>(&settings)));
+    if (const auto* own = std::get_if<ReverbSettings>(&settings)) {
+        crossfade_.set(gainsFor(*own));
+    }
 }
 
 void Reverb::clear() noexcept {
     crossfade_.reset();
+    delayedFrames_ = 0;
     sleep();
 }
 
 ReverbGains Reverb::gainsFor(const ReverbSettings& settings) const noexcept {
-    const double decay = decaySeconds(within(settings.roomSize, 0, 1));
+    const double decay = ReverbSettings::secondsOf(within(settings.roomSize, kSmallestRoom, 1));
     const double damping = within(settings.damping, 0, 1);
     ReverbGains gains;
     gains.damped = damping > 0;
+    gains.preDelay =
+        static_cast<int>(within(settings.preDelayMs, 0, kLongestPreDelayMs) * sampleRate_ / 1000);
     double keptPerPass = 0;
     for (int i = 0; i < kReverbLines; ++i) {
         const double kept = std::pow(1e-3, layout_.lines[i].length / (decay * sampleRate_));
@@ -135,7 +134,8 @@ ReverbGains Reverb::gainsFor(const ReverbSettings& settings) const noexcept {
     if (settings.active) {
         const double networkPower = keptPerPass / (1 - keptPerPass);
         const double width = within(settings.width, 0, 100);
-        const double level = within(settings.level, 0, 1) * std::sqrt(wetPower(decay) / networkPower);
+        const double level =
+            within(settings.level, 0, kHighestLevel) * std::sqrt(ReverbSettings::power(decay) / networkPower);
         gains.input = 1;
         gains.mid = static_cast<float>(level / (1 + width / 5));
         gains.side = static_cast<float>(gains.mid * width);
@@ -143,13 +143,16 @@ ReverbGains Reverb::gainsFor(const ReverbSettings& settings) const noexcept {
     return gains;
 }
 
-bool Reverb::process(Frame blockStart, const float* send, float* left, float* right) noexcept {
+bool Reverb::process(Frame blockStart, const Stereo* input, Stereo& output) noexcept {
     crossfade_.advance();
     if (crossfade_.from().input == 0 && crossfade_.to().input == 0) {
+        delayedFrames_ = 0;
         sleep();
         return false;
     }
-    const bool silent = isSilent(send);
+    Row delayed;
+    const Row* send = preDelay(input, delayed);
+    const bool silent = send == nullptr;
     if (silent && idle_) {
         return false;
     }
@@ -158,7 +161,7 @@ bool Reverb::process(Frame blockStart, const float* send, float* left, float* ri
     block_.to = &crossfade_.to();
     block_.fade = crossfade_.between(0, 1);
     locateDelays(blockStart);
-    kernel_(block_, silent ? kSilentSend.data() : send, left, right);
+    kernel_(block_, (silent ? kSilentRows[0] : *send).data(), output[kLeft].data(), output[kRight].data());
     for (const Delay& diffuser : layout_.diffusers) {
         memory_.mirror(diffuser.head);
     }
@@ -168,6 +171,33 @@ bool Reverb::process(Frame blockStart, const float* send, float* left, float* ri
     memory_.advance();
     watchTail(silent);
     return true;
+}
+
+const Row* Reverb::preDelay(const Stereo* input, Row& delayed) noexcept {
+    const int from = crossfade_.from().preDelay;
+    const int to = crossfade_.to().preDelay;
+    if (delayedFrames_ <= 0) {
+        preDelay_.clear();
+    }
+    delayedFrames_ = input != nullptr ? preDelay_.longestDelay() + kBlockFrames
+                                      : std::max(delayedFrames_ - kBlockFrames, 0);
+    if (delayedFrames_ == 0) {
+        return nullptr;
+    }
+    // It is written even without a delay, for one that is about to fade in.
+    preDelay_.write((input != nullptr ? *input : kSilentRows)[kLeft]);
+    const Row* send = input != nullptr ? &(*input)[kLeft] : nullptr;
+    if (from != 0 || to != 0) {
+        preDelay_.read(to, delayed);
+        if (from != to) {
+            Row old;
+            preDelay_.read(from, old);
+            buses_.blend(delayed, crossfade_.between(0, 1), old, crossfade_.between(1, 0));
+        }
+        send = isSilent(delayed) ? nullptr : &delayed;
+    }
+    preDelay_.advance();
+    return send;
 }
 
 void Reverb::locateDelays(Frame blockStart) noexcept {
@@ -193,9 +223,8 @@ void Reverb::locateDelays(Frame blockStart) noexcept {
 /// Looks at one line, which is a mix of all, and not at the output, whose level may be turned up later.
 void Reverb::watchTail(bool silentSend) noexcept {
     const float* fed = block_.lines[0].head;
-    const auto isQuiet = [](float x) { return std::abs(x) < kQuietLevel; };
-    quietFrames_ =
-        silentSend && std::all_of(fed, fed + kBlockFrames, isQuiet) ? quietFrames_ + kBlockFrames : 0;
+
+    quietFrames_ = silentSend && isQuiet({fed, kBlockFrames}) ? quietFrames_ + kBlockFrames : 0;
     // What is not a number would circulate for ever.
     if (quietFrames_ > kQuietSeconds * sampleRate_ || !std::isfinite(fed[0])) {
         sleep();

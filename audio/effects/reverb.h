@@ -1,26 +1,28 @@
 #pragma once
 
+#include "audio/bus_kernels.h"
 #include "audio/effects/crossfade.h"
 #include "audio/effects/delay_memory.h"
+#include "audio/effects/echo_line.h"
 #include "audio/effects/effect.h"
 #include "audio/effects/reverb_kernel.h"
 #include "audio/effects/sweep.h"
-#include "audio/target.h"
 
 #include <array>
 
 namespace tutti::audio {
 
 /// A modulated feedback delay network. It is linear and its modulation follows the frame alone, so
-/// the outputs of several instances add up to that of one that is given the sum of their sends.
+/// the outputs of several instances add up to that of one that is given the sum of their sends. It hears
+/// the left of its input alone.
 class Reverb final : public Effect {
 public:
-    Reverb(double sampleRate, Target target);
+    explicit Reverb(const EffectContext& context);
 
     void set(const EffectSettings& settings) noexcept override;
     void clear() noexcept override;
-    bool idle() const noexcept override { return idle_; }
-    bool process(Frame blockStart, const float* send, float* left, float* right) noexcept override;
+    bool idle() const noexcept override { return idle_ && delayedFrames_ <= 0; }
+    bool process(Frame blockStart, const Stereo* input, Stereo& output) noexcept override;
 
 private:
     /// Offsets in the delay memory.
@@ -39,6 +41,8 @@ private:
     };
 
     ReverbGains gainsFor(const ReverbSettings& settings) const noexcept;
+    /// Null for silence.
+    const Row* preDelay(const Stereo* input, Row& delayed) noexcept;
     void locateDelays(Frame blockStart) noexcept;
     void watchTail(bool silentSend) noexcept;
     void sleep() noexcept;
@@ -47,6 +51,10 @@ private:
     ReverbKernel kernel_;
     Layout layout_;
     DelayMemory memory_;
+    BusKernels buses_;
+    EchoLine preDelay_;
+    /// Until the last input has left the pre-delay.
+    int delayedFrames_ = 0;
     Crossfade<ReverbGains> crossfade_;
     ReverbBlock block_;
     int quietFrames_ = 0;

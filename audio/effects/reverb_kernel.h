@@ -21,6 +21,7 @@ inline constexpr int kSideRow = 11;
 
 struct ReverbGains {
     float input = 0;
+    int preDelay = 0;
     /// Each line's loss and damping filter, newest tap first. A swept line has only the first.
     std::array<std::array<float, kDampingTaps>, kReverbLines> taps{};
     /// Whether any tap but the first is in use.

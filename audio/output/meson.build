@@ -1,5 +1,6 @@
 core_sources += files(
   'limiter.cpp',
+  'look_ahead_limiter.cpp',
   'meter.cpp',
   'pcm.cpp',
 )

@@ -16,6 +16,9 @@ void BlockCommands::before(const StoredCommand& stored) noexcept {
         return;
     } else if (std::holds_alternative<ReleaseVoice>(action)) {
         changeVolume(stored.lane, offset, [](Envelope& volume) { volume.release(); });
+        if (std::int32_t& wait = group_.voices[stored.lane].countdown; wait == Voice::kUntilRelease) {
+            wait = offset;
+        }
     } else if (const auto* fade = std::get_if<FadeVoice>(&action)) {
         changeVolume(stored.lane, offset, [fade](Envelope& volume) { volume.fade(fade->time); });
     } else if (replacesStart(stored)) {
@@ -55,6 +58,7 @@ void BlockCommands::startVoice(const StartVoice& start, int lane, int offset) no
     voice.channel = start.channel;
     voice.key = start.key;
     voice.output = context_.outputOfChannel[start.channel];
+    voice.path = start.path;
     voice.unreportedStages = 0;
     const bool lacksTable = start.interpolation == Interpolation::Sinc && context_.sinc == nullptr;
     group_.timelines[lane] =
@@ -77,7 +81,10 @@ void BlockCommands::launch(const VoiceParams& params, int lane, int offset) noex
     voice.params = params;
     voice.volume.start(params.volumeEnvelope, Envelope::Fall::Exponential, sampleRate, offset);
     voice.mod.start(params.modEnvelope, Envelope::Fall::Linear, sampleRate, offset);
-    voice.countdown = voice.volume.stage() == EnvelopeStage::Delay ? voice.volume.framesLeft() : 0;
+    voice.delaySend = params.sends[kDelaySend];
+    voice.countdown = voice.sample.loop == LoopMode::AfterRelease    ? Voice::kUntilRelease
+                      : voice.volume.stage() == EnvelopeStage::Delay ? voice.volume.framesLeft()
+                                                                     : 0;
     context_.tuner.start(params, offset, lanes_, lane);
     group_.storeMod(lane);
     group_.waiting |= bitOf(lane);

@@ -33,6 +33,9 @@ void crossStageEnds(VoiceGroup& group, VolumeShapes& shapes) noexcept {
 void endDelays(VoiceGroup& group, Ramps& ramps) noexcept {
     for (const int lane : EachLane{group.waiting}) {
         std::int32_t& wait = group.voices[lane].countdown;
+        if (wait == Voice::kUntilRelease) {
+            continue;
+        }
         if (wait >= kBlockFrames) {
             wait -= kBlockFrames;
             continue;
@@ -43,21 +46,36 @@ void endDelays(VoiceGroup& group, Ramps& ramps) noexcept {
     }
 }
 
-LaneMask lanesFor(const VoiceGroup& group, int output, LaneMask among) noexcept {
-    LaneMask mask = 0;
-    for (const int lane : EachLane{among}) {
-        mask |= group.voices[lane].output == output ? bitOf(lane) : 0;
-    }
-    return mask;
-}
-
+/// The kernel mixes one set of buses at a time.
 void mixToOutputs(VoiceGroup& group, const VoiceContext& context, const Rows& rows,
-                  std::span<BlockBuses> outputs) noexcept {
-    for (LaneMask left = group.active; left != 0;) {
-        const int output = outputs.size() == 1 ? 0 : group.voices[*EachLane{left}].output;
-        const LaneMask mask = outputs.size() == 1 ? left : lanesFor(group, output, left);
-        context.kernels.mix(group.lanes, rows, mask & ~group.panning, mask & group.panning, outputs[output]);
-        left &= ~mask;
+                  BlockOutputs outputs) noexcept {
+    const auto mix = [&](LaneMask mask, int place) {
+        context.kernels.mix(group.lanes, rows, mask & ~group.panning, mask & group.panning,
+                            outputs.buses[place]);
+    };
+    const auto placeOf = [&](int lane) {
+        return group.voices[lane].output * outputs.paths + static_cast<int>(group.voices[lane].path);
+    };
+    if (outputs.buses.size() == 1) {
+        mix(group.active, 0);
+    } else {
+        for (LaneMask left = group.active; left != 0;) {
+            const int place = placeOf(*EachLane{left});
+            LaneMask mask = 0;
+            for (const int lane : EachLane{left}) {
+                mask |= placeOf(lane) == place ? bitOf(lane) : 0;
+            }
+            mix(mask, place);
+            left &= ~mask;
+        }
+    }
+    for (const int lane : EachLane{outputs.paths == kAllPaths ? group.active : 0}) {
+        Voice& voice = group.voices[lane];
+        const float wanted = voice.params.sends[kDelaySend];
+        if (const float from = std::exchange(voice.delaySend, wanted); from != 0 || wanted != 0) {
+            context.buses.addScaled(rows[lane], Ramp::between(from, wanted),
+                                    outputs.buses[(voice.output + 1) * kAllPaths - 1][kLeft]);
+        }
     }
     if (group.panning != 0) {
         group.lanes.busGain = group.lanes.busTarget;
@@ -85,12 +103,13 @@ void ringOut(VoiceGroup& group, const VoiceContext& context, Frame start, LaneMa
 }
 
 void runKernels(VoiceGroup& group, VolumeShapes& shapes, const VoiceContext& context, Frame start,
-                std::span<BlockBuses> outputs) noexcept {
+                BlockOutputs outputs) noexcept {
     const VoiceKernels& kernels = context.kernels;
     crossStageEnds(group, shapes);
     shapes.flattenRamps();
     Ramps ramps;
     group.due = kernels.control(group.lanes, group.active, context.tuner.cutoffs(), ramps);
+    const LaneMask waited = group.waiting;
     endDelays(group, ramps);
 
     Rows rows;
@@ -99,6 +118,12 @@ void runKernels(VoiceGroup& group, VolumeShapes& shapes, const VoiceContext& con
         kernels.resample(group.lanes, group.timelines, ramps, group.active & ~silent, context.sinc, rows);
     for (const int lane : EachLane{silent}) {
         rows[lane].fill(0);
+    }
+    for (const int lane : EachLane{waited & ~group.waiting}) {
+        // Elsewhere the volume envelope hides what interpolation reads ahead.
+        if (const Voice& voice = group.voices[lane]; voice.sample.loop == LoopMode::AfterRelease) {
+            std::fill_n(rows[lane].begin(), voice.countdown, 0.0F);
+        }
     }
     ended |= shapes.apply(rows, start);
     kernels.filter(group.lanes, ramps, group.active, rows);
@@ -109,7 +134,7 @@ void runKernels(VoiceGroup& group, VolumeShapes& shapes, const VoiceContext& con
 }  // namespace
 
 const StoredCommand* renderBlock(VoiceGroup& group, const VoiceContext& context, Frame start,
-                                 const StoredCommand* commands, std::span<BlockBuses> outputs) noexcept {
+                                 const StoredCommand* commands, BlockOutputs outputs) noexcept {
     VolumeShapes shapes(group);
     BlockCommands block(group, shapes, context, start);
     const StoredCommand* end = commands;

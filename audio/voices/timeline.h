@@ -30,11 +30,11 @@ struct Stride {
 /// interpolation never has to know about loops.
 struct Timeline {
     Timeline() = default;
-    Timeline(const SampleWindow& region, Interpolation mode) noexcept
-        : frames(region.frames),
-          lowBytes(region.lowBytes),
-          limit(region.loop != LoopMode::None ? region.loopEnd : region.end),
-          loopLength(region.loop != LoopMode::None ? region.loopEnd - region.loopStart : 0),
+    Timeline(const SampleWindow& window, Interpolation mode) noexcept
+        : frames(window.frames),
+          lowBytes(window.lowBytes),
+          limit(window.loops() ? window.loopEnd : window.end),
+          loopLength(window.loops() ? window.loopEnd - window.loopStart : 0),
           reachBack(mode == Interpolation::Sinc ? SincTable::kMostTaps / 2 : 1),
           interpolation(mode) {}
 

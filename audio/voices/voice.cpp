@@ -29,9 +29,9 @@ void setBusTargets(const VoiceParams& params, VoiceLanes& lanes, int lane) {
     if (params.balance != 0) {
         (params.balance > 0 ? left : right) *= gainOf(std::abs(params.balance));
     }
-    lanes.busTarget[kLeft][lane] = left;
-    lanes.busTarget[kRight][lane] = right;
-    for (int send = 0; send < kSendCount; ++send) {
+    lanes.busTarget[kLeft][lane] = left * params.dry;
+    lanes.busTarget[kRight][lane] = right * params.dry;
+    for (int send = 0; send < kBusCount - kFirstSend; ++send) {
         lanes.busTarget[kFirstSend + send][lane] = params.sends[send];
     }
 }
@@ -62,8 +62,8 @@ bool VoiceTuner::change(const VoiceParams& before, const VoiceParams& params, Vo
         lanes.modLfo.cyclesPerBlock[lane] = cyclesPerBlock(params.modLfo);
         lanes.vibLfo.cyclesPerBlock[lane] = cyclesPerBlock(params.vibLfo);
     }
-    const bool moves =
-        params.pan != before.pan || params.balance != before.balance || params.sends != before.sends;
+    const bool moves = params.pan != before.pan || params.balance != before.balance ||
+                       params.dry != before.dry || params.sends != before.sends;
     if (moves) {
         setBusTargets(params, lanes, lane);
     }

@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "audio/bus_kernels.h"
 #include "audio/voices/kernels.h"
 #include "audio/voices/voice.h"
 #include "queues/snapshot.h"
@@ -15,6 +16,7 @@ struct VoiceContext {
     /// Null until the first voice that needs it can start.
     const SincTable* sinc = nullptr;
     std::array<std::uint8_t, kMaxChannels> outputOfChannel{};
+    BusKernels buses;
 };
 
 /// kLanes voices that are computed together, as they stand between two blocks. A group depends on no

@@ -61,18 +61,31 @@ int VoicePool::activeVoices() const noexcept {
     return count;
 }
 
-void VoicePool::render(int group, Frame start, std::span<BlockBuses> buses, int outputs) noexcept {
+bool VoicePool::needsAllPaths() const noexcept {
+    for (const Group& group : std::span(groups_).first(groupCount())) {
+        for (const int lane : EachLane{group.state.active}) {
+            const Voice& voice = group.state.voices[lane];
+            if (voice.path != Path::Main || voice.params.sends[kDelaySend] != 0 || voice.delaySend != 0) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+void VoicePool::render(int group, Frame start, std::span<BlockBuses> buses, int outputs, int paths) noexcept {
     Group& own = groups_[group];
     const StoredCommand* commands = own.commands.front();
-    for (std::size_t at = 0; at < buses.size(); at += outputs, start += kBlockFrames) {
-        commands = renderBlock(own.state, context_, start, commands, buses.subspan(at, outputs));
+    for (std::size_t at = 0; at < buses.size(); at += outputs * paths, start += kBlockFrames) {
+        commands =
+            renderBlock(own.state, context_, start, commands, {buses.subspan(at, outputs * paths), paths});
     }
     own.commands.clear();
 }
 
-void VoicePool::preview(int group, Frame start, std::span<BlockBuses> buses) const noexcept {
+void VoicePool::preview(int group, Frame start, std::span<BlockBuses> buses, int paths) const noexcept {
     VoiceGroup copy = groups_[group].state;
-    renderBlock(copy, context_, start, groups_[group].commands.front(), buses);
+    renderBlock(copy, context_, start, groups_[group].commands.front(), {buses, paths});
 }
 
 void VoicePool::clear() noexcept {

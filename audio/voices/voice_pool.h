@@ -28,12 +28,14 @@ public:
 
     int groupCount() const noexcept { return (used_ + kLanes - 1) / kLanes; }
     int activeVoices() const noexcept;
+    /// Whether any voice is off the main path, or has the third send.
+    bool needsAllPaths() const noexcept;
 
-    /// Adds blocks of one group to `buses`, which hold `outputs` entries for each block. Different
-    /// groups may be rendered at the same time.
-    void render(int group, Frame start, std::span<BlockBuses> buses, int outputs) noexcept;
+    /// Adds blocks of one group to `buses`, which hold `paths` entries for each output of each block.
+    /// Different groups may be rendered at the same time.
+    void render(int group, Frame start, std::span<BlockBuses> buses, int outputs, int paths) noexcept;
     /// The same for one block, leaving the group and its commands as they were.
-    void preview(int group, Frame start, std::span<BlockBuses> buses) const noexcept;
+    void preview(int group, Frame start, std::span<BlockBuses> buses, int paths) const noexcept;
 
     /// Drops all voices, without a report.
     void clear() noexcept;

@@ -7,13 +7,23 @@
 
 namespace tutti::banks::sf2 {
 
-InheritedModulators ModulatorRules::initial(Level level) {
-    InheritedModulators result;
-    if (level == Level::Instrument) {
-        for (const Modulator& modulator : defaultModulators()) {
-            result.chains.push_back({modulator});
+InheritedModulators ModulatorRules::defaults(const std::optional<std::vector<ModulatorRecord>>& own) {
+    std::vector<Chain> usual;
+    for (const Modulator& modulator : defaultModulators()) {
+        // No file can name the balance, so that one stays.
+        if (!own || modulator.destination == Gen::Balance) {
+            usual.push_back({modulator});
         }
-        result.list = store(overlay(result.chains, {}, {}), {});
+    }
+    std::vector<Chain> added = own ? decodeChains(*own, "DMOD", faults_) : std::vector<Chain>();
+    for (Chain& chain : added) {
+        chain.back().isDefault = std::ranges::any_of(
+            defaultModulators(), [&](const Modulator& each) { return identical({each}, chain); });
+    }
+    const Selection chains = overlay(usual, added, "DMOD");
+    InheritedModulators result{.list = store(chains, {})};
+    for (const Chain* chain : chains) {
+        result.chains.push_back(*chain);
     }
     return result;
 }

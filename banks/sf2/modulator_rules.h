@@ -17,8 +17,9 @@ class ModulatorRules {
 public:
     ModulatorRules(ModulatorPool& pool, Faults& faults) : pool_(pool), faults_(faults) {}
 
-    /// The defaults for instruments. Presets start with nothing, since theirs add to the instrument's.
-    InheritedModulators initial(Level level);
+    /// What instruments start with: the bank's own defaults if it has any, and otherwise the specification's.
+    /// Presets start with nothing, since theirs add to the instrument's.
+    InheritedModulators defaults(const std::optional<std::vector<ModulatorRecord>>& own);
     /// The list of a zone. It is the inherited one unless the zone changes something. Throws ReadError.
     ModulatorList forZone(const InheritedModulators& inherited, std::span<const ModulatorRecord> records,
                           const std::string& owner);

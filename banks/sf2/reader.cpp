@@ -59,8 +59,7 @@ public:
           contents_(contents),
           faults_(faults),
           rules_(contents.modulators, faults),
-          defaults_(rules_.initial(Level::Instrument)),
-          noModulators_(rules_.initial(Level::Preset)),
+          defaults_(rules_.defaults(tables.defaults)),
           instruments_(tables.instruments.headers.size()) {
         for (std::size_t i = 0; i < tables.samples.size(); ++i) {
             samples_.push_back(checkSample(tables.samples[i], dataSize, contents.samples[i]));

@@ -125,6 +125,9 @@ Layout readLayout(const ByteSource& source, Faults& faults) {
         .tables = listContents(source, lists, "pdta"),
         .cutOff = Fields(head.substr(kIdSize)).u32() + kChunkHeadSize > source.size(),
     };
+    if (info.contains("DMOD")) {
+        layout.tables["DMOD"] = info["DMOD"];
+    }
     const Extent lowBytes = samples["sm24"];
     if (lowBytes.size > 0 && version >= std::pair(2, 4)) {
         const std::uint64_t frames = layout.sampleData.size / 2;

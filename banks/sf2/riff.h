@@ -22,7 +22,7 @@ struct Layout {
     Extent sampleData;
     /// One byte for each frame of `sampleData`, or empty.
     Extent lowBytes;
-    /// The chunks of the preset data, by their ids.
+    /// The chunks of the preset data, and DMOD, by their ids.
     std::map<std::string, Extent> tables;
     /// The file is shorter than its header says.
     bool cutOff = false;

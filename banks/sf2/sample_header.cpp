@@ -3,20 +3,20 @@
 #include <algorithm>
 
 #include "banks/bank_limits.h"
-#include "banks/vorbis.h"
+#include "banks/decoding.h"
 
 namespace tutti::banks::sf2 {
 namespace {
 
 constexpr std::uint16_t kRomFlag = 0x8000;
-constexpr std::uint16_t kVorbisFlag = 0x10;
+constexpr std::uint16_t kCompressedFlag = 0x10;
 constexpr std::uint32_t kMaxRate = 1 << 24;
 
 }  // namespace
 
 CheckedSample checkSample(const SampleRecord& record, std::uint64_t dataSize, Sample& sample) {
-    const bool compressed = (record.type & kVorbisFlag) != 0;
-    CheckedSample stored{{.decode = compressed ? decodeVorbis : nullptr}};
+    const bool compressed = (record.type & kCompressedFlag) != 0;
+    CheckedSample stored{{.decode = compressed ? decodeSample : nullptr}};
     sample.name = record.name;
     sample.correction = record.correction;
     if (record.rootKey <= 127) {  // 255 means unpitched, for which the default holds.

@@ -83,6 +83,13 @@ public:
         return samples;
     }
 
+    std::vector<ModulatorRecord> readModulators(const TableFormat& format) {
+        return read<ModulatorRecord>(format, [](Fields& in) {
+            return ModulatorRecord{in.u16(), in.u16(), static_cast<std::int16_t>(in.u16()), in.u16(),
+                                   in.u16()};
+        });
+    }
+
 private:
     void readHeadersAndZones(const LevelFormat& format, LevelTables& level) {
         Starts zoneStarts;
@@ -104,10 +111,7 @@ private:
         });
         level.generators = read<GeneratorRecord>(
             format.generators, [](Fields& in) { return GeneratorRecord{in.u16(), in.u16()}; });
-        level.modulators = read<ModulatorRecord>(format.modulators, [](Fields& in) {
-            return ModulatorRecord{in.u16(), in.u16(), static_cast<std::int16_t>(in.u16()), in.u16(),
-                                   in.u16()};
-        });
+        level.modulators = readModulators(format.modulators);
 
         share(level.generators, generatorStarts, level.zones, &ZoneRecord::generators, format.zones);
         share(level.modulators, modulatorStarts, level.zones, &ZoneRecord::modulators, format.zones);
@@ -172,7 +176,16 @@ private:
 
 Tables readTables(const ByteSource& source, const Layout& layout, Faults& faults) {
     TableReader reader(source, layout, faults);
-    return {reader.readLevel(kPresetFormat), reader.readLevel(kInstrumentFormat), reader.readSamples()};
+    Tables tables{reader.readLevel(kPresetFormat), reader.readLevel(kInstrumentFormat), reader.readSamples()};
+    if (layout.tables.contains("DMOD")) {
+        tables.defaults = reader.readModulators({"DMOD", 10, kMaxRecords});
+        // The terminal record, which some editors leave out.
+        if (!tables.defaults->empty() && tables.defaults->back().source == 0 &&
+            tables.defaults->back().amount == 0) {
+            tables.defaults->pop_back();
+        }
+    }
+    return tables;
 }
 
 }  // namespace tutti::banks::sf2

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -63,6 +64,8 @@ struct Tables {
     LevelTables presets;
     LevelTables instruments;
     std::vector<SampleRecord> samples;
+    /// The bank's own default modulators, if it has a DMOD chunk.
+    std::optional<std::vector<ModulatorRecord>> defaults;
 };
 
 /// Throws ReadError.

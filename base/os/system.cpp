@@ -50,9 +50,8 @@ std::vector<std::filesystem::path> dataFolders() {
     return folders;
 }
 
-std::optional<std::string> utf8FromShiftJis(std::string_view bytes) {
-    // CP932 is the variant that Windows wrote; unlike plain Shift-JIS it keeps the backslash.
-    iconv_t converter = iconv_open("UTF-8", "CP932");
+std::optional<std::string> utf8From(const char* encoding, std::string_view bytes, bool mayBeCut) {
+    iconv_t converter = iconv_open("UTF-8", encoding);
     if (reinterpret_cast<std::intptr_t>(converter) == -1) {
         return std::nullopt;
     }
@@ -63,7 +62,7 @@ std::optional<std::string> utf8FromShiftJis(std::string_view bytes) {
     std::size_t inLeft = input.size();
     std::size_t outLeft = output.size();
     iconv(converter, &in, &inLeft, &out, &outLeft);
-    const bool valid = inLeft == 0 || errno == EINVAL;  // EINVAL: the last character is cut in two.
+    const bool valid = inLeft == 0 || (mayBeCut && errno == EINVAL);
     iconv_close(converter);
     output.resize(output.size() - outLeft);
     return valid ? std::optional(output) : std::nullopt;

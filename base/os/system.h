@@ -19,7 +19,8 @@ double threadSeconds() noexcept;
 
 /// Where programs and the user keep shared data, the user's own folder first.
 std::vector<std::filesystem::path> dataFolders();
-/// Nothing if the bytes are not Shift-JIS, or if the system cannot convert it.
-std::optional<std::string> utf8FromShiftJis(std::string_view bytes);
+/// Nothing if the bytes are not in that encoding, as iconv names it, or if the system cannot convert it. With
+/// `mayBeCut`, half a character at the end is dropped.
+std::optional<std::string> utf8From(const char* encoding, std::string_view bytes, bool mayBeCut);
 
 }  // namespace tutti::os

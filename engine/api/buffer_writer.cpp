@@ -15,11 +15,12 @@ void copyStrided(const Sample* from, int fromStride, Sample* to, int toStride, i
 
 }  // namespace
 
-BufferWriter::BufferWriter(int outputs, double sampleRate, audio::Target target)
+BufferWriter::BufferWriter(const engine::Settings& settings, int outputs)
     : samples_(2 * outputs * kSpanFrames),
-      limiters_(outputs, audio::Limiter(sampleRate, target)),
-      floats_(audio::SampleFormat::Float, target),
-      integers_(audio::SampleFormat::S16, target),
+      floatLimiters_(settings, outputs, false),
+      integerLimiters_(settings, outputs, true),
+      floats_(audio::SampleFormat::Float, engine::targetFor(settings)),
+      integers_(audio::SampleFormat::S16, engine::targetFor(settings)),
       pair_(2 * kSpanFrames) {
     for (int channel = 0; channel < 2 * outputs; ++channel) {
         channels_.push_back(&samples_[channel * kSpanFrames]);
@@ -36,6 +37,7 @@ void BufferWriter::mixDown(int wanted, int frames) noexcept {
 void BufferWriter::deliver(const Buffers<float>& buffers, std::size_t at, int frames,
                            Frame position) noexcept {
     mixDown(buffers.channels, frames);
+    floatLimiters_.process(channels().first(buffers.channels), frames);
     if (buffers.stride() == 2) {
         floats_.encode(channels_[0], channels_[1], frames, position,
                        reinterpret_cast<std::byte*>(buffers.at(0, at)));
@@ -49,9 +51,9 @@ void BufferWriter::deliver(const Buffers<float>& buffers, std::size_t at, int fr
 void BufferWriter::deliver(const Buffers<std::int16_t>& buffers, std::size_t at, int frames,
                            Frame position) noexcept {
     mixDown(buffers.channels, frames);
+    integerLimiters_.process(channels().first(buffers.channels), frames);
     const bool direct = buffers.stride() == 2;
     for (int left = 0; left < buffers.channels; left += 2) {
-        limiters_[left / 2].process(channels_[left], channels_[left + 1], frames);
         integers_.encode(channels_[left], channels_[left + 1], frames, position,
                          reinterpret_cast<std::byte*>(direct ? buffers.at(0, at) : pair_.data()));
         for (int side = 0; side < 2 && !direct; ++side) {

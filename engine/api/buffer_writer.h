@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
-#include "audio/output/limiter.h"
 #include "audio/output/pcm.h"
+#include "engine/synth/limiters.h"
 
 namespace tutti::api {
 
@@ -26,7 +26,7 @@ struct Buffers {
 /// nothing after its construction.
 class BufferWriter {
 public:
-    BufferWriter(int outputs, double sampleRate, audio::Target target);
+    BufferWriter(const engine::Settings& settings, int outputs);
 
     /// Where to render to.
     std::span<float* const> channels() const noexcept { return channels_; }
@@ -40,7 +40,8 @@ private:
 
     std::vector<float> samples_;
     std::vector<float*> channels_;
-    std::vector<audio::Limiter> limiters_;
+    engine::Limiters floatLimiters_;
+    engine::Limiters integerLimiters_;
     audio::PcmEncoder floats_;
     audio::PcmEncoder integers_;
     std::vector<std::int16_t> pair_;

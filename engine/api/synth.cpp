@@ -51,7 +51,7 @@ tutti_synth::tutti_synth(const engine::Settings& settings, Mode how)
     : mode(how),
       synth(settings, {.pace = how == Mode::Offline ? audio::Pace::Offline : audio::Pace::Live}),
       driver(synth, how),
-      writer(synth.outputs(), synth.sampleRate(), engine::targetFor(settings)) {}
+      writer(settings, synth.outputs()) {}
 
 tutti_synth* tutti_synth_create(const tutti_settings* settings, tutti_mode mode, tutti_error* error) {
     return api::create(error, [&] {

@@ -26,33 +26,28 @@ AudioFileWriter::AudioFileWriter(const std::filesystem::path& path, const FileFo
     : file_(openFor(path, format)),
       sink_(isPlainPcm(format) ? makePcmSink(file_, format, target)
                                : makeSndfileSink(file_, format, target)) {
-    if (isLossy(format.type) || !audio::isFloatingPoint(format.sample)) {
-        limiter_.emplace(format.sampleRate, target);
-        limited_.resize(2 * SoundSink::kMaxFrames);
+    if (format.limiter) {
+        limiter_.emplace(format.sampleRate, target, *format.limiter);
     }
 }
 
 void AudioFileWriter::write(const float* left, const float* right, int frames) {
-    while (frames > 0) {
-        const int count = std::min(frames, SoundSink::kMaxFrames);
-        if (limiter_ && !limiter_->passes(left, right, count)) {
-            float* limitedLeft = limited_.data();
-            float* limitedRight = std::copy_n(left, count, limitedLeft);
-            std::copy_n(right, count, limitedRight);
-            limiter_->process(limitedLeft, limitedRight, count);
-            sink_->write(limitedLeft, limitedRight, count, position_);
-        } else {
-            sink_->write(left, right, count, position_);
+    for (int done = 0; done < frames; done += SoundSink::kMaxFrames) {
+        const int count = std::min(frames - done, SoundSink::kMaxFrames);
+        const auto [readyLeft, readyRight] =
+            limiter_ ? limiter_->process(left + done, right + done, count)
+                     : std::array{std::span(left + done, count), std::span(right + done, count)};
+        if (!readyLeft.empty()) {
+            sink_->write(readyLeft.data(), readyRight.data(), static_cast<int>(readyLeft.size()), position_);
+            position_ += std::ssize(readyLeft);
         }
-        left += count;
-        right += count;
-        frames -= count;
-        position_ += count;
     }
 }
 
 void AudioFileWriter::finish() {
     if (sink_ != nullptr) {
+        const std::vector<float> silence(limiter_ ? limiter_->lookAhead() : 0);
+        write(silence.data(), silence.data(), static_cast<int>(silence.size()));
         sink_->finish();
         sink_.reset();
     }

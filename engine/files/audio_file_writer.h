@@ -1,6 +1,6 @@
 #pragma once
 
-#include "audio/output/limiter.h"
+#include "audio/output/look_ahead_limiter.h"
 #include "audio/target.h"
 #include "base/os/atomic_file.h"
 #include "base/units.h"
@@ -14,8 +14,7 @@
 
 namespace tutti::engine {
 
-/// Writes stereo sound to an os::AtomicFile, so nothing replaces an earlier file until commit(). Integer
-/// and lossy output pass through the Limiter; floating-point output is exactly what was given.
+/// Writes stereo sound to an os::AtomicFile, so nothing replaces an earlier file until commit().
 /// Errors are WriteError, and the constructor finds all that can be known in advance.
 class AudioFileWriter {
 public:
@@ -33,9 +32,7 @@ public:
 private:
     os::AtomicFile file_;
     std::unique_ptr<SoundSink> sink_;
-    std::optional<audio::Limiter> limiter_;
-    /// Room for the limiter to work in: the left side, then the right.
-    std::vector<float> limited_;
+    std::optional<audio::LookAheadLimiter> limiter_;
     Frame position_ = 0;
 };
 

@@ -1,6 +1,7 @@
 // The kinds of audio file that can be written, and their names.
 #pragma once
 
+#include "audio/output/limiter.h"
 #include "audio/output/pcm.h"
 
 #include <filesystem>
@@ -45,6 +46,8 @@ struct FileFormat {
     /// The compressed types ignore it.
     Endian endian = Endian::Auto;
     int sampleRate = 44100;
+    /// Without one, integer samples clip.
+    std::optional<audio::LimiterOptions> limiter;
 };
 
 /// Names are read in any case, and include those of FluidSynth's -T, -O and -E. The type "auto" is

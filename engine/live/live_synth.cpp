@@ -23,7 +23,7 @@ LiveSynth::LiveSynth(const Settings& settings, const SynthOptions& options)
       driver_(synth_, Driver::Mode::Live),
       inbox_(synth_),
       clock_(synth_.sampleRate()),
-      limiters_(synth_.outputs(), audio::Limiter(synth_.sampleRate(), targetFor(settings))) {}
+      limiters_(settings, synth_.outputs(), true) {}
 
 void LiveSynth::render(std::span<float* const> channels, int frames) TUTTI_NONBLOCKING {
     driver_.setFreewheeling(false);
@@ -46,9 +46,7 @@ void LiveSynth::renderLimited(std::span<float* const> channels, int frames) {
     const Frame end = synth_.now() + frames;
     clock_.observe(ArrivalClock::seconds(), end);
     driver_.render(channels, frames);
-    for (std::size_t output = 0; output < limiters_.size(); ++output) {
-        limiters_[output].process(channels[2 * output], channels[2 * output + 1], frames);
-    }
+    limiters_.process(channels, frames);
     if (fading_.load(std::memory_order_relaxed)) {
         fade(channels, frames);
     }
@@ -69,7 +67,7 @@ void LiveSynth::setSampleRate(double sampleRate) {
         synth_.setSampleRate(sampleRate);
         clock_.setSampleRate(sampleRate);
         setBurst(burst_.load(std::memory_order_relaxed));
-        std::ranges::fill(limiters_, audio::Limiter(sampleRate, targetFor(synth_.settings())));
+        limiters_ = Limiters(synth_.settings(), synth_.outputs(), true);
     } catch (...) {
         rendering_.clear(std::memory_order_release);
         throw;

@@ -4,10 +4,10 @@
 #include <span>
 #include <vector>
 
-#include "audio/output/limiter.h"
 #include "engine/live/arrival_clock.h"
 #include "engine/live/midi_inbox.h"
 #include "engine/synth/driver.h"
+#include "engine/synth/limiters.h"
 #include "engine/synth/synth.h"
 
 namespace tutti::engine {
@@ -53,7 +53,7 @@ private:
     Driver driver_;
     MidiInbox inbox_;
     ArrivalClock clock_;
-    std::vector<audio::Limiter> limiters_;
+    Limiters limiters_;
     float fadeGain_ = 1;
     /// Held by a callback, which only tries it, or by setSampleRate(). It hands over all that rendering uses.
     std::atomic_flag rendering_;

@@ -78,6 +78,7 @@ FileFormat resolveFileFormat(Settings& settings, const std::filesystem::path& pa
         format.sampleRate = nearestAcceptedRate(format.type, format.sampleRate);
     }
     settings.setNumber(Param::SampleRate, format.sampleRate);
+    format.limiter = limiterFor(settings, isLossy(format.type) || !audio::isFloatingPoint(format.sample));
     if (const std::optional<std::string> problem = problemWith(format)) {
         throw SettingError(fmt::format("cannot write {}: {}", path.string(), *problem));
     }
@@ -102,7 +103,8 @@ RenderSummary renderToFile(const Renderer& renderer, const std::filesystem::path
     if (normalize) {
         FileSink trial(target);
         renderer.run(trial, [&](double share) { progress(share / 2); });
-        sink.gain = trial.peak > 0 ? kNormalPeak / trial.peak : 1;
+        sink.gain =
+            trial.peak > 0 ? kNormalPeak * (format.limiter ? format.limiter->ceiling : 1) / trial.peak : 1;
     }
     const int peakVoices =
         renderer.run(sink, [&](double share) { progress(normalize ? (1 + share) / 2 : share); });

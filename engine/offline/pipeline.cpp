@@ -8,6 +8,10 @@ namespace {
 /// Enough to keep the voices going while the sink is held up in a write.
 constexpr int kSpansInFlight = 8;
 
+/// The units of the stages before kDeliver. The reverb takes about as long as all that most songs run before
+/// it.
+constexpr int kFirstUnits[] = {0, static_cast<int>(Unit::Reverb), kUnitCount};
+
 /// Asks at once for what another core wrote. Fetched line by line as it is used, each would be waited for.
 void prefetch(std::span<const audio::BlockBuses> buses) noexcept {
     const std::span<const std::byte> bytes = std::as_bytes(buses);
@@ -21,7 +25,7 @@ void prefetch(std::span<const audio::BlockBuses> buses) noexcept {
 Pipeline::Pipeline(audio::AudioHalf& audio, Sink& sink)
     : audio_(audio), sink_(sink), mixed_(2 * audio.outputs() * audio::kSpanBlocks) {
     for (int i = audio.workers.count() > 0 ? kSpansInFlight : 1; i > 0; --i) {
-        spans_.emplace_back(audio.outputs());
+        spans_.emplace_back(audio.outputs(), audio::Pace::Offline);
     }
     for (int channel = 0; channel < 2 * audio.outputs(); ++channel) {
         channels_.push_back(reinterpret_cast<float*>(&mixed_[channel * audio::kSpanBlocks]));
@@ -87,9 +91,11 @@ bool Pipeline::step() noexcept {
 void Pipeline::run(int stage, audio::Span& span) noexcept {
     if (stage != kDeliver) {
         if (stage == 0 && audio_.workers.count() > 0 && span.outputs == 1) {
-            prefetch(span.buses);
+            prefetch(span.buses.part(0, audio::kSpanBlocks * span.paths));
         }
-        audio_.effects.process(stage, span);
+        for (int unit = kFirstUnits[stage]; unit < kFirstUnits[stage + 1]; ++unit) {
+            audio_.effects.process(unit, span);
+        }
     } else if (!failed_.load(std::memory_order_relaxed)) {
         try {
             deliver(span);
@@ -100,7 +106,7 @@ void Pipeline::run(int stage, audio::Span& span) noexcept {
     }
 }
 
-void Pipeline::deliver(const audio::Span& span) {
+void Pipeline::deliver(audio::Span& span) {
     const Frame from = span.frameOf(span.first);
     const Frame to = span.frameOf(span.end);
     audio_.mixer.mix(span, from, to, channels_, 0);

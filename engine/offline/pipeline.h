@@ -12,8 +12,8 @@
 
 namespace tutti::engine {
 
-/// Runs the audio half's stages on different spans at once. The caller renders the voices; each
-/// effect, and then mixing into the sink follow on whichever thread is free. Each stage takes the spans in
+/// Runs the audio half's stages on different spans at once. The caller renders the voices; the
+/// effects, and then mixing into the sink follow on whichever thread is free. Each stage takes the spans in
 /// order, so the samples are those of AudioHalf::render().
 class Pipeline final : audio::Workers::Background {
 public:
@@ -29,8 +29,8 @@ public:
     void drain();
 
 private:
-    /// The stages after the voices are numbered: first the effects, and then this.
-    static constexpr int kDeliver = kEffectCount;
+    /// The stages after the voices are numbered: first two of effects, and then this.
+    static constexpr int kDeliver = 2;
 
     struct alignas(64) Progress {
         /// Held by the thread that runs the stage; it hands the stage's state to the next one.
@@ -42,7 +42,7 @@ private:
     bool step() noexcept override;
     bool isReady(int stage) const noexcept;
     void run(int stage, audio::Span& span) noexcept;
-    void deliver(const audio::Span& span);
+    void deliver(audio::Span& span);
     void waitUntilDelivered(std::uint64_t spans);
 
     audio::AudioHalf& audio_;

@@ -35,7 +35,9 @@ void startSongs(const RenderJob& job, Transport& transport) {
 
 }  // namespace
 
-Renderer::Renderer(RenderJob job) : job_(std::move(job)), plan_(planEnding(job_.excerpt.loops, {})) {
+Renderer::Renderer(RenderJob job)
+    : job_(std::move(job)),
+      plan_(planEnding(job_.excerpt.loops, job_.settings.as<bool>(Param::LoopPoints), {})) {
     job_.settings.setNumber(Param::ThreadSafe, 0);
     job_.settings.setNumber(Param::AudioChannels, 1);
     std::set<int> playing;
@@ -57,19 +59,14 @@ void Renderer::warn(const std::vector<std::string>& warnings) {
     warnings_.insert(warnings_.end(), warnings.begin(), warnings.end());
 }
 
-Ending::Plan Renderer::planEnding(int loops, const midi::Tempo& tempo) const {
+Ending::Plan Renderer::planEnding(int loops, bool usesLoopPoints, const midi::Tempo& tempo) const {
     const Excerpt& excerpt = job_.excerpt;
     const midi::Song& first = *job_.songs.front();
     if (excerpt.start > 0 && excerpt.start >= first.seconds()) {
         throw midi::SongError(fmt::format("{}: it ends at {:.1f} s, before the start at {:g} s",
                                           first.source(), first.seconds(), excerpt.start));
     }
-    double seconds = -excerpt.start;
-    for (const auto& song : job_.songs) {
-        const double beats = static_cast<double>(song->ticks()) / song->tempoMap().ticksPerBeat();
-        seconds +=
-            loops * (tempo.fixedBpm ? 60 * beats / *tempo.fixedBpm : song->seconds() / tempo.multiplier);
-    }
+    double seconds = midi::Player::secondsOf(job_.songs, loops, usesLoopPoints, tempo, excerpt.start);
     if (loops < 0) {
         throw midi::SongError(first.source() + ": it would be repeated for ever");
     }
@@ -138,7 +135,8 @@ int Renderer::run(Sink& sink, const Progress& progress) const {
     Ending::Plan plan = plan_;
     if (job_.prepare) {
         job_.prepare(synth);
-        plan = planEnding(transport.status().loops, transport.status().tempo);
+        plan =
+            planEnding(transport.status().loops, synth.get(Param::LoopPoints) != 0, transport.status().tempo);
     }
     startSongs(job_, transport);
     audio::AudioHalf& audio = synth.audioHalf();

@@ -28,7 +28,7 @@ public:
     int run(Sink& sink, const Progress& progress) const;
 
 private:
-    Ending::Plan planEnding(int loops, const midi::Tempo& tempo) const;
+    Ending::Plan planEnding(int loops, bool usesLoopPoints, const midi::Tempo& tempo) const;
     void loadPlayedSamples();
     void warn(const std::vector<std::string>& warnings);
 

@@ -49,21 +49,49 @@ audio::Target targetFor(const Settings& settings) {
 void applySetting(Param id, double number, const midi::GuardedFrontHalf::Access& front,
                   Frame frame) noexcept {
     const AnyNumber value{number};
+    const AnyNumber usual{parameter(id).initial};
     switch (id) {
 #define SETTING(...)
 #define LIVE_SETTING(name, apply, ...) \
     case Param::name:                  \
         return apply;
+#include "engine/files/scala.h"
 #include "engine/settings/setting_rows.h"
     default:
         return;
     }
 }
 
-void applySettings(const Settings& settings, const midi::GuardedFrontHalf::Access& front) noexcept {
+void applySettings(const Settings& settings, const midi::GuardedFrontHalf::Access& front) {
     for (const Parameter& each : parameters()) {
         applySetting(each.id, settings.number(each.id), front, 0);
     }
+    if (const std::optional<midi::Tuning> tuning = tuningFor(settings)) {
+        *front->tunings().edit(tuning->bank, tuning->program) = *tuning;
+    }
+}
+
+std::optional<midi::Tuning> tuningFor(const Settings& settings) {
+    const std::string scale = settings.text(Param::ScalaScale);
+    const std::string keymap = settings.text(Param::ScalaKeymap);
+    try {
+        return scale.empty() && keymap.empty() ? std::nullopt : std::optional(readScalaFiles(scale, keymap));
+    } catch (const ReadError& error) {
+        throw SettingError(error.what());
+    }
+}
+
+std::optional<audio::LimiterOptions> limiterFor(const Settings& settings, bool clips) noexcept {
+    if (!(settings.given(Param::LimiterActive) ? settings.as<bool>(Param::LimiterActive) : clips)) {
+        return std::nullopt;
+    }
+    const auto value = [&](Param id) { return static_cast<float>(settings.number(id)); };
+    return audio::LimiterOptions{value(Param::LimiterCeiling),
+                                 value(Param::LimiterAttack),
+                                 value(Param::LimiterHold),
+                                 value(Param::LimiterRelease),
+                                 settings.as<int>(Param::LimiterStages),
+                                 value(Param::LimiterLink)};
 }
 
 audio::AudioOptions audioOptionsFor(const Settings& settings, audio::Pace pace,

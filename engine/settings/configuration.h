@@ -1,7 +1,10 @@
 // What the settings mean to each half.
 #pragma once
 
+#include <optional>
+
 #include "audio/audio_options.h"
+#include "audio/output/limiter.h"
 #include "engine/settings/settings.h"
 #include "midi/guarded_front_half.h"
 
@@ -12,8 +15,15 @@ int threadsFor(const Settings& settings, audio::Pace pace) noexcept;
 audio::Target targetFor(const Settings& settings);
 /// [event] Does what a live setting's row says.
 void applySetting(Param id, double number, const midi::GuardedFrontHalf::Access& front, Frame frame) noexcept;
-/// All live settings, for a new front half.
-void applySettings(const Settings& settings, const midi::GuardedFrontHalf::Access& front) noexcept;
+/// All live settings and the Scala tuning, for a new front half that nobody else can be waiting for. Throws
+/// SettingError.
+void applySettings(const Settings& settings, const midi::GuardedFrontHalf::Access& front);
+
+/// Reads the files that the settings name, if they name any. Throws SettingError.
+std::optional<midi::Tuning> tuningFor(const Settings& settings);
+
+/// Empty for none. `clips` says whether the output has a full scale.
+std::optional<audio::LimiterOptions> limiterFor(const Settings& settings, bool clips) noexcept;
 
 /// With no `ownOutputs`, synth.audio-channels decides. Otherwise each channel listed gets an output,
 /// in that order, and all others share the first.

@@ -57,6 +57,7 @@ using enum ParamType;
 // Each in the order of the enum it stands for.
 inline constexpr std::string_view kInterpolations[] = {"none", "linear", "four-point", "sinc"};
 inline constexpr std::string_view kBankSelects[] = {"gm", "gs", "xg", "mma"};
+inline constexpr std::string_view kPortamentoTimes[] = {"auto", "linear", "xg-gs"};
 inline constexpr std::string_view kSchemes[] = {"scalar", "vector", "parallel"};
 inline constexpr std::string_view kInstructionSets[] = {"auto", "ssse3", "sse4", "avx2", "avx512", "neon"};
 

@@ -5,8 +5,8 @@
 //     LIVE_SETTING(Id, how it is applied, the fields of a Parameter)
 //
 // The first kind is read with Settings::number() by whoever needs it.
-// A live one is applied at the start and at each change, with `front` locked, for `frame`. Its `value`
-// converts to any number, bool or enum.
+// A live one is applied at the start and at each change, with `front` locked, for `frame`. Its `value`, and
+// `usual` for its default, convert to any number, bool or enum.
 
 // clang-format off
 LIVE_SETTING(Gain, front->setGain(frame, value),
@@ -31,44 +31,64 @@ LIVE_SETTING(BankSelect, front->setBankSelect(value),
     .maximum = 3, .initial = 1, .choices = kBankSelects,
     .description = "How controllers 0 and 32 choose a bank, until a GM, GS or XG reset says otherwise.")
 
-LIVE_SETTING(ReverbActive, front->setEffect(frame, &ReverbSettings::active, value),
+LIVE_SETTING(NoteCut, front->setNoteCut(value),
+    .name = "synth.note-cut", .shortName = "Note cut", .type = Int, .maximum = 2,
+    .description = "Whether a key that is struck again cuts its earlier notes short, as early modules did: 0 never, "
+                   "1 on drum channels, 2 on all.")
+LIVE_SETTING(PortamentoTime, front->setPortamentoTime(value),
+    .name = "synth.portamento-time", .shortName = "Portamento time", .type = Choice,
+    .maximum = 2, .choices = kPortamentoTimes,
+    .description = "Linear reads controllers 5 and 37 as milliseconds, and xg-gs reads 5 alone on a curve. Auto is "
+                   "xg-gs until a channel gets 37.")
+LIVE_SETTING(VelocityCurve, front->setVelocityCurve(value),
+    .name = "synth.velocity-curve", .shortName = "Velocity curve", .type = Float, .minimum = -1,
+    .description = "Above 0 a light touch plays louder, and below 0 softer. Velocity 64 becomes 90 at 0.5 and 32 at -0.5.")
+LIVE_SETTING(HalfPedal, front->setHalfPedal(value),
+    .name = "synth.half-pedal", .shortName = "Half pedal", .type = Bool, .initial = 1,
+    .description = "Whether a sustain pedal that is less than half down lengthens releases.")
+LIVE_SETTING(SongEffects, front->setSongEffects(frame, value),
+    .name = "synth.song-effects", .shortName = "Songs' effects", .type = Bool, .initial = 1,
+    .description = "Whether the effect messages of GS, XG and GM2 are obeyed. Off leaves the reverb and the chorus "
+                   "as they are set here.")
+
+LIVE_SETTING(ReverbActive, front->setEffect(frame, &ReverbSettings::active, value, usual),
     .name = "synth.reverb.active", .shortName = "Reverb", .type = Bool,
     .initial = 1, .port = "reverb",
     .description = "Whether the reverb runs.")
-LIVE_SETTING(ReverbRoomSize, front->setEffect(frame, &ReverbSettings::roomSize, value),
+LIVE_SETTING(ReverbRoomSize, front->setEffect(frame, &ReverbSettings::roomSize, value, usual),
     .name = "synth.reverb.room-size", .shortName = "Room size", .type = Float,
     .initial = 0.2, .port = "reverb_room_size",
     .description = "How long the reverb rings.")
-LIVE_SETTING(ReverbDamp, front->setEffect(frame, &ReverbSettings::damping, value),
+LIVE_SETTING(ReverbDamp, front->setEffect(frame, &ReverbSettings::damping, value, usual),
     .name = "synth.reverb.damp", .shortName = "Damping", .type = Float,
     .port = "reverb_damp",
     .description = "How much sooner the reverb's treble dies away.")
-LIVE_SETTING(ReverbWidth, front->setEffect(frame, &ReverbSettings::width, value),
+LIVE_SETTING(ReverbWidth, front->setEffect(frame, &ReverbSettings::width, value, usual),
     .name = "synth.reverb.width", .shortName = "Width", .type = Float,
     .maximum = 100, .initial = 0.5, .scale = Scale::Logarithmic, .port = "reverb_width",
     .description = "Stereo width of the reverb: 0 is mono, 1 is two unrelated sides.")
-LIVE_SETTING(ReverbLevel, front->setEffect(frame, &ReverbSettings::level, value),
+LIVE_SETTING(ReverbLevel, front->setEffect(frame, &ReverbSettings::level, value, usual),
     .name = "synth.reverb.level", .shortName = "Reverb level", .type = Float,
     .initial = 0.9, .port = "reverb_level",
     .description = "Output level of the reverb.")
 
-LIVE_SETTING(ChorusActive, front->setEffect(frame, &ChorusSettings::active, value),
+LIVE_SETTING(ChorusActive, front->setEffect(frame, &ChorusSettings::active, value, usual),
     .name = "synth.chorus.active", .shortName = "Chorus", .type = Bool,
     .initial = 1, .port = "chorus",
     .description = "Whether the chorus runs.")
-LIVE_SETTING(ChorusVoices, front->setEffect(frame, &ChorusSettings::voices, value),
+LIVE_SETTING(ChorusVoices, front->setEffect(frame, &ChorusSettings::voices, value, usual),
     .name = "synth.chorus.nr", .shortName = "Chorus voices", .type = Int,
     .maximum = 99, .initial = 3, .unit = "voices", .port = "chorus_voices",
     .description = "Delayed copies that the chorus adds.")
-LIVE_SETTING(ChorusLevel, front->setEffect(frame, &ChorusSettings::level, value),
+LIVE_SETTING(ChorusLevel, front->setEffect(frame, &ChorusSettings::level, value, usual),
     .name = "synth.chorus.level", .shortName = "Chorus level", .type = Float,
     .maximum = 10, .initial = 2, .port = "chorus_level",
     .description = "Output level of the chorus.")
-LIVE_SETTING(ChorusSpeed, front->setEffect(frame, &ChorusSettings::speedHz, value),
+LIVE_SETTING(ChorusSpeed, front->setEffect(frame, &ChorusSettings::speedHz, value, usual),
     .name = "synth.chorus.speed", .shortName = "Chorus speed", .type = Float,
     .minimum = 0.1, .maximum = 5, .initial = 0.3, .unit = "Hz", .scale = Scale::Logarithmic, .port = "chorus_speed",
     .description = "How fast the chorus's delays swing.")
-LIVE_SETTING(ChorusDepth, front->setEffect(frame, &ChorusSettings::depthMs, value),
+LIVE_SETTING(ChorusDepth, front->setEffect(frame, &ChorusSettings::depthMs, value, usual),
     .name = "synth.chorus.depth", .shortName = "Chorus depth", .type = Float,
     .maximum = 256, .initial = 8, .unit = "ms", .scale = Scale::Logarithmic, .port = "chorus_depth",
     .description = "How far the chorus's delays swing.")
@@ -77,6 +97,10 @@ LIVE_SETTING(ResetBetweenSongs, front.player().setResetChannels(value),
     .name = "player.reset-synth", .shortName = "Reset between songs",
     .type = Bool, .initial = 1,
     .description = "Whether programs and controllers are reset before the next song or repeat.")
+
+LIVE_SETTING(LoopPoints, front.player().setUsesLoopPoints(value),
+    .name = "player.loop-points", .shortName = "Loop points", .type = Bool, .initial = 1,
+    .description = "Whether a song that marks a loop repeats that, and not the whole of itself.")
 
 SETTING(SampleRate, .name = "synth.sample-rate", .shortName = "Sample rate", .type = Float,
     .minimum = 8000, .maximum = 384000, .initial = 44100, .unit = "Hz", .scale = Scale::Logarithmic,
@@ -90,6 +114,34 @@ SETTING(AudioChannels, .name = "synth.audio-channels", .shortName = "Outputs", .
                    "modulo their number.")
 SETTING(DefaultBank, .name = "synth.default-soundfont", .shortName = "Default bank", .type = Text,
     .description = "The bank to play when none is named. Empty means the system's General MIDI bank.")
+SETTING(ScalaScale, .name = "synth.scala.scale", .shortName = "Scale", .type = Text,
+    .description = "A Scala .scl file for all channels but drums. It becomes tuning program 0.")
+SETTING(ScalaKeymap, .name = "synth.scala.keymap", .shortName = "Keymap", .type = Text,
+    .description = "A Scala .kbm file. Without one the scale starts on key 60, at its usual pitch.")
+SETTING(ReverbEngine, .name = "synth.reverb.engine", .shortName = "Reverb engine", .type = Text,
+    .initialText = "fdn",
+    .description = "Accepted for the scripts of FluidSynth. Tutti has one reverb, whatever this names.")
+SETTING(LimiterActive, .name = "synth.limiter.active", .shortName = "Limiter", .type = Bool, .initial = 1,
+    .description = "On limits all output, and off none. Unless it is set, floating-point samples in files and "
+                   "from the library are not limited, and the rest is. The plug-in has no limiter.")
+SETTING(LimiterCeiling, .name = "synth.limiter.output-limit", .shortName = "Ceiling", .type = Float,
+    .minimum = 0.001, .initial = 1,
+    .description = "The amplitude that no sample reaches. Limiting begins 1 dB under it.")
+SETTING(LimiterAttack, .name = "synth.limiter.attack", .shortName = "Limiter attack", .type = Float,
+    .minimum = 1, .maximum = 250, .initial = 5, .unit = "ms",
+    .description = "How long before a peak the gain starts to fall, in files. Elsewhere it falls at once.")
+SETTING(LimiterHold, .name = "synth.limiter.hold", .shortName = "Limiter hold", .type = Float,
+    .maximum = 250, .initial = 25, .unit = "ms",
+    .description = "How long the gain stays down after a peak. At 25 it stands still through any steady tone.")
+SETTING(LimiterRelease, .name = "synth.limiter.release", .shortName = "Limiter release", .type = Float,
+    .maximum = 250, .initial = 100, .unit = "ms",
+    .description = "The time constant with which the gain comes back.")
+SETTING(LimiterStages, .name = "synth.limiter.smoothing-stages", .shortName = "Limiter smoothing", .type = Int,
+    .minimum = 1, .maximum = 3, .initial = 2,
+    .description = "In files, 1 lowers the gain in a straight line, and more round its corners.")
+SETTING(LimiterLink, .name = "synth.limiter.link-channels", .shortName = "Limiter link", .type = Float,
+    .initial = 1,
+    .description = "1 turns both sides down alike, and 0 each by itself.")
 SETTING(CpuCores, .name = "synth.cpu-cores", .shortName = "Cores", .type = Int,
     .maximum = 256, .unit = "threads",
     .description = "Threads that render. 0 means all cores for files and one for live sound. It never changes "

@@ -3,11 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 #include <optional>
 
 #include "base/printable.h"
+#include "base/text_file.h"
 
 namespace tutti::engine {
 namespace {
@@ -22,13 +22,6 @@ std::optional<double> parseBool(std::string_view text) {
     constexpr std::string_view kWords[] = {"0", "1", "off", "on", "no", "yes", "false", "true"};
     const std::optional<double> index = indexOf(text, kWords);
     return index ? std::optional(std::fmod(*index, 2)) : std::nullopt;
-}
-
-std::optional<double> parseNumber(std::string_view text) {
-    text.remove_prefix(text.starts_with('+') ? 1 : 0);
-    double value = 0;
-    const auto [end, error] = std::from_chars(text.begin(), text.end(), value);
-    return error == std::errc() && end == text.end() ? std::optional(value) : std::nullopt;
 }
 
 }  // namespace

@@ -6,40 +6,51 @@ namespace tutti::engine {
 
 namespace cc = midi::cc;
 
+namespace {
+
+const midi::Channel kFreshChannel;
+
+}  // namespace
+
 bool ChannelState::keeps(int controller, Scope scope) noexcept {
     const bool pedal = controller == cc::kSustain || controller == cc::kSostenuto || controller == cc::kSoft;
     return controller >= 0 && controller < cc::kAllSoundOff && !midi::isParameterController(controller) &&
-           controller != cc::kPortamentoControl && (!pedal || scope == Scope::Whole);
+           controller != cc::kPortamentoControl && controller != cc::kVelocityPrefix &&
+           (!pedal || scope == Scope::Whole);
 }
 
 ChannelState ChannelState::capture(midi::FrontHalf& front, int number, Scope scope) noexcept {
-    const midi::Channel fresh;
     const midi::Channel& channel = front.channel(number);
     ChannelState state{.bank = channel.program.current.number,
                        .program = channel.program.choice.program,
                        .rhythmPart = channel.program.rhythmPart,
-                       .mono = front.modes().isMono(number)};
+                       .mono = front.modes().isMono(number),
+                       .part = static_cast<const midi::Part&>(channel)};
+    if (const midi::Tuning* tuning = channel.playedTuning()) {
+        state.tuning = *tuning;
+    }
     for (int controller = 0; controller < cc::kAllSoundOff; ++controller) {
         // For these three, having been sent 0 differs from never having been sent.
         const bool sent = (controller == cc::kBankMsb && channel.program.msbReceived) ||
                           (controller == cc::kPortamentoTime && channel.portamentoMsbReceived) ||
                           (controller == cc::kPortamentoTimeLsb && channel.portamentoLsbReceived);
-        if ((sent || channel.whole(controller) != fresh.whole(controller)) && keeps(controller, scope)) {
+        if ((sent || channel.whole(controller) != kFreshChannel.whole(controller)) &&
+            keeps(controller, scope)) {
             state.controllers[controller] = channel.whole(controller);
         }
     }
     for (std::size_t rpn = 0; rpn < state.registered.size(); ++rpn) {
-        if (channel.registered[rpn] != fresh.registered[rpn]) {
+        if (keepsRegistered(static_cast<int>(rpn)) &&
+            channel.registered[rpn] != kFreshChannel.registered[rpn]) {
             state.registered[rpn] = channel.registered[rpn];
         }
     }
     if (scope == Scope::Whole) {
         const auto bank =
             std::ranges::find(front.banks(), channel.program.choice.bankId, &midi::LoadedBank::id);
-        const midi::Tuning* tuning = channel.tuning.find();
+
         state.performance = {static_cast<int>(bank - front.banks().begin()) + 1, channel.bend,
-                             channel.generatorOffsets,
-                             tuning != nullptr ? std::optional(*tuning) : std::nullopt};
+                             channel.generatorOffsets};
     }
     return state;
 }
@@ -79,6 +90,12 @@ void ChannelState::apply(midi::FrontHalf& front, int channel) const noexcept {
     if (mono) {
         control(cc::kMono, 1);
     }
+    if (midi::Tuning* copy = tuning ? front.tunings().edit(tuning->bank, tuning->program) : nullptr) {
+        *copy = *tuning;
+        const bool chosen = copy->bank != 0 || copy->program != 0 || front.channel(channel).playsDrums();
+        front.selectTuning(channel, {&front.tunings(), copy->bank, copy->program, chosen});
+    }
+    front.restorePart(channel, part);
     if (!performance) {
         return;
     }
@@ -90,34 +107,31 @@ void ChannelState::apply(midi::FrontHalf& front, int channel) const noexcept {
         front.setGeneratorOffset(kNow, channel, static_cast<banks::Gen>(gen),
                                  performance->generatorOffsets.values[gen]);
     }
-    const std::optional<midi::Tuning>& tuning = performance->tuning;
-    if (midi::Tuning* copy = tuning ? front.tunings().edit(tuning->bank, tuning->program) : nullptr) {
-        *copy = *tuning;
-        front.selectTuning(channel, {&front.tunings(), copy->bank, copy->program});
-    }
 }
 
 PortState::PortState() noexcept {
-    constexpr int kDrumChannel = 9;
-    channels[kDrumChannel].bank = banks::kDrumBank;
-    channels[kDrumChannel].rhythmPart = true;
+    for (const int drums : {midi::kDrumChannel, midi::kPortChannels + midi::kDrumChannel}) {
+        channels[drums].bank = banks::kDrumBank;
+        channels[drums].rhythmPart = true;
+    }
 }
 
-PortState PortState::capture(midi::FrontHalf& front) noexcept {
-    PortState state;
-    state.standard = front.channel(0).program.style;
-    for (int number = 0; number < midi::kPortChannels; ++number) {
-        state.channels[number] = ChannelState::capture(front, number, ChannelState::Scope::Setup);
+void PortState::capture(midi::FrontHalf& front) noexcept {
+    standard = front.channel(0).program.style;
+    for (int number = 0; number < midi::kAddressedParts; ++number) {
+        channels[number] = ChannelState::capture(front, number, ChannelState::Scope::Setup);
     }
-    return state;
+    master = front.master();
+    effects = front.effects().memory();
 }
 
 void PortState::apply(midi::FrontHalf& front) const noexcept {
     front.resetChannels(kNow);
-    front.resetPort(kNow, 0, standard);
-    for (int number = 0; number < midi::kPortChannels; ++number) {
+    for (int number = 0; number < midi::kAddressedParts; ++number) {
+        front.setStyle(number, standard);
         channels[number].apply(front, number);
     }
+    front.restoreMix(master, effects);
 }
 
 }  // namespace tutti::engine

@@ -27,13 +27,18 @@ struct ChannelState {
         int bankPlace = 0;
         float bend = 0;
         banks::PerGenerator<float> generatorOffsets;
-        std::optional<midi::Tuning> tuning;
 
         bool operator==(const Performance&) const = default;
     };
 
-    /// Data entry, mode messages and portamento control act once, so they are never kept.
+    /// Data entry, mode messages, portamento control and the velocity prefix act once, so they are never
+    /// kept.
     static bool keeps(int controller, Scope scope = Scope::Setup) noexcept;
+    /// The choice of a tuning is kept with the tuning.
+    static bool keepsRegistered(int rpn) noexcept {
+        return rpn >= 0 && rpn < midi::kRpnCount && rpn != midi::kTuningProgram && rpn != midi::kTuningBank;
+    }
+
     // Both are real-time safe. All values must be in range.
     static ChannelState capture(midi::FrontHalf& front, int number, Scope scope) noexcept;
     void apply(midi::FrontHalf& front, int channel) const noexcept;
@@ -44,24 +49,27 @@ struct ChannelState {
     bool rhythmPart = false;
     bool mono = false;
     std::array<std::optional<std::uint8_t>, 128> controllers;
-    /// Bend range, fine tuning and coarse tuning: registered parameters 0 to 2.
-    std::array<std::optional<std::uint16_t>, 3> registered;
+    std::array<std::optional<std::uint16_t>, midi::kRpnCount> registered;
+    midi::Part part;
+    std::optional<midi::Tuning> tuning;
     std::optional<Performance> performance;
 
     bool operator==(const ChannelState&) const = default;
 };
 
+/// The first port with its second block of parts, and the mix. It is too big for an audio thread's stack.
 struct PortState {
     /// As after a reset.
     PortState() noexcept;
-    /// The setup of the first port.
-    static PortState capture(midi::FrontHalf& front) noexcept;
+    void capture(midi::FrontHalf& front) noexcept;
     /// Resets all channels first.
     void apply(midi::FrontHalf& front) const noexcept;
 
     /// Of the last reset message.
     midi::BankSelect standard = midi::BankSelect::Gs;
-    std::array<ChannelState, 16> channels;
+    std::array<ChannelState, midi::kAddressedParts> channels;
+    midi::Master master;
+    midi::EffectMemory effects;
 
     bool operator==(const PortState&) const = default;
 };

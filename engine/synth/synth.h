@@ -109,7 +109,7 @@ public:
     }
     /// For a channel that has just been reset.
     void applyChannel(int channel, const ChannelState& state) { state.apply(*front(), channel); }
-    PortState capturePort() { return PortState::capture(*front()); }
+    void capturePort(PortState& state) { state.capture(*front()); }
     void applyPort(const PortState& state) { state.apply(*front()); }
 
     /// These two call `edit` with the lock held, and return its result by value.

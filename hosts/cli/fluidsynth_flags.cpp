@@ -58,7 +58,7 @@ void setDriver(FluidSynthCall& call, Value value) {
 /// A buffer's size is a wish, so the nearest that can be had will do.
 template <Param kId>
 void setNearest(FluidSynthCall& call, Value value) {
-    const std::optional<double> number = shell::parseNumber(value);
+    const std::optional<double> number = parseNumber(value);
     number ? call.settings.setNumber(kId, *number) : call.settings.set(kId, value);
 }
 
@@ -67,7 +67,7 @@ std::string byteOrderNames() {
 }
 
 void setBankOffset(FluidSynthCall& call, Value value) {
-    const std::optional<double> offset = shell::parseNumber(value);
+    const std::optional<double> offset = parseNumber(value);
     if (!offset || *offset != std::trunc(*offset) || std::abs(*offset) > shell::kMaxBankOffset) {
         throw UsageError(fmt::format("-b cannot be '{0}': it takes a whole number from -{1} to {1}", value,
                                      shell::kMaxBankOffset));

@@ -5,9 +5,10 @@
 
 #include "base/printable.h"
 #include "engine/files/file_kind.h"
-#include "engine/synth/synth.h"
+#include "engine/offline/survey.h"
 #include "hosts/cli/commands.h"
 #include "hosts/cli/console.h"
+#include "hosts/cli/instrument_names.h"
 #include "hosts/cli/option_parser.h"
 
 namespace tutti::cli {
@@ -40,6 +41,37 @@ std::string describeDivision(midi::Division division) {
     return fmt::format("SMPTE, {:g} frames a second of {} ticks", rate, division.ticks());
 }
 
+void describeNeeds(const engine::Survey& survey) {
+    // Each in the order of its enum.
+    constexpr std::array kStandards{"", "General MIDI", "General MIDI 2", "Roland GS", "Yamaha XG"};
+    constexpr std::array kUnits{"insertion", "insertion 2", "variation", "chorus",
+                                "delay",     "reverb",      "equalizer"};
+    constexpr std::array kFits{"", " (played by the nearest effect that Tutti has)",
+                               " (Tutti lacks it; passes dry)"};
+    std::vector<std::string_view> standards;
+    for (const midi::Standard standard : survey.standards) {
+        standards.emplace_back(kStandards.at(static_cast<std::size_t>(standard)));
+    }
+    fmt::print("Standard: {}{}\n", fmt::join(standards, ", "), standards.empty() ? "none named" : "");
+
+    std::map<int, std::vector<std::string>> programs;
+    for (const engine::Survey::Sound& sound : survey.sounds) {
+        programs[sound.channel].push_back(fmt::format(
+            "{} ({}{})", sound.drums ? kitName(sound.program) : kInstrumentNames.at(sound.program),
+            sound.program, sound.bank != 0 ? fmt::format(", bank {}", sound.bank) : ""));
+    }
+    fmt::print("Programs: {}\n", programs.empty() ? "none" : "from 0, for channels from 1");
+    for (const auto& [channel, names] : programs) {
+        fmt::print("  channel {:2}: {}\n", channel + 1, fmt::join(names, ", "));
+    }
+
+    fmt::print("{}", survey.effects.empty() ? "" : "Effects:\n");
+    for (const engine::Survey::Effect& effect : survey.effects) {
+        fmt::print("  {}: {}{}\n", kUnits.at(static_cast<std::size_t>(effect.unit)), effect.name,
+                   kFits.at(static_cast<std::size_t>(effect.fit)));
+    }
+}
+
 void describeSong(const midi::Song& song) {
     fmt::print("Length:   {} ({:.3f} s)\nFormat:   {}, {}\nNotes:    {}\nTracks:   {}\n",
                formatTime(song.seconds()), song.seconds(), song.format(), describeDivision(song.division()),
@@ -49,16 +81,13 @@ void describeSong(const midi::Song& song) {
         fmt::print("  {:3} {:7} notes{}{}\n", ++number, track.notes, track.name.empty() ? "" : "  ",
                    track.name);
     }
-    std::map<int, std::vector<std::string>> programs;
-    for (const midi::ProgramUse& use : song.programs()) {
-        const bool banked = use.bankMsb != 0 || use.bankLsb != 0;
-        programs[use.channel].push_back(fmt::format(
-            "{}{}", use.program, banked ? fmt::format(" (bank {}/{})", use.bankMsb, use.bankLsb) : ""));
+    if (const std::optional<midi::LoopPoints>& loop = song.loop()) {
+        const auto secondsAt = [&](midi::Tick tick) {
+            return song.tempoMap().secondsAt(static_cast<double>(tick));
+        };
+        fmt::print("Loop:     {:.3f} s to {:.3f} s\n", secondsAt(loop->start), secondsAt(loop->end));
     }
-    fmt::print("Programs: {}\n", programs.empty() ? "none" : "from 0, for channels from 1");
-    for (const auto& [channel, names] : programs) {
-        fmt::print("  channel {:2}: {}\n", channel + 1, fmt::join(names, ", "));
-    }
+    describeNeeds(engine::survey(song));
     printRepairs(song.source(), song.warnings());
     if (song.bank()) {
         fmt::print("Embedded bank, at offset {}:\n", song.bankOffset());
@@ -83,7 +112,8 @@ void describe(const std::string& file) {
 int infoCommand(Arguments arguments) {
     std::vector<std::string> files;
     OptionParser parser(
-        "info", "List a bank's presets, or a song's length, tracks and programs, and what was repaired.");
+        "info",
+        "List a bank's presets, or a song's length, tracks, instruments and effects, and what was repaired.");
     parser.add("files", "FILE", files, "Banks or songs.");
     if (!parser.parse(arguments)) {
         return 0;

@@ -58,6 +58,7 @@ int renderCommand(Arguments arguments) {
     RenderSetup setup;
     engine::Excerpt& excerpt = setup.job.excerpt;
     bool noTail = false;
+    bool wholeSongs = false;
     bool skipExisting = false;
     std::optional<std::string> shard;
 
@@ -77,7 +78,9 @@ int renderCommand(Arguments arguments) {
     parser.addFlag("--normalize", setup.normalize, "Bring the peak to -1 dBFS.");
     parser.add("--start", "SECONDS", excerpt.start, "Begin this far into the song.");
     parser.add("--duration", "SECONDS", excerpt.duration, "Make the output exactly this long.");
-    parser.add("--loops", "N", excerpt.loops, "Play the song N times, without gaps.");
+    parser.add("--loops", "N", excerpt.loops,
+               "Play the song, or the loop that it marks, N times without gaps.");
+    parser.addFlag("--no-loop-points", wholeSongs, "Repeat the whole song even if it marks a loop.");
     parser.add("--fade", "SECONDS", excerpt.fade, "Fade out over the last SECONDS, leaving no tail.");
     parser.addFlag("--no-tail", noTail, "End exactly where the song does, even if it still sounds.");
     parser.addFlag("--allow-long", excerpt.allowLong, "Render even what lasts more than 24 hours.");
@@ -91,6 +94,9 @@ int renderCommand(Arguments arguments) {
     excerpt.tail = !noTail;
     check(excerpt);
     setup.job.settings = options.settings();
+    if (wholeSongs) {
+        setup.job.settings.setNumber(Param::LoopPoints, 0);
+    }
     setup.quiet = options.quiet();
     std::vector<BankChoice> banks = options.banks();
     std::vector<fs::path> songs;

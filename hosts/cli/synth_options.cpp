@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <charconv>
 
+#include "engine/settings/configuration.h"
+
 namespace tutti::cli {
 namespace {
 
@@ -33,6 +35,8 @@ SynthOptions::SynthOptions(OptionParser& parser) : parser_(parser) {
     parser.add("--set", "NAME=VALUE", assignments_, "Change a setting. `tutti -o help` lists them.");
     addShorthand("-r,--rate", "HZ", engine::Param::SampleRate);
     addShorthand("-g,--gain", "FACTOR", engine::Param::Gain);
+    addShorthand("--scale", "FILE", engine::Param::ScalaScale);
+    addShorthand("--keymap", "FILE", engine::Param::ScalaKeymap);
     parser.addFlag("-q,--quiet", quiet_, "Print only warnings and errors.");
 }
 
@@ -53,6 +57,7 @@ engine::Settings SynthOptions::settings() const {
             settings.set(shorthand.id, *shorthand.text);
         }
     }
+    engine::tuningFor(settings);  // a faulty file is one error, and not one for each song
     return settings;
 }
 

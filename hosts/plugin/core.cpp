@@ -29,7 +29,7 @@ engine::Settings pluginSettings(double sampleRate, int outputs) {
 Core::Core(double sampleRate, int outputs)
     : synth_(pluginSettings(sampleRate, outputs), {.polyphonyCeiling = kHighestPolyphony}) {
     controls_.fill(NAN);
-    restart({});
+    restart(*std::make_unique<State>());
 }
 
 void Core::restart(const State& state) noexcept {
@@ -54,8 +54,9 @@ void Core::setUp(const State& state) noexcept {
     stateChanged_ = true;
 }
 
-State Core::state() noexcept {
-    return {synth_.capturePort(), programControl_};
+void Core::capture(State& state) noexcept {
+    synth_.capturePort(state.setup);
+    state.programControl = programControl_;
 }
 
 bool Core::setBank(const std::shared_ptr<const banks::Bank>& bank) noexcept {
@@ -100,7 +101,8 @@ void Core::rewindIfSilentAt(Frame offset) noexcept {
 }
 
 void Core::play(Frame offset, std::span<const std::uint8_t> midiBytes) noexcept {
-    parser_.parse(midiBytes, [&](const midi::Event& event) {
+    parser_.parse(midiBytes, [&](midi::Event event) {
+        event.origin = midi::Origin::Host;
         driver_.sendInBuffer(offset, event);
         stateChanged_ |= event.kind == midi::Kind::Controller || event.kind == midi::Kind::Program ||
                          event.kind == midi::Kind::SysEx || event.kind == midi::Kind::Reset;

@@ -23,8 +23,8 @@ public:
 
     /// Returns the channels to `state`. What sounds fades out.
     void revert(const State& state) noexcept;
-    State state() noexcept;
-    /// Whether state() may have changed since the last call.
+    void capture(State& state) noexcept;
+    /// Whether the state may have changed since the last call.
     bool takeStateChange() noexcept { return std::exchange(stateChanged_, false); }
 
     /// Null is silence. Notes of the bank before ring out. False, changing nothing, if hundreds of banks

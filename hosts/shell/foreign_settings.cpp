@@ -24,7 +24,7 @@ constexpr ForeignSettings kForeignSettings[] = {
     {" player.timing-source ", "songs always follow the audio clock"},
     {" synth.device-id ", "GS messages are obeyed for the devices 0, 16 and 127"},
     {" synth.dynamic-sample-loading ", "a render reads the samples it plays, and live sound needs all"},
-    {" synth.note-cut ", "a key that is struck again always releases its earlier note"},
+
     {" synth.ladspa.active ", "there are no LADSPA effects"},
     {" synth.overflow.age synth.overflow.important synth.overflow.important-channels "
      "synth.overflow.percussion"

@@ -16,7 +16,6 @@ shell_sources = files(
   'shell.cpp',
   'startup_file.cpp',
   'test_command.cpp',
-  'text_file.cpp',
   'tuning_commands.cpp',
   'words.cpp',
 )

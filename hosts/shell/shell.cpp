@@ -68,11 +68,11 @@ bool Shell::source(Session& session, const std::filesystem::path& path) const {
     try {
         if (session.state.sourceDepth == kMaxSourceDepth) {
             session.state.sourceTooDeep = true;
-            throw TextFileError(fmt::format("{}: command files are nested more than {} deep",
-                                            printable(path.string()), kMaxSourceDepth));
+            throw ReadError(fmt::format("{}: command files are nested more than {} deep",
+                                        printable(path.string()), kMaxSourceDepth));
         }
         file.emplace(path);
-    } catch (const TextFileError& error) {
+    } catch (const ReadError& error) {
         session.error(error.what());
         session.flush();
         return false;

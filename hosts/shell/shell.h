@@ -6,8 +6,8 @@
 #include <string_view>
 #include <vector>
 
+#include "base/text_file.h"
 #include "hosts/shell/command.h"
-#include "hosts/shell/text_file.h"
 
 namespace tutti::shell {
 

@@ -32,7 +32,7 @@ void visitSettings(const TextFile& file, const StartupFile::Assign& assign, int 
             if (is_regular_file(path, error) && visited.insert(canonical(path, error)).second) {
                 try {
                     visitSettings(TextFile(path), assign, depth + 1, visited);
-                } catch (const TextFileError&) {
+                } catch (const ReadError&) {
                     continue;
                 }
             }

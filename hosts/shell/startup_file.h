@@ -4,9 +4,9 @@
 #include <functional>
 #include <string>
 
+#include "base/text_file.h"
 #include "hosts/shell/descriptor_session.h"
 #include "hosts/shell/shell.h"
-#include "hosts/shell/text_file.h"
 
 namespace tutti::shell {
 
@@ -16,7 +16,7 @@ class StartupFile {
 public:
     using Assign = std::function<void(const std::string& name, const std::string& value)>;
 
-    /// Throws TextFileError.
+    /// Throws ReadError.
     explicit StartupFile(const std::filesystem::path& path) : file_(path) {}
 
     /// Calls `assign` for each `set`, also in the files that it sources. A SettingError from it is thrown

@@ -2,6 +2,7 @@
 #include <array>
 
 #include "base/printable.h"
+#include "engine/files/scala.h"
 #include "hosts/shell/topics.h"
 
 namespace tutti::shell {
@@ -21,15 +22,19 @@ int tuningIndex(const Call& call, std::size_t index, std::string_view what, int 
     return value;
 }
 
-/// Makes it if need be. Its bank and program are the arguments from `index`.
-void editTuning(const Call& call, std::size_t index, const std::function<void(midi::Tuning&)>& edit) {
-    const int bank = tuningIndex(call, index, "bank");
-    const int program = tuningIndex(call, index + 1, "program");
+/// Makes it if need be.
+void editTuning(const Call& call, int bank, int program, const std::function<void(midi::Tuning&)>& edit) {
     call.synth.editTunings([&](midi::Tunings& tunings) {
         midi::Tuning* tuning = tunings.edit(bank, program);
         tuning != nullptr ? edit(*tuning)
                           : call.fail(fmt::format("there are {} tunings already.", midi::Tunings::kCapacity));
     });
+}
+
+/// Its bank and program are the arguments from `index`.
+void editTuning(const Call& call, std::size_t index, const std::function<void(midi::Tuning&)>& edit) {
+    const int bank = tuningIndex(call, index, "bank");
+    editTuning(call, bank, tuningIndex(call, index + 1, "program"), edit);
 }
 
 std::string tuningTitle(const midi::Tuning& tuning) {
@@ -52,6 +57,13 @@ void tuneKey(const Call& call) {
         call.fail("invalid pitch.");
     }
     editTuning(call, 0, [&](midi::Tuning& tuning) { tuning.pitches.at(key) = static_cast<Cents>(pitch); });
+}
+
+void loadScala(const Call& call) {
+    call.require(1, "too few arguments.");
+    const midi::Tuning read =
+        engine::readScalaFiles(call.file(0), call.size() > 1 ? call.file(1) : std::filesystem::path());
+    editTuning(call, 0, 0, [&](midi::Tuning& tuning) { tuning = read; });
 }
 
 void setTuning(const Call& call) {
@@ -112,6 +124,8 @@ void dumpTuning(const Call& call) {
 void addTuningCommands(Shell& shell) {
     shell.add({"tuning", "tuning", "name bank program", "Make an equal-tempered tuning", createTuning});
     shell.add({"tune", "tuning", "bank program key cents", "Give a key its pitch; 6900 is 440 Hz", tuneKey});
+    shell.add({"scala", "tuning", "scale [keymap]",
+               "Read Scala files into tuning 0 0, which channels start with", loadScala, completeFile});
     shell.add({"settuning", "tuning", "chan bank program", "Play a channel in a tuning", setTuning});
     shell.add({"resettuning", "tuning", "chan", "Return a channel to equal temperament", resetTuning});
     shell.add({"tunings", "tuning", "", "List the tunings", listTunings});

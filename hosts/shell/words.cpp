@@ -1,8 +1,5 @@
 #include "hosts/shell/words.h"
 
-#include <charconv>
-#include <cmath>
-
 namespace tutti::shell {
 namespace {
 
@@ -56,19 +53,6 @@ std::string escapeWord(std::string_view word) {
         escaped += c;
     }
     return escaped;
-}
-
-std::string_view withoutMark(std::string_view line) {
-    constexpr std::string_view kMark = "\xEF\xBB\xBF";
-    return line.substr(line.starts_with(kMark) ? kMark.size() : 0);
-}
-
-std::optional<double> parseNumber(std::string_view word) {
-    word.remove_prefix(word.starts_with('+') ? 1 : 0);
-    double value = 0;
-    const auto [end, error] = std::from_chars(word.begin(), word.end(), value);
-    return error == std::errc() && end == word.end() && std::isfinite(value) ? std::optional(value)
-                                                                             : std::nullopt;
 }
 
 }  // namespace tutti::shell

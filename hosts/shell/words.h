@@ -7,9 +7,9 @@
 #include <string_view>
 #include <vector>
 
-namespace tutti::shell {
+#include "base/text_file.h"
 
-inline constexpr std::size_t kMaxLineBytes = 16384;
+namespace tutti::shell {
 
 struct Words {
     std::vector<std::string> words;
@@ -24,9 +24,4 @@ struct Words {
 Words splitWords(std::string_view line);
 /// With a backslash before each character that splitWords() would not take as it is.
 std::string escapeWord(std::string_view word);
-/// Without the byte-order mark of UTF-8 at its start.
-std::string_view withoutMark(std::string_view line);
-/// A finite decimal number that is the whole of `word`.
-std::optional<double> parseNumber(std::string_view word);
-
 }  // namespace tutti::shell

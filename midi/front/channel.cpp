@@ -51,20 +51,47 @@ float Channel::modulationScale() const noexcept {
     return static_cast<float>(registered[kModulationRange]) / 64;
 }
 
+Cents Channel::coarseTransposition() const noexcept {
+    const auto coarse = static_cast<Cents>(100 * ((registered[kCoarseTuning] >> 7) - cc::kCentre));
+    return playsDrums() ? 0 : coarse + keyShift + masterCoarseTuning;
+}
+
 Cents Channel::transposition() const noexcept {
     const Cents fine = static_cast<float>(registered[kFineTuning] - cc::kWideCentre) * 100 / cc::kWideCentre;
     const auto coarse = static_cast<Cents>(100 * ((registered[kCoarseTuning] >> 7) - cc::kCentre));
-    return fine + coarse + (playsDrums() ? 0 : keyShift + masterFineTuning + masterCoarseTuning);
+    if (playsDrums()) {
+        return values[kGm2] != 0 ? 0 : fine + coarse;
+    }
+    return fine + coarse + (keyShift + masterFineTuning + masterCoarseTuning);
+}
+
+int Channel::regionKeyOf(int key) const noexcept {
+    const Tuning* table = playsDrums() ? nullptr : tuning.find();
+    const Cents pitch =
+        (table != nullptr ? table->pitches[key] : static_cast<Cents>(100 * key)) + coarseTransposition();
+    return static_cast<int>(std::clamp(pitch / 100 + 0.5F, 0.0F, 127.0F));
 }
 
 Cents Channel::pitchOf(int key) const noexcept {
-    const Tuning* table = tuning.find();
-    return (table != nullptr ? table->pitches[key] : static_cast<Cents>(100 * key)) + scaleTuning[key % 12];
+    const Tuning* table = playedTuning();
+    const Cents pitch =
+        (table != nullptr ? table->pitches[key] : static_cast<Cents>(100 * key)) + scaleTuning[key % 12];
+    const int tenths = 16 * (values[kDetuneHigh] & 15) + (values[kDetuneLow] & 15) - 128;
+    if (tenths == 0) {
+        return pitch;
+    }
+    const float hertz = 440 * std::exp2((pitch - 6900) / 1200);
+    return pitch + 1200 * std::log2(std::clamp(1 + static_cast<float>(tenths) / 10 / hertz, 0.5F, 2.0F));
 }
 
-double Channel::portamentoSeconds() const noexcept {
+void Channel::forgetKeys() noexcept {
+    keys.clear();
+    strikes = {};
+}
+
+double Channel::portamentoSeconds(PortamentoTime mode) const noexcept {
     const int msb = whole(cc::kPortamentoTime);
-    if (portamentoLsbReceived) {
+    if (mode == PortamentoTime::Auto ? portamentoLsbReceived : mode == PortamentoTime::Linear) {
         return (128 * msb + whole(cc::kPortamentoTimeLsb)) / 1000.0;
     }
     // Whoever turns portamento on and sets no time expects to hear it.
@@ -85,6 +112,8 @@ void Channel::resetControllers() noexcept {
     bend = cc::kWideCentre;
     dataEntry = {};
     generatorOffsets = {};
+    awe = {};
+    halfPedal = 0;
     glideSource.reset();
 }
 

@@ -6,13 +6,15 @@
 
 #include "midi/front/controllers.h"
 #include "midi/front/key_stack.h"
+#include "midi/front/part.h"
 #include "midi/front/program.h"
 #include "midi/front/tunings.h"
 
 namespace tutti::midi {
 
 inline constexpr int kPortChannels = 16;
-inline constexpr int kKeys = 128;
+/// Within a port.
+inline constexpr int kDrumChannel = 9;
 
 /// What bank select has asked for.
 struct BankRequest {
@@ -59,25 +61,27 @@ struct DataEntry {
     int generator = 0;
 };
 
-/// What the drum NRPNs have done to one key. All zeros leave it as the bank has it.
-struct DrumKey {
-    /// In steps from the centre.
-    std::int8_t cutoff = 0;
-    std::int8_t resonance = 0;
-    std::int8_t attack = 0;
-    std::int8_t decay = 0;
-    std::int8_t semitones = 0;
-    std::int8_t cents = 0;
-    /// In steps down from 127.
-    std::int8_t levelCut = 0;
-    std::int8_t reverbCut = 0;
-    std::int8_t chorusCut = 0;
-    /// 1 to 127.
-    std::int8_t pan = 0;
+/// How controllers 5 and 37 give a time, as synth.portamento-time describes.
+enum class PortamentoTime : std::uint8_t { Auto, Linear, Curved };
+
+/// What MPE gives each note.
+struct Expression {
+    float bend = 0;
+    float pressure = 0;
+    float timbre = 0;
+};
+
+/// The note-ons of a key that are still owed their note-offs.
+struct Strikes {
+    /// The low bits of the last one's frame.
+    std::uint32_t frame = 0;
+    std::uint8_t count = 0;
+    /// Whether the one before it came on an earlier frame.
+    bool staggered = false;
 };
 
 /// All that MIDI messages have set on one channel.
-struct Channel {
+struct Channel : Part {
     Channel() noexcept;
 
     bool isDown(int pedal) const noexcept { return controllers[pedal] >= cc::kCentre; }
@@ -93,9 +97,20 @@ struct Channel {
     float modulationScale() const noexcept;
     /// Channel and master tuning together.
     Cents transposition() const noexcept;
+    /// The whole semitones of that, which choose the region.
+    Cents coarseTransposition() const noexcept;
+    /// The key whose regions suit the pitch that this one has.
+    int regionKeyOf(int key) const noexcept;
     /// Under the tuning and the scale tuning; 100 * key without them.
     Cents pitchOf(int key) const noexcept;
-    double portamentoSeconds() const noexcept;
+    /// Null is equal temperament.
+    const Tuning* playedTuning() const noexcept {
+        return tuning.chosen || !playsDrums() ? tuning.find() : nullptr;
+    }
+    double portamentoSeconds(PortamentoTime mode) const noexcept;
+    Expression expression() const noexcept { return {bend, pressure, controllers[cc::kBrightness]}; }
+    /// Ends the counts of `strikes` too.
+    void forgetKeys() noexcept;
 
     /// What Reset All Controllers does to the state.
     void resetControllers() noexcept;
@@ -113,13 +128,19 @@ struct Channel {
     banks::PerGenerator<float> generatorOffsets;
 
     TuningChoice tuning;
-    std::array<Cents, 12> scaleTuning{};
-    Cents keyShift = 0;
-    /// The same on all channels of a port.
-    Cents masterFineTuning = 0;
-    Cents masterCoarseTuning = 0;
+    /// The channel that it listens to, whose output it plays on.
+    std::uint8_t source = 0;
+    /// For a member of an MPE zone.
+    const Channel* manager = nullptr;
 
     KeyStack keys;
+    std::array<Strikes, kKeys> strikes{};
+    /// From controller 88, for the next note only.
+    float velocityFraction = 0;
+    /// How far a sustain pedal that is half down lifts the dampers, 0 to 1.
+    float halfPedal = 0;
+    /// Counts notes, for the random pan.
+    std::uint32_t notes = 0;
     std::optional<std::uint8_t> lastKey;
     /// From Portamento Control, for the next note only.
     std::optional<std::uint8_t> glideSource;
@@ -129,7 +150,6 @@ struct Channel {
     std::uint64_t sostenutoLimit = 0;
 
     ProgramState program;
-    std::array<DrumKey, kKeys> drumKeys{};
 };
 
 using Channels = std::array<Channel, kMaxChannels>;

@@ -33,12 +33,20 @@ void Controls::controller(Frame frame, int channel, int number, float position) 
     case cc::kPortamentoControl:
         state.glideSource = value;
         break;
+    case cc::kVelocityPrefix:
+        state.velocityFraction = position / 128;
+        break;
+    case cc::kPan:
+        state.values[Part::kRandomPan] = 0;
+        break;
     case cc::kSostenuto:
         if (before < cc::kCentre) {
             state.sostenutoLimit = voices_.nextNote();
         }
-        [[fallthrough]];
+        notes_.followPedals(frame, channel);
+        break;
     case cc::kSustain:
+        followHalfPedal(frame, channel);
         notes_.followPedals(frame, channel);
         break;
     case cc::kBreath:
@@ -50,34 +58,52 @@ void Controls::controller(Frame frame, int channel, int number, float position) 
         break;
     }
     if (position != before) {
-        voices_.refresh(frame, channel, static_cast<banks::Input>(number));
+        refresh(frame, channel, static_cast<banks::Input>(number));
     }
+}
+
+void Controls::followHalfPedal(Frame frame, int channel) noexcept {
+    /// Up to here a pedal is at rest.
+    constexpr float kSlack = 16;
+    Channel& state = channels_[channel];
+    // Once it is down it keeps the last value, which for a pedal that is only a switch is 0.
+    const float lift =
+        halfPedal_ ? std::max(state.controllers[cc::kSustain] - kSlack, 0.0F) / (cc::kCentre - kSlack) : 0;
+    if (!state.isDown(cc::kSustain) && std::exchange(state.halfPedal, lift) != lift) {
+        voices_.refresh(frame, channel);
+    }
+}
+
+void Controls::refresh(Frame frame, int channel, banks::Input input) noexcept {
+    channels_[channel].hasMatrix() ? voices_.refresh(frame, channel) : voices_.refresh(frame, channel, input);
 }
 
 void Controls::keyPressure(Frame frame, int channel, int key, float value) noexcept {
     if (std::exchange(channels_[channel].keyPressure[key], value) != value) {
-        voices_.refreshKeyPressure(frame, channel, key);
+        channels_[channel].hasMatrix() ? voices_.refresh(frame, channel)
+                                       : voices_.refreshKeyPressure(frame, channel, key);
     }
 }
 
 void Controls::channelPressure(Frame frame, int channel, float value) noexcept {
     if (std::exchange(channels_[channel].pressure, value) != value) {
-        voices_.refresh(frame, channel, banks::Input::ChannelPressure);
+        refresh(frame, channel, banks::Input::ChannelPressure);
     }
 }
 
 void Controls::pitchBend(Frame frame, int channel, float value) noexcept {
     if (std::exchange(channels_[channel].bend, value) != value) {
-        voices_.refresh(frame, channel, banks::Input::PitchWheel);
+        refresh(frame, channel, banks::Input::PitchWheel);
     }
 }
 
 void Controls::reset(Frame frame, int channel, BankSelect style) noexcept {
-    constexpr int kDrumChannel = 9;
     voices_.orphan(frame, channel);
     modes_.forgetMessages(channel);
     Channel& state = channels_[channel];
     state = {};
+    state.source = static_cast<std::uint8_t>(channel);
+    state.tuning = {.tunings = &tunings_, .chosen = false};
     state.program.style = style;
     state.program.rhythmPart = channel % kPortChannels == kDrumChannel;
     readBankControllers(state);
@@ -98,7 +124,7 @@ void Controls::modeMessage(Frame frame, int channel, int number, int value) noex
     state.controllers[number] = static_cast<float>(value);
     switch (number) {
     case cc::kAllSoundOff:
-        state.keys.clear();
+        state.forgetKeys();
         voices_.silence(frame, channel);
         break;
     case cc::kResetControllers:

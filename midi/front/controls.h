@@ -24,7 +24,11 @@ public:
     /// Its notes are released and ring out as they were.
     void reset(Frame frame, int channel, BankSelect style) noexcept;
 
+    void setHalfPedal(bool on) noexcept { halfPedal_ = on; }
+
 private:
+    void refresh(Frame frame, int channel, banks::Input input) noexcept;
+    void followHalfPedal(Frame frame, int channel) noexcept;
     void parameter(Frame frame, int channel, int number, int value) noexcept;
     void modeMessage(Frame frame, int channel, int number, int value) noexcept;
 
@@ -34,6 +38,7 @@ private:
     const BankStack& banks_;
     Voices& voices_;
     Notes& notes_;
+    bool halfPedal_ = true;
 };
 
 }  // namespace tutti::midi

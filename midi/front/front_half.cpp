@@ -18,20 +18,17 @@ void forChannels(int channel, Act act) {
     }
 }
 
-bool liftsPedal(const Event& event) {
-    return event.kind == Kind::Controller && event.value < cc::kCentre &&
-           (event.number == cc::kSustain || event.number == cc::kSostenuto);
-}
-
 }  // namespace
 
 FrontHalf::FrontHalf(Link& link, double sampleRate)
     : link_(link),
       outbox_(link),
+      effects_(channels_, outbox_),
       voices_(link, outbox_, channels_, banks_, sampleRate),
-      notes_(channels_, modes_, voices_, sampleRate),
+      notes_(channels_, modes_, effects_, voices_, sampleRate),
       controls_(channels_, modes_, tunings_, banks_, voices_, notes_),
-      system_(channels_, tunings_, banks_, outbox_, voices_, controls_) {
+      dispatcher_(channels_, modes_, banks_, effects_, voices_, notes_, controls_),
+      system_(channels_, tunings_, banks_, outbox_, effects_, voices_, controls_, dispatcher_) {
     resetChannels(0);
 }
 
@@ -53,10 +50,8 @@ void FrontHalf::send(Frame frame, const Event& event) noexcept {
             silence(frame, channel);
         }
         system_.resetPort(frame, port);
-    } else if (modes_.isEnabled(event.channel)) {
-        sendToChannel(frame, event.channel, event);
     } else {
-        sendToDisabledChannel(frame, event);
+        dispatcher_.send(frame, event);
     }
 }
 
@@ -78,6 +73,19 @@ void FrontHalf::resetChannels(Frame frame) noexcept {
     frame = resolve(frame);
     for (int port = 0; port < kMaxChannels; port += kPortChannels) {
         system_.resetPort(frame, port);
+    }
+}
+
+void FrontHalf::restoreMix(const Master& master, const EffectMemory& effects) noexcept {
+    system_.setMaster(resolve(kNow), 0, master);
+    effects_.restore(resolve(kNow), effects);
+}
+
+void FrontHalf::restorePart(int channel, const Part& part) noexcept {
+    static_cast<Part&>(channels_[channel]) = part;
+    dispatcher_.review(resolve(kNow), channel, 1);
+    if (channel / kPortChannels == 1) {
+        system_.claimSecondBlock(0);
     }
 }
 
@@ -173,43 +181,6 @@ std::shared_ptr<const banks::Bank> FrontHalf::takeUnusedBank() noexcept {
 void FrontHalf::setObserver(Observer* observer) noexcept {
     observer_ = observer;
     voices_.setObserver(observer);
-}
-
-void FrontHalf::sendToChannel(Frame frame, int channel, const Event& event) noexcept {
-    const int number = event.number & 127;
-    const float value = std::fmin(std::fmax(event.value, 0.0F),
-                                  event.kind == Kind::PitchBend ? float{kHighestBend} : kHighestValue);
-    switch (event.kind) {
-    case Kind::KeyPressure:
-        return controls_.keyPressure(frame, channel, number, value);
-    case Kind::Controller:
-        return controls_.controller(frame, channel, number, value);
-    case Kind::Program:
-        return changeProgram(channels_[channel], number, banks_);
-    case Kind::ChannelPressure:
-        return controls_.channelPressure(frame, channel, value);
-    case Kind::PitchBend:
-        return controls_.pitchBend(frame, channel, value);
-    case Kind::NoteOn:
-    case Kind::NoteOff:
-        return event.startsNote() ? notes_.on(frame, channel, number, value)
-                                  : notes_.off(frame, channel, number, event.origin == Origin::Call);
-    default:
-        return;
-    }
-}
-
-void FrontHalf::sendToDisabledChannel(Frame frame, const Event& event) noexcept {
-    if (event.endsNote() || liftsPedal(event)) {
-        channels_[event.channel].keys.clear();
-        sendToChannel(frame, event.channel, event);
-    }
-    const auto group = modes_.groupControlledBy(event.channel);
-    if (group && event.kind == Kind::Controller && event.number < cc::kOmniOff) {
-        for (int member = group->first; member < group->first + group->count; ++member) {
-            sendToChannel(frame, member, event);
-        }
-    }
 }
 
 /// Every channel that plays from this bank looks again. With `all` so do the others, and none keeps

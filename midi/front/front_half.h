@@ -34,10 +34,6 @@ public:
     /// Returns all channels and the master controls to their first state. Sounding notes are released
     /// and ring out as they were.
     void resetChannels(Frame frame) noexcept;
-    /// As that standard's reset message on a port, from 0.
-    void resetPort(Frame frame, int port, BankSelect standard) noexcept {
-        system_.resetPort(resolve(frame), port * kPortChannels, standard);
-    }
     /// silence(), resetChannels(), and the effects fall silent.
     void reset(Frame frame) noexcept;
     /// Follows AudioHalf::rewind(): forgets every voice. The channels stay as they are.
@@ -74,13 +70,24 @@ public:
     bool isSolo(int channel) const noexcept { return solo_[channel]; }
 
     void setGain(Frame frame, float gain) noexcept { outbox_.setGain(resolve(frame), gain); }
-    /// Changes one member of one effect's settings, such as `&ReverbSettings::level`.
+    const Effects& effects() const noexcept { return effects_; }
+    /// As Effects::setUser().
     template <class Settings, class Field>
-    void setEffect(Frame frame, Field Settings::* field, std::type_identity_t<Field> value) noexcept {
-        Settings& settings = std::get<Settings>(effects_);
-        settings.*field = value;
-        outbox_.setEffect(resolve(frame), settings);
+    void setEffect(Frame frame, Field Settings::* field, std::type_identity_t<Field> value,
+                   std::type_identity_t<Field> usual) noexcept {
+        effects_.setUser(resolve(frame), field, value, usual);
     }
+    void setSongEffects(Frame frame, bool obeyed) noexcept { effects_.setObeyed(resolve(frame), obeyed); }
+    const Master& master() const noexcept { return system_.master(); }
+    /// What messages had set for the whole mix.
+    void restoreMix(const Master& master, const EffectMemory& effects) noexcept;
+    /// For a channel that has just been reset.
+    void restorePart(int channel, const Part& part) noexcept;
+    void setStyle(int channel, BankSelect style) noexcept { channels_[channel].program.style = style; }
+    void setNoteCut(NoteOptions::Cut cut) noexcept { notes_.options.cut = cut; }
+    void setPortamentoTime(PortamentoTime mode) noexcept { notes_.options.portamentoTime = mode; }
+    void setVelocityCurve(float curve) noexcept { notes_.options.velocityCurve = curve; }
+    void setHalfPedal(bool on) noexcept { controls_.setHalfPedal(on); }
     /// Voices over the new limit fade out.
     void setPolyphony(Frame frame, int polyphony) noexcept {
         voices_.setPolyphony(resolve(frame), polyphony);
@@ -114,18 +121,12 @@ public:
     void setObserver(Observer* observer) noexcept;
 
 private:
-    template <class... Settings>
-    static std::tuple<Settings...> oneOfEach(std::variant<Settings...>);
-
     Frame resolve(Frame frame) const noexcept {
         return frame == kNow ? link_.clock.load(std::memory_order_relaxed) : frame;
     }
-    void sendToChannel(Frame frame, int channel, const Event& event) noexcept;
-    void sendToDisabledChannel(Frame frame, const Event& event) noexcept;
     void reselectPrograms(int bankId, bool all) noexcept;
     void followMutes(Frame frame) noexcept;
 
-    decltype(oneOfEach(EffectSettings{})) effects_;
     Link& link_;
     Observer* observer_ = nullptr;
     ChannelSet mute_;
@@ -135,9 +136,11 @@ private:
     Tunings tunings_;
     BankStack banks_;
     Outbox outbox_;
+    Effects effects_;
     Voices voices_;
     Notes notes_;
     Controls controls_;
+    Dispatcher dispatcher_;
     SystemMessages system_;
 };
 

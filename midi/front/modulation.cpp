@@ -58,15 +58,19 @@ float read(const banks::Source& source, const Channel& channel, const NoteInputs
     case Input::KeyPressure:
         return sourceOutput(source, note.keyPressure, kHighest);
     case Input::ChannelPressure:
-        return sourceOutput(source, channel.pressure, kHighest);
+        return sourceOutput(source, note.expressionOn(channel).pressure, kHighest);
     case Input::PitchWheel:
-        return sourceOutput(source, channel.bend, kWideHighest);
+        return sourceOutput(source, note.expressionOn(channel).bend, kWideHighest);
     case Input::PitchWheelSensitivity:
         return sourceOutput(source, std::min<float>(channel.bendRange(), kWidestBend), kWidestBend);
     case Input::Link:
         return shaped(source, std::clamp(linked / kLinkFullScale, source.bipolar ? -1.0F : 0.0F, 1.0F));
     default:
-        return sourceOutput(source, channel.controllers[static_cast<int>(source.input)], kHighest);
+        return sourceOutput(source,
+                            source.input == Input{cc::kBrightness}
+                                ? note.expressionOn(channel).timbre
+                                : channel.controllers[static_cast<int>(source.input)],
+                            kHighest);
     }
 }
 

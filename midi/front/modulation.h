@@ -20,6 +20,12 @@ struct NoteInputs {
     float keyPressure = 0;
     /// The default modulator from velocity to attenuation listens to the breath controller instead.
     bool breath = false;
+    /// In place of the channel's.
+    std::optional<Expression> expression;
+
+    Expression expressionOn(const Channel& channel) const noexcept {
+        return expression.value_or(channel.expression());
+    }
 };
 
 /// The concave curve, from 0 to 1 in both directions. 960 times it is the attenuation in centibels of

@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "midi/front/audibility.h"
-#include "midi/front/xg_effects.h"
+#include "midi/front/xg_sound_effects.h"
 
 namespace tutti::midi {
 namespace {
@@ -14,33 +14,97 @@ bool glides(PortamentoMode mode, bool legato) {
     return mode == PortamentoMode::EachNote || legato == (mode == PortamentoMode::LegatoOnly);
 }
 
+bool takesNote(const Channel& channel, int key, int velocity) {
+    const auto& values = channel.values;
+    const Tuning* tuning = channel.playedTuning();
+    return key >= values[Part::kLowKey] && key <= values[Part::kHighKey] &&
+           velocity >= values[Part::kLowVelocity] && velocity <= values[Part::kHighVelocity] &&
+           (tuning == nullptr || tuning->pitches[key] >= 0) &&
+           (!channel.playsDrums() || channel.drum(key, Part::kDrumTakesOn) != 0);
+}
+
+/// 1 to 127, spread evenly by the golden ratio. A song's notes get the same each time that it is played.
+std::uint8_t panOfNote(std::uint32_t number) {
+    return static_cast<std::uint8_t>(1 + (number * 0x9E3779B9U >> 16) * 127 / 65536);
+}
+
 }  // namespace
 
-void Notes::on(Frame frame, int channel, int key, float velocity) noexcept {
-    KeyStack& keys = channels_[channel].keys;
-    const KeyStack::Stroke stroke{static_cast<std::uint8_t>(key), velocity};
-    const std::optional<int> heldKey = keys.empty() ? std::nullopt : std::optional<int>(keys.newest().key);
-    keys.press(stroke);
+void Notes::on(Frame frame, int channel, int key, float velocity, Origin origin) noexcept {
+    Channel& state = channels_[channel];
+    velocity = std::min<float>(velocity + std::exchange(state.velocityFraction, 0), kHighestValue);
+    if (!takesNote(state, key, static_cast<int>(velocity))) {
+        return;
+    }
+    Strikes& strikes = state.strikes[key];
+    if (origin == Origin::Host && voices_.table().held(channel, key).empty()) {
+        strikes.count = 0;  // or one lost note-off would hold up all later ones
+    }
+    const auto now = static_cast<std::uint32_t>(frame);
+    strikes = {now,
+               static_cast<std::uint8_t>(origin >= Origin::Call ? 1 : std::min(strikes.count + 1, UINT8_MAX)),
+               strikes.frame != now};
+
+    const KeyStack::Stroke stroke{static_cast<std::uint8_t>(key), shapedVelocity(state, velocity)};
+    const std::optional<int> heldKey =
+        state.keys.empty() ? std::nullopt : std::optional<int>(state.keys.newest().key);
+    state.keys.press(stroke);
     if (!waitsForBreath(channel)) {
         play(frame, channel, stroke, transitionFrom(channel, heldKey));
     }
 }
 
-void Notes::off(Frame frame, int channel, int key, bool endsKey) noexcept {
+float Notes::shapedVelocity(const Channel& channel, float velocity) const noexcept {
+    if (options.velocityCurve != 0) {
+        velocity = kHighestValue * std::pow(velocity / kHighestValue, std::exp2(-2 * options.velocityCurve));
+    }
+    const float sensed = velocity * static_cast<float>(channel.values[Part::kVelocityDepth]) / 64 +
+                         static_cast<float>(2 * (channel.values[Part::kVelocityOffset] - 64));
+    return std::clamp<float>(sensed, std::min(velocity, 1.0F), kHighestValue);
+}
+
+bool Notes::isSpent(Frame frame, int channel, int key, Origin origin, bool unpaired) noexcept {
+    /// By how much a note on a cable may overlap the next. After that its note-off is more likely lost.
+    constexpr double kCableOverlapSeconds = 0.1;
+    Strikes& strikes = channels_[channel].strikes[key];
+    const int owed = std::exchange(strikes.count, 0);
+    if (owed <= 1 || origin >= Origin::Call) {
+        return false;
+    }
+    // Drums ring on beside each other, and each has its note-off.
+    int held = 0;
+    std::optional<std::uint64_t> last;
+    voices_.table().held(channel, key).forEach([&](const VoiceSlot& voice) {
+        held += std::exchange(last, voice.note) != voice.note ? 1 : 0;
+    });
+
+    // Even where note-offs are missing, one on the frame of the last note-on is that of the note before.
+    const std::uint32_t since = static_cast<std::uint32_t>(frame) - strikes.frame;
+    const bool pairs = (!unpaired && origin != Origin::Cable) ||
+                       (strikes.staggered && since <= (unpaired ? 0 : kCableOverlapSeconds * sampleRate_));
+    strikes.count = static_cast<std::uint8_t>(pairs ? owed - 1 : 0);
+    strikes.staggered = false;
+    return pairs && owed > std::max(held, 1);
+}
+
+void Notes::off(Frame frame, int channel, int key, Origin origin, bool unpaired) noexcept {
+    Channel& state = channels_[channel];
+    state.velocityFraction = 0;
     const VoiceTable::HeldList& held = voices_.table().held(channel, key);
-    // Sequencers may write a repeated note's start before the end of the one it follows.
-    if (VoiceSlot* voice = held.front();
-        !endsKey && voice != nullptr && voice->start == frame && std::exchange(voice->overlaps, false)) {
+    if (isSpent(frame, channel, key, origin, unpaired)) {
         return;
     }
-
-    KeyStack& keys = channels_[channel].keys;
+    if (state.playsDrums() && state.drum(key, Part::kDrumTakesOff) == 0 && !held.empty() &&
+        !isEndless(*held.front())) {
+        return state.keys.lift(key);
+    }
+    KeyStack& keys = state.keys;
     const bool wasNewest = !keys.empty() && keys.newest().key == key;
     keys.lift(key);
     if (wasNewest && !keys.empty() && playsMono(channel) && !waitsForBreath(channel)) {
         play(frame, channel, keys.newest(), transitionFrom(channel, key));
     }
-    if (endsKey) {
+    if (origin == Origin::Call) {
         letGoKey(frame, channel, key);
     } else if (!held.empty()) {
         const std::uint64_t oldest = held.front()->note;
@@ -51,7 +115,7 @@ void Notes::off(Frame frame, int channel, int key, bool endsKey) noexcept {
 }
 
 void Notes::allOff(Frame frame, int channel) noexcept {
-    channels_[channel].keys.clear();
+    channels_[channel].forgetKeys();
     voices_.table().inState(channel, VoiceState::Held).forEach([&](VoiceSlot& voice) {
         letGo(frame, voice);
     });
@@ -116,6 +180,7 @@ Notes::Transition Notes::transitionFrom(int channel, std::optional<int> heldKey)
 
 void Notes::play(Frame frame, int channel, KeyStack::Stroke stroke, Transition transition) noexcept {
     channels_[channel].lastKey = stroke.key;
+    ++channels_[channel].notes;
     if (transition.legatoFrom == stroke.key) {
         transition.legatoFrom.reset();
     }
@@ -126,14 +191,13 @@ void Notes::play(Frame frame, int channel, KeyStack::Stroke stroke, Transition t
     if (!voices_.admit(layers)) {
         return;
     }
-    const bool overlaps = makeWay(frame, channel, stroke.key);
+    makeWay(frame, channel, stroke.key);
     if (transition.glideFrom) {
         addGlides(channels_[channel], *transition.glideFrom, layers);
     }
-    voices_.play(
-        frame,
-        {static_cast<std::uint8_t>(channel), stroke.key, stroke.velocity, overlaps, transition.retrigger},
-        layers);
+    voices_.play(frame,
+                 {static_cast<std::uint8_t>(channel), stroke.key, stroke.velocity, transition.retrigger},
+                 layers);
     if (transition.legatoFrom) {
         voices_.table().held(channel, *transition.legatoFrom).forEach([&](VoiceSlot& voice) {
             voices_.release(frame, voice);
@@ -141,11 +205,15 @@ void Notes::play(Frame frame, int channel, KeyStack::Stroke stroke, Transition t
     }
 }
 
-bool Notes::makeWay(Frame frame, int channel, int key) noexcept {
+void Notes::makeWay(Frame frame, int channel, int key) noexcept {
     const VoiceTable::HeldList& held = voices_.table().held(channel, key);
-    const VoiceSlot* earlier = held.back();
+    const Channel& state = channels_[channel];
+    if (options.cut == NoteOptions::Cut::All ||
+        (options.cut == NoteOptions::Cut::Drums && state.playsDrums()) || state.values[Part::kSameKey] == 0) {
+        voices_.cut(frame, channel, key);
+    }
     // A drum rings on until its own note-off, unless a lost note-off would leave it sounding for ever.
-    bool ends = earlier != nullptr && !channels_[channel].playsDrums();
+    bool ends = !held.empty() && !state.playsDrums();
     held.forEach([&](const VoiceSlot& voice) { ends = ends || isEndless(voice); });
     if (ends) {
         letGoKey(frame, channel, key);
@@ -154,7 +222,6 @@ bool Notes::makeWay(Frame frame, int channel, int key) noexcept {
         releaseAllIn(frame, channel, VoiceState::Sustained);
         releaseAllIn(frame, channel, VoiceState::Caught);
     }
-    return ends && earlier->start < frame;
 }
 
 std::span<Layer> Notes::findLayers(int channel, KeyStack::Stroke stroke) noexcept {
@@ -165,14 +232,21 @@ std::span<Layer> Notes::findLayers(int channel, KeyStack::Stroke stroke) noexcep
     }
     const int key = program.translatesKeys ? gsEffectKey(program.choice.program, stroke.key) : stroke.key;
     const BreathMode& breath = modes_.articulation(channel).breath;
+    const Effects::Route route = effects_.routeOf(channel);
+    // Past the end of the preset, a transposed key stretches the sample that it had.
+    const int shifted = state.regionKeyOf(key);
+    const int regionKey = program.choice.preset->regionsOn(shifted).empty() ? key : shifted;
     Tone tone{.playedKey = stroke.key,
               .breath = playsMono(channel) ? breath.mono : breath.poly,
-              .soft = state.isDown(cc::kSoft)};
+              .soft = state.isDown(cc::kSoft),
+              .path = route.path,
+              .delaySend = route.delaySend,
+              .randomPan = panOfNote(state.notes)};
     const std::size_t most = std::min(kMaxNoteVoices, voices_.polyphony());
     std::size_t count = 0;
     int tried = 0;
     const int velocity = std::max(static_cast<int>(stroke.velocity), 1);
-    for (const std::uint32_t place : program.choice.preset->regionsOn(key)) {
+    for (const std::uint32_t place : program.choice.preset->regionsOn(regionKey)) {
         tone.region = &program.choice.preset->regions[place];
         if (!tone.region->velocities.contains(velocity)) {
             continue;
@@ -184,7 +258,7 @@ std::span<Layer> Notes::findLayers(int channel, KeyStack::Stroke stroke) noexcep
         if (prediction_) {
             prediction_(*program.bank, *tone.region->sample);
         } else if (count < most) {
-            tone.strike(key, stroke.velocity, state);
+            tone.strike(key, regionKey, stroke.velocity, state);
             layers_[count].tone = tone;
             count += prepare(layers_[count], state) ? 1 : 0;
         }
@@ -200,7 +274,9 @@ bool Notes::prepare(Layer& layer, const Channel& channel) const noexcept {
     if (tone.data == nullptr) {
         return false;
     }
-    tone.samplePitch = static_cast<Cents>(1200 * std::log2(sample.rate / sampleRate_) + sample.correction);
+    tone.samplePitch = static_cast<Cents>(
+        1200 * std::log2((tone.data->rate != 0 ? tone.data->rate : sample.rate) / sampleRate_) +
+        sample.correction);
     const GeneratorValues values = generatorsOf(tone, channel);
     const std::optional<SampleWindow> window = windowOf(tone, values);
     if (!window) {
@@ -208,6 +284,11 @@ bool Notes::prepare(Layer& layer, const Channel& channel) const noexcept {
     }
     layer.window = *window;
     layer.params = paramsOf(tone, channel, values);
+    layer.exclusiveClass = tone.region->value(banks::Gen::ExclusiveClass);
+    if (const auto group =
+            channel.playsDrums() ? channel.drum(tone.playedKey, Part::kDrumGroup) : std::nullopt) {
+        layer.exclusiveClass = *group;
+    }
     layer.glide = {};
     layer.legatoSource = nullptr;
     return true;
@@ -215,8 +296,9 @@ bool Notes::prepare(Layer& layer, const Channel& channel) const noexcept {
 
 void Notes::findLegatoSources(Frame frame, int channel, int key, std::span<Layer> layers) const noexcept {
     voices_.table().held(channel, key).forEach([&](VoiceSlot& voice) {
-        const auto layer = std::ranges::find_if(
-            layers, [&](const Layer& each) { return each.tone.region == voice.tone.region; });
+        const auto layer = std::ranges::find_if(layers, [&](const Layer& each) {
+            return each.tone.region == voice.tone.region && each.tone.path == voice.tone.path;
+        });
         if (layer != layers.end() && !hasEnded(voice, frame, static_cast<float>(sampleRate_))) {
             layer->legatoSource = &voice;
         }
@@ -224,19 +306,23 @@ void Notes::findLegatoSources(Frame frame, int channel, int key, std::span<Layer
 }
 
 void Notes::addGlides(const Channel& channel, int fromKey, std::span<Layer> layers) const noexcept {
-    const auto frames = static_cast<std::int32_t>(std::lround(channel.portamentoSeconds() * sampleRate_));
+    const auto frames = static_cast<std::int32_t>(
+        std::lround(channel.portamentoSeconds(options.portamentoTime) * sampleRate_));
     if (frames == 0) {
         return;
     }
     for (Layer& layer : layers) {
         Tone before = layer.tone;
-        before.strike(fromKey, before.velocity, channel);
+        before.strike(fromKey, channel.regionKeyOf(fromKey), before.velocity, channel);
         layer.glide = {paramsOf(before, channel).pitch - layer.params.pitch, frames};
     }
 }
 
 void Notes::letGo(Frame frame, VoiceSlot& voice) noexcept {
     const Channel& channel = channels_[voice.channel];
+    if (channel.manager != nullptr && !voice.tone.lastExpression) {
+        voice.tone.lastExpression = channel.expression();
+    }
     if (channel.isDown(cc::kSostenuto) && voice.note < channel.sostenutoLimit) {
         voices_.keep(voice, VoiceState::Caught);
     } else if (channel.isDown(cc::kSustain)) {

@@ -52,19 +52,20 @@ VoiceParams Outbox::audibleParams(const VoiceSlot& voice) const noexcept {
     return params;
 }
 
-void Outbox::setEffect(Frame frame, const EffectSettings& settings) noexcept {
-    effects_[settings.index()].wanted = SetEffect{settings};
-    trySend(effects_[settings.index()], frame);
+void Outbox::setEffect(Frame frame, Unit unit, const EffectSettings& settings) noexcept {
+    Latest<SetEffect>& latest = effects_[static_cast<std::size_t>(unit) * kEffectKinds + settings.index()];
+    latest.wanted = SetEffect{unit, settings};
+    trySend(latest, frame);
 }
 
 void Outbox::setGain(Frame frame, float gain) noexcept {
     gain_ = gain;
-    setMasterGain(frame, masterGain_);
+    setMasterGains(frame, masterGains_);
 }
 
-void Outbox::setMasterGain(Frame frame, float gain) noexcept {
-    masterGain_ = gain;
-    totalGain_.wanted = SetGain{gain_ * masterGain_};
+void Outbox::setMasterGains(Frame frame, std::array<float, 2> gains) noexcept {
+    masterGains_ = gains;
+    totalGain_.wanted = SetGain{{gain_ * gains[0], gain_ * gains[1]}};
     trySend(totalGain_, frame);
 }
 
@@ -76,7 +77,8 @@ void Outbox::rewind() noexcept {
     waitingClear_.reset();
     totalGain_ = {totalGain_.wanted};
     for (Latest<SetEffect>& effect : effects_) {
-        effect = {effect.wanted};
+        effect.sent.reset();
+        effect.frame = 0;
     }
     tryMix();
 }

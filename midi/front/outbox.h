@@ -36,10 +36,10 @@ public:
     const ChannelSet& muted() const noexcept { return muted_; }
     void setMuted(const ChannelSet& channels) noexcept { muted_ = channels; }
 
-    void setEffect(Frame frame, const EffectSettings& settings) noexcept;
+    void setEffect(Frame frame, Unit unit, const EffectSettings& settings) noexcept;
     void setGain(Frame frame, float gain) noexcept;
-    /// A song's factor on that gain.
-    void setMasterGain(Frame frame, float gain) noexcept;
+    /// A song's factors on that gain, for the left and the right.
+    void setMasterGains(Frame frame, std::array<float, 2> gains) noexcept;
     void clearEffects(Frame frame) noexcept;
 
     /// For a clock that starts over with an empty ring: drops what waits, and sends the gain and the effects
@@ -68,9 +68,9 @@ private:
     ChannelSet muted_;
 
     float gain_ = 1;
-    float masterGain_ = 1;
+    std::array<float, 2> masterGains_{1, 1};
     Latest<SetGain> totalGain_;
-    std::array<Latest<SetEffect>, kEffectCount> effects_;
+    std::array<Latest<SetEffect>, kUnitCount * kEffectKinds> effects_;
     bool mixWaits_ = false;
     std::optional<Frame> waitingClear_;
 };

@@ -12,6 +12,7 @@ namespace {
 
 constexpr int kPartNrpn = 0x01;
 constexpr int kSoundFontNrpn = 120;
+constexpr int kAwe32Nrpn = 127;
 
 float nrpnStepOf(int generator) {
     return generator >= 0 && std::cmp_less(generator, banks::kGeneratorCount)
@@ -86,35 +87,20 @@ std::optional<int> soundControllerFor(int partNrpn) {
     }
 }
 
-bool editDrum(DrumKey& drum, int nrpnMsb, int value) {
-    const auto set = [](std::int8_t& field, int to) {
-        field = static_cast<std::int8_t>(to);
-        return true;
-    };
-    switch (nrpnMsb) {
-    case 0x14:
-        return set(drum.cutoff, value - cc::kCentre);
-    case 0x15:
-        return set(drum.resonance, value - cc::kCentre);
-    case 0x16:  // a rate, as is the next: more is shorter
-        return set(drum.attack, cc::kCentre - value);
-    case 0x17:
-        return set(drum.decay, cc::kCentre - value);
-    case 0x18:
-        return set(drum.semitones, value - cc::kCentre);
-    case 0x19:
-        return set(drum.cents, value - cc::kCentre);
-    case 0x1A:
-        return set(drum.levelCut, 127 - value);
-    case 0x1C:
-        return set(drum.pan, value);
-    case 0x1D:
-        return set(drum.reverbCut, 127 - value);
-    case 0x1E:
-        return set(drum.chorusCut, 127 - value);
-    default:
+/// The drum NRPNs, by their MSB from kFirstDrumNrpn.
+constexpr int kFirstDrumNrpn = 0x14;
+constexpr std::optional<Part::DrumValue> kDrumNrpns[] = {
+    Part::kDrumCutoff,    Part::kDrumResonance, Part::kDrumAttack, Part::kDrumDecay,
+    Part::kDrumSemitones, Part::kDrumCents,     Part::kDrumLevel,  {},
+    Part::kDrumPan,       Part::kDrumReverb,    Part::kDrumChorus, Part::kDrumDelay};
+
+bool editDrum(Part& part, int key, int nrpnMsb, int value) {
+    const auto index = static_cast<std::size_t>(nrpnMsb - kFirstDrumNrpn);
+    if (index >= std::size(kDrumNrpns) || !kDrumNrpns[index]) {
         return false;
     }
+    part.setDrum(key, *kDrumNrpns[index], value);
+    return true;
 }
 
 bool enterNonRegistered(Channel& channel, int number, int value) {
@@ -126,11 +112,17 @@ bool enterNonRegistered(Channel& channel, int number, int value) {
         return setGeneratorOffset(channel, generator,
                                   static_cast<float>(data - cc::kWideCentre) * nrpnStepOf(generator));
     }
+    if (msb == kAwe32Nrpn && lsb < Part::kAweValues && number == cc::kDataLsb) {
+        // The card acts on the LSB, and songs leave out an MSB of 64.
+        const int high = channel.dataEntry.msbReceived ? channel.whole(cc::kDataMsb) : cc::kCentre;
+        channel.awe[lsb] = static_cast<std::uint16_t>(1 + 128 * high + value);
+        return true;
+    }
     if (number != cc::kDataMsb) {
         return false;
     }
     if (msb != kPartNrpn) {
-        return channel.playsDrums() && editDrum(channel.drumKeys[lsb], msb, value);
+        return channel.playsDrums() && editDrum(channel, lsb, msb, value);
     }
     const std::optional<int> controller = soundControllerFor(lsb);
     if (controller) {

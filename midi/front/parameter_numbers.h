@@ -1,4 +1,4 @@
-// Registered and non-registered parameters: those of MIDI, of GS and XG, and of SoundFont 2.04.
+// Registered and non-registered parameters: those of MIDI, of GS and XG, of SoundFont 2.04 and of the AWE32.
 #pragma once
 
 #include <cstdint>

@@ -1,6 +1,6 @@
 #include "midi/front/program_selection.h"
 
-#include "midi/front/xg_effects.h"
+#include "midi/front/xg_sound_effects.h"
 
 namespace tutti::midi {
 namespace {
@@ -67,7 +67,7 @@ void requestBank(Channel& channel, int bank) noexcept {
 void changeProgram(Channel& channel, int program, const BankStack& banks) noexcept {
     ProgramState& state = channel.program;
     if (channel.playsDrums() && (program != state.choice.program || !state.next.drums)) {
-        channel.drumKeys = {};  // they were edits of the kit that goes
+        channel.drums = {};  // they were edits of the kit that goes
     }
     state.current = state.next;
     state.choice.program = program;

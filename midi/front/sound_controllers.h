@@ -6,8 +6,14 @@
 
 namespace tutti::midi {
 
-/// The soft pedal and controllers 71 to 78, except those on which the tone has a modulator.
-void applySoundControllers(const Tone& tone, const Channel& channel, GeneratorValues& values) noexcept;
-void applyDrumKey(const DrumKey& drum, const Channel& channel, GeneratorValues& values) noexcept;
+/// The soft pedal, a sustain pedal that is half down, and controllers 71 to 78, except those on which the
+/// tone has a modulator. Also a part's random pan.
+void applySoundControllers(const Tone& tone, const Channel& channel, const NoteInputs& note,
+                           GeneratorValues& values) noexcept;
+
+/// What NRPNs and drum setups have done to its key.
+void applyDrumKey(const Tone& tone, const Channel& channel, GeneratorValues& values) noexcept;
+
+float delaySendOf(const Tone& tone, const Channel& channel) noexcept;
 
 }  // namespace tutti::midi

@@ -1,28 +1,29 @@
 #include "midi/front/system_messages.h"
 
-#include <algorithm>
-
-#include "midi/front/program_selection.h"
-
 namespace tutti::midi {
 namespace {
 
-constexpr int kPartBits = 0x00'0F'00;
-
-int partOf(int address) {
-    return (address & kPartBits) >> 8;
-}
-
-/// GS puts the drum part first.
-int gsChannelOf(int part) {
-    if (part == 0) {
-        return 9;
-    }
-    return part <= 9 ? part - 1 : part;
-}
-
 Cents semitonesFrom(int value) {
     return static_cast<Cents>(100 * (value - cc::kCentre));
+}
+
+std::optional<EffectMemory::Page> effectPageOf(bool isGs, int address) {
+    struct Row {
+        bool isGs;
+        /// The first two bytes of its addresses.
+        int address;
+        EffectMemory::Page page;
+        int firstOffset = 0;
+    };
+    using enum EffectMemory::Page;
+    constexpr Row kPages[] = {{true, 0x40'01, kGsSystem, 0x30}, {true, 0x40'02, kGsEqualizer},
+                              {true, 0x40'03, kGsInsertion},    {false, 0x02'01, kXgSystem},
+                              {false, 0x02'40, kXgEqualizer},   {false, 0x03'00, kXgInsertion1},
+                              {false, 0x03'01, kXgInsertion2}};
+    const Row* row = std::ranges::find_if(kPages, [&](const Row& each) {
+        return each.isGs == isGs && each.address == address >> 8 && (address & 127) >= each.firstOffset;
+    });
+    return row != std::end(kPages) ? std::optional(row->page) : std::nullopt;
 }
 
 }  // namespace
@@ -36,13 +37,28 @@ void SystemMessages::receive(Frame frame, int port, Data data) noexcept {
     }
 }
 
-void SystemMessages::resetPort(Frame frame, int port, BankSelect style) noexcept {
+void SystemMessages::resetPort(Frame frame, int port, Standard standard) noexcept {
+    resetChannels(frame, port, standard);
+    if (hasSecondBlock_[port / kPortChannels]) {
+        hasSecondBlock_[port / kPortChannels] = false;
+        resetChannels(frame, port ^ kPortChannels, standard);
+    }
+    if (port == masterPort_) {
+        setMaster(frame, port, {});
+    }
+    effects_.reset(frame, port, standard);
+}
+
+void SystemMessages::resetChannels(Frame frame, int port, Standard standard) noexcept {
+    constexpr float kUsualReverb = 40;
+    constexpr std::array kStyles{BankSelect::Gm, BankSelect::Gm, BankSelect::Gs, BankSelect::Xg};
     for (int channel = port; channel < port + kPortChannels; ++channel) {
-        controls_.reset(frame, channel, style);
+        controls_.reset(frame, channel,
+                        standard == Standard::None ? defaultStyle_ : kStyles[static_cast<int>(standard) - 1]);
+        channels_[channel].controllers[cc::kReverbDepth] = standard >= Standard::Gm2 ? kUsualReverb : 0;
+        channels_[channel].values[Part::kGm2] = standard == Standard::Gm2 ? 1 : 0;
     }
-    if (port == masterVolumePort_) {
-        setMasterVolume(frame, port, 1);
-    }
+    dispatcher_.review(frame, port, kPortChannels);
 }
 
 void SystemMessages::setDefaultStyle(BankSelect style) noexcept {
@@ -62,36 +78,62 @@ void SystemMessages::retune(Frame frame, const Tuning& tuning) noexcept {
 
 void SystemMessages::universal(Frame frame, int port, const SysEx& sysex) noexcept {
     constexpr int kDeviceControl = 4;
+    constexpr int kGlobalParameters = 0x04'05;
     constexpr int kTuning = 8;
+    constexpr int kDestinations = 9;
+    constexpr int kKeyControls = 0x0A'01;
     const bool realTime = sysex.family == SysEx::Family::RealTime;
     if (sysex.address >> 8 == kTuning) {
         const Retuned retuned =
             receiveTuningMessage(sysex.address & 127, sysex.values, tunings_, channelsOf(port));
         follow(frame, port, realTime ? retuned : Retuned{});
-    } else if (realTime && sysex.address >> 8 == kDeviceControl && sysex.values.size() >= 2) {
-        deviceControl(frame, port, sysex.address & 127, sysex.values[0] + 128 * sysex.values[1]);
     } else if (sysex.resetsAt(sysex.address)) {
-        resetPort(frame, port, BankSelect::Gm);
-    } else if (!realTime && sysex.address == SysEx::kGmOff) {
+        resetPort(frame, port, sysex.address == SysEx::kGm2On ? Standard::Gm2 : Standard::Gm1);
+    } else if (!realTime) {
         for (Channel& channel : channelsOf(port)) {
-            channel.program.style = defaultStyle_;
+            channel.program.style = sysex.address == SysEx::kGmOff ? defaultStyle_ : channel.program.style;
         }
+    } else if (sysex.address == kGlobalParameters) {
+        globalParameters(frame, port, sysex.values);
+    } else if (sysex.address >> 8 == kDeviceControl && sysex.values.size() >= 2) {
+        deviceControl(frame, port, sysex.address & 127, sysex.values[0] + 128 * sysex.values[1]);
+    } else if (sysex.address >> 8 == kDestinations) {
+        parts_.setDestinations(frame, port, sysex.address & 127, sysex.values);
+    } else if (sysex.address == kKeyControls) {
+        parts_.setKeyControls(frame, port, sysex.values);
     }
 }
 
 void SystemMessages::deviceControl(Frame frame, int port, int control, int value) noexcept {
-    constexpr int kVolume = 1;
-    constexpr int kFine = 3;
-    constexpr int kCoarse = 4;
+    enum { kVolume = 1, kBalance, kFine, kCoarse };
+    // Songs send an MSB of 127 for the top, whatever the LSB.
+    const auto position = static_cast<float>(std::min(value, 127 << 7));
     if (control == kVolume) {
-        // Songs send an MSB of 127 for full volume, whatever the LSB.
-        setMasterVolume(frame, port, std::min(1.0F, static_cast<float>(value) / (127 << 7)));
+        setMaster(frame, port, {position / (127 << 7), master_.balance});
+    } else if (control == kBalance) {
+        setMaster(frame, port, {master_.volume, std::max((position - cc::kWideCentre) / (63 << 7), -1.0F)});
     } else if (control == kFine) {
-        setMasterTuning(frame, port, &Channel::masterFineTuning,
+        setMasterTuning(frame, port, &Part::masterFineTuning,
                         static_cast<float>(value - cc::kWideCentre) * 100 / cc::kWideCentre);
     } else if (control == kCoarse) {
-        setMasterTuning(frame, port, &Channel::masterCoarseTuning, semitonesFrom(value >> 7));
+        setMasterTuning(frame, port, &Part::masterCoarseTuning, semitonesFrom(value >> 7));
     }
+}
+
+/// GM2's effects: three widths of one byte, a slot of 01 01 for the reverb or 01 02 for the chorus, and then
+/// pairs of a parameter and its value.
+void SystemMessages::globalParameters(Frame frame, int port, Data data) noexcept {
+    if (data.size() < 7 || !std::ranges::equal(data.first(4), std::array{1, 1, 1, 1}) ||
+        (data[4] != 1 && data[4] != 2)) {
+        return;
+    }
+    for (std::size_t at = 5; at + 1 < data.size(); at += 2) {
+        if (data[at] < EffectMemory::kGm2Chorus) {
+            effects_.write(port, EffectMemory::kGm2, (data[4] - 1) * EffectMemory::kGm2Chorus + data[at],
+                           data[at + 1]);
+        }
+    }
+    effects_.follow(frame);
 }
 
 void SystemMessages::follow(Frame frame, int port, const Retuned& retuned) noexcept {
@@ -107,90 +149,72 @@ void SystemMessages::follow(Frame frame, int port, const Retuned& retuned) noexc
 
 void SystemMessages::parameters(Frame frame, int port, const SysEx& sysex) noexcept {
     const bool isGs = sysex.family == SysEx::Family::Gs;
-    int address = sysex.address;
+    const int address = sysex.address;
     const Data values = sysex.values;
     if (address == (isGs ? gs::kMasterTune : xg::kMasterTune) && values.size() >= 4) {
         // Four nibbles, in tenths of a cent from 0x400.
         const int tenths =
             (values[0] & 15) << 12 | (values[1] & 15) << 8 | (values[2] & 15) << 4 | (values[3] & 15);
-        setMasterTuning(frame, port, &Channel::masterFineTuning,
+        setMasterTuning(frame, port, &Part::masterFineTuning,
                         static_cast<float>(std::min(tenths, 0x7FF) - 0x400) / 10);
     }
-    for (const int value : values) {
-        constexpr int kExitGs = 0x7F;
-        if (sysex.resetsAt(address)) {
-            resetPort(frame, port,
-                      !isGs              ? BankSelect::Xg
-                      : value == kExitGs ? defaultStyle_
-                                         : BankSelect::Gs);
-        } else if (isGs) {
-            gsParameter(frame, port, address, value);
-        } else {
-            xgParameter(frame, port, address, value);
+    const std::optional<int> block = PartParameters::portOf(sysex.family, port, address);
+    if (block && *block != port && !hasSecondBlock_[port / kPortChannels]) {
+        claimSecondBlock(port);
+        for (Channel& channel : channelsOf(*block)) {
+            channel.program.style = channels_[port].program.style;
         }
-        ++address;
+    }
+    for (int at = address; const int value : values) {
+        if (const std::optional<int> own = PartParameters::portOf(sysex.family, port, at)) {
+            parts_.write(frame, sysex.family, *own, at, value);
+        } else if (const std::optional<EffectMemory::Page> page = effectPageOf(isGs, at)) {
+            effects_.write(port, *page, at & 127, value);
+        } else if (sysex.resetsAt(at)) {
+            constexpr int kExitGs = 0x7F;
+            resetPort(frame, port, !isGs ? Standard::Xg : value == kExitGs ? Standard::None : Standard::Gs);
+        } else {
+            systemParameter(frame, port, isGs, at, value);
+        }
+        ++at;
+    }
+    if (block) {
+        dispatcher_.review(frame, port / kAddressedParts * kAddressedParts, kAddressedParts);
+    }
+    effects_.follow(frame);
+}
+
+void SystemMessages::systemParameter(Frame frame, int port, bool isGs, int address, int value) noexcept {
+    if (address == (isGs ? gs::kMasterVolume : xg::kMasterVolume)) {
+        setMaster(frame, port, {static_cast<float>(value) / 127, master_.balance});
+    } else if (address == (isGs ? gs::kMasterKeyShift : xg::kTranspose)) {
+        setMasterTuning(frame, port, &Part::masterCoarseTuning, semitonesFrom(value));
+    } else if (isGs && address == gs::kMasterPan) {
+        setMaster(frame, port,
+                  {master_.volume, std::max(static_cast<float>(value - cc::kCentre) / 63, -1.0F)});
+    } else if (!isGs && address == xg::kResetDrums) {
+        for (Channel& channel : channelsOf(port)) {
+            if (channel.values[Part::kDrumSetup] == value + 1) {
+                channel.drums = {};
+            }
+        }
     }
 }
 
-void SystemMessages::gsParameter(Frame frame, int port, int address, int value) noexcept {
-    const int channel = port + gsChannelOf(partOf(address));
-    const int inPart = address & ~kPartBits;
-    if (address == gs::kMasterVolume) {
-        setMasterVolume(frame, port, static_cast<float>(value) / 127);
-    } else if (address == gs::kMasterKeyShift) {
-        setMasterTuning(frame, port, &Channel::masterCoarseTuning, semitonesFrom(value));
-    } else if (inPart == gs::kRhythmPart) {
-        setRhythmPart(channels_[channel], value != 0, banks_);
-    } else if (inPart == gs::kKeyShift) {
-        setKeyShift(frame, channel, value);
-    } else {
-        setScaleNote(frame, channel, inPart - gs::kScaleTuning, value);
-    }
+void SystemMessages::setMaster(Frame frame, int port, const Master& master) noexcept {
+    masterPort_ = port;
+    master_ = master;
+    const float gain = master.volume * master.volume;
+    const auto side = [&](float away) { return away > 0 ? gain * (1 - away * away) : gain; };
+    outbox_.setMasterGains(frame, {side(master.balance), side(-master.balance)});
 }
 
-void SystemMessages::xgParameter(Frame frame, int port, int address, int value) noexcept {
-    const int channel = port + partOf(address);
-    const int inPart = address & ~kPartBits;
-    if (address == xg::kMasterVolume) {
-        setMasterVolume(frame, port, static_cast<float>(value) / 127);
-    } else if (address == xg::kTranspose) {
-        setMasterTuning(frame, port, &Channel::masterCoarseTuning, semitonesFrom(value));
-    } else if (inPart == xg::kBankMsb || inPart == xg::kBankLsb) {
-        controls_.controller(frame, channel, inPart == xg::kBankMsb ? cc::kBankMsb : cc::kBankLsb,
-                             static_cast<float>(value));
-    } else if (inPart == xg::kProgram) {
-        changeProgram(channels_[channel], value, banks_);
-    } else if (inPart == xg::kPartMode) {
-        setRhythmPart(channels_[channel], value != 0, banks_);
-    } else if (inPart == xg::kNoteShift) {
-        setKeyShift(frame, channel, value);
-    } else {
-        setScaleNote(frame, channel, inPart - xg::kScaleTuning, value);
-    }
-}
-
-void SystemMessages::setMasterVolume(Frame frame, int port, float position) noexcept {
-    masterVolumePort_ = port;
-    outbox_.setMasterGain(frame, position * position);
-}
-
-void SystemMessages::setMasterTuning(Frame frame, int port, Cents Channel::* which, Cents tuning) noexcept {
-    for (int channel = port; channel < port + kPortChannels; ++channel) {
-        channels_[channel].*which = tuning;
-        voices_.refresh(frame, channel);
-    }
-}
-
-void SystemMessages::setKeyShift(Frame frame, int channel, int value) noexcept {
-    channels_[channel].keyShift = semitonesFrom(value);
-    voices_.refresh(frame, channel);
-}
-
-/// Does nothing unless `note` is one of the twelve.
-void SystemMessages::setScaleNote(Frame frame, int channel, int note, int value) noexcept {
-    if (note >= 0 && note < 12) {
-        channels_[channel].scaleTuning[note] = static_cast<Cents>(value - cc::kCentre);
-        voices_.retune(frame, channel);
+void SystemMessages::setMasterTuning(Frame frame, int port, Cents Part::* which, Cents tuning) noexcept {
+    for (const int block : {port, hasSecondBlock_[port / kPortChannels] ? port ^ kPortChannels : port}) {
+        for (int channel = block; channel < block + kPortChannels; ++channel) {
+            channels_[channel].*which = tuning;
+            voices_.refresh(frame, channel);
+        }
     }
 }
 

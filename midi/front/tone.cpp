@@ -4,6 +4,9 @@
 #include <tuple>
 #include <utility>
 
+#include "midi/event.h"
+#include "midi/front/awe32.h"
+#include "midi/front/controller_matrix.h"
 #include "midi/front/generator_ranges.h"
 #include "midi/front/sound_controllers.h"
 
@@ -44,17 +47,20 @@ EnvelopeParams envelopeFrom(Gen delay, const GeneratorValues& values) {
 Cents pitchOf(const Tone& tone, const Channel& channel, const GeneratorValues& values) {
     const auto rootPitch =
         static_cast<Cents>(100 * fixedOr(*tone.region, Gen::RootKey, tone.region->sample->rootKey));
-    const Cents pitch = (tone.keyPitch - rootPitch) * values[Gen::ScaleTuning] / 100 + tone.samplePitch +
-                        100 * values[Gen::CoarseTune] + values[Gen::FineTune] + channel.transposition();
+    const Cents pitch = (tone.keyPitch + tone.keyShift - rootPitch) * values[Gen::ScaleTuning] / 100 +
+                        tone.samplePitch + 100 * values[Gen::CoarseTune] + values[Gen::FineTune] +
+                        (channel.transposition() - tone.keyShift);
     return std::clamp(pitch, -kFarthestPitch, kFarthestPitch);
 }
 
 }  // namespace
 
-void Tone::strike(int struckKey, float struckVelocity, const Channel& channel) noexcept {
-    key = fixedOr(*region, Gen::FixedKey, struckKey);
+void Tone::strike(int struckKey, int regionKey, float struckVelocity, const Channel& channel) noexcept {
+    key = fixedOr(*region, Gen::FixedKey, regionKey);
+    tunedKey = fixedOr(*region, Gen::FixedKey, struckKey);
+    keyShift = fixedOr(*region, Gen::FixedKey, -1) < 0 ? channel.coarseTransposition() : 0;
     velocity = fixedOr(*region, Gen::FixedVelocity, struckVelocity);
-    keyPitch = channel.pitchOf(key);
+    keyPitch = channel.pitchOf(tunedKey);
 }
 
 bool Tone::hasModulatorOn(int controller) const noexcept {
@@ -66,6 +72,7 @@ InputSet Tone::inputs() const noexcept {
     for (int controller = cc::kResonance; controller <= cc::kVibratoDelay; ++controller) {
         set[controller] = true;
     }
+    set[cc::kDelayDepth] = set[cc::kDelayDepth] || delaySend;
     set[cc::kBreath] = set[cc::kBreath] || breath;
     return set;
 }
@@ -79,13 +86,24 @@ GeneratorValues generatorsOf(const Tone& tone, const Channel& channel) noexcept 
     }
     values[Gen::Attenuation] = channel.generatorOffsets[Gen::Attenuation] + tone.region->attenuation;
 
-    const NoteInputs note{tone.key, tone.velocity, channel.keyPressure[tone.playedKey], tone.breath};
+    applyAwe32(channel, *tone.region, values);
+    NoteInputs note{tone.key, tone.velocity, channel.keyPressure[tone.playedKey], tone.breath};
+    if (const Channel* manager = channel.manager) {
+        const Expression mine = tone.lastExpression.value_or(channel.expression());
+        note.expression = {mine.bend, std::min(mine.pressure + manager->pressure, 127.0F),
+                           std::clamp(mine.timbre + manager->fromCentre(cc::kBrightness), 0.0F, 127.0F)};
+        values[Gen::FineTune] +=
+            manager->bendRange() * sourceOutput({.bipolar = true}, manager->bend, kHighestBend);
+    }
     modulate(tone.region->base->modulators.modulators, channel, note, values);
     modulate(tone.region->added->modulators.modulators, channel, note, values);
     scaleTimesByKey(tone.key, values);
-    applySoundControllers(tone, channel, values);
+    applySoundControllers(tone, channel, note, values);
+    if (channel.hasMatrix()) {
+        applyMatrix(channel, note, values);
+    }
     if (channel.playsDrums()) {
-        applyDrumKey(channel.drumKeys[tone.playedKey], channel, values);
+        applyDrumKey(tone, channel, values);
     }
 
     for (std::size_t gen = 0; gen < banks::kGeneratorCount; ++gen) {
@@ -100,6 +118,8 @@ GeneratorValues generatorsOf(const Tone& tone, const Channel& channel) noexcept 
 
 VoiceParams paramsOf(const Tone& tone, const Channel& channel, const GeneratorValues& values) noexcept {
     const Centibels attenuation = values[Gen::Attenuation];
+    // An insertion effect does its parts' sending.
+    const bool inserted = tone.path != Path::Main && tone.path != Path::Unequalized;
     return {
         .pitch = pitchOf(tone, channel, values),
         .modLfoToPitch = values[Gen::ModLfoToPitch],
@@ -113,7 +133,10 @@ VoiceParams paramsOf(const Tone& tone, const Channel& channel, const GeneratorVa
         .modLfoToVolume = values[Gen::ModLfoToVolume],
         .pan = 2 * values[Gen::Pan] / kPerMille,
         .balance = values[Gen::Balance],
-        .sends = {values[Gen::ReverbSend] / kPerMille, values[Gen::ChorusSend] / kPerMille},
+        .dry = tone.delaySend ? static_cast<float>(channel.values[Part::kDryLevel]) / 127 : 1,
+        .sends = inserted ? std::array<float, kSendCount>{}
+                          : std::array{values[Gen::ReverbSend] / kPerMille,
+                                       values[Gen::ChorusSend] / kPerMille, delaySendOf(tone, channel)},
         .volumeEnvelope = envelopeFrom(Gen::VolEnvDelay, values),
         .modEnvelope = envelopeFrom(Gen::ModEnvDelay, values),
         .modLfo = {values[Gen::ModLfoDelay], values[Gen::ModLfoFrequency]},
@@ -145,6 +168,8 @@ std::optional<SampleWindow> windowOf(const Tone& tone, const GeneratorValues& va
         window.loopEnd = loopEnd;
         window.start = window.start < loopEnd ? window.start : loopStart;
         window.end = std::max(window.end, loopEnd);
+    } else if ((mode & 3) == 2) {
+        window.loop = LoopMode::AfterRelease;
     }
     return window.start < window.end ? std::optional(window) : std::nullopt;
 }

@@ -13,6 +13,11 @@ namespace tutti::midi {
 using InputSet = std::bitset<banks::kInputCount>;
 
 inline constexpr Centibels kSilence = 1440;
+inline constexpr float kZeroCentsHz = 8.176F;
+
+inline Centibels attenuationOf(float gain) noexcept {
+    return gain > 0 ? -200 * std::log10(gain) : kSilence;
+}
 
 /// What a note settles for one voice. The rest follows the channel while it sounds.
 struct Tone {
@@ -20,18 +25,27 @@ struct Tone {
     const banks::SampleData* data = nullptr;
     /// As played, for key pressure and the drum NRPNs.
     std::uint8_t playedKey = 0;
-    /// After the region's fixed key and velocity.
+    /// After transposition, and the region's fixed key and velocity.
     std::uint8_t key = 0;
     float velocity = 0;
     bool breath = false;
     bool soft = false;
-    /// Channel::pitchOf(key) when it was struck or last retuned.
+    Path path = Path::Main;
+    bool delaySend = false;
+    /// 1 to 127, for a part or a drum whose pan is random.
+    std::uint8_t randomPan = 64;
+    /// The key that the tuning is asked for, and its answer when it was struck or last retuned.
+    std::uint8_t tunedKey = 0;
     Cents keyPitch = 0;
+    /// Channel::coarseTransposition() when it was struck. It counts as part of the key.
+    Cents keyShift = 0;
+    /// In an MPE zone, once the key is up and the channel free for the next note.
+    std::optional<Expression> lastExpression;
     /// The sample's correction, and its rate against the output's.
     Cents samplePitch = 0;
 
     /// Takes the key and the velocity, unless the region fixes them.
-    void strike(int struckKey, float struckVelocity, const Channel& channel) noexcept;
+    void strike(int struckKey, int regionKey, float struckVelocity, const Channel& channel) noexcept;
     /// Whether the bank gives this controller a meaning of its own.
     bool hasModulatorOn(int controller) const noexcept;
     /// All that can change it while it sounds.

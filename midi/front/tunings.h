@@ -15,7 +15,7 @@ namespace tutti::midi {
 struct Tuning {
     int bank = 0;
     int program = 0;
-    /// Key 69 is at 6900 in equal temperament. Each must be finite.
+    /// Key 69 is at 6900 in equal temperament. Each must be finite. A key below 0 does not sound.
     std::array<Cents, 128> pitches{};
 
     /// An equal-tempered one called "Unnamed".
@@ -72,6 +72,9 @@ struct TuningChoice {
     const Tunings* tunings = nullptr;
     int bank = 0;
     int program = 0;
+
+    /// Otherwise it is the one that a channel starts with, which drums ignore.
+    bool chosen = true;
 
     /// Null is equal temperament.
     const Tuning* find() const noexcept {

@@ -34,8 +34,7 @@ struct VoiceLink {
 /// The front half's side of a voice slot.
 struct VoiceSlot : VoiceRecord {
     VoiceState state = VoiceState::Free;
-    /// Its note struck a key that was still down, and that earlier note's note-off has not come.
-    bool overlaps = false;
+
     /// It, or one before it since the slot was last free, cut a fading voice that will never be reported.
     bool reused = false;
     /// Places in the command ring that it has not used yet.

@@ -12,15 +12,11 @@ constexpr Timecents kFadeTime = -8360;
 /// A release, a fade and a choke.
 constexpr int kMostEndings = 3;
 
-int classOf(const Layer& layer) {
-    return layer.tone.region->value(banks::Gen::ExclusiveClass);
-}
-
 int endingsOf(const Layer& layer) {
     if (layer.legatoSource != nullptr) {
         return 0;
     }
-    return classOf(layer) != 0 ? kMostEndings : kMostEndings - 1;
+    return layer.exclusiveClass != 0 ? kMostEndings : kMostEndings - 1;
 }
 
 std::size_t endingsOf(std::span<const Layer> layers) {
@@ -96,7 +92,6 @@ void Voices::assign(VoiceSlot& voice, Frame frame, const Note& note, const Layer
     voice.channel = note.channel;
     voice.key = note.key;
     voice.velocity = note.velocity;
-    voice.overlaps = note.overlaps;
     voice.note = nextNote_;
     voice.updated = frame;
     voice.tone = layer.tone;
@@ -112,14 +107,15 @@ Command Voices::start(VoiceSlot& voice, Frame frame, const Note& note, const Lay
     voice.sample = layer.tone.region->sample;
     voice.bank = channels_[note.channel].program.bank;
     voice.reserved = endingsOf(layer);
-    voice.exclusiveClass = classOf(layer);
+    voice.exclusiveClass = layer.exclusiveClass;
     voice.unloopedLength = layer.window.loop == LoopMode::None ? layer.window.end - layer.window.start : 0;
     assign(voice, frame, note, layer);
     if (observer_ != nullptr) {
         observer_->onVoiceStart(voice);
     }
     return {frame, StartVoice{voice.handle, layer.window, outbox_.audibleParams(voice), layer.glide,
-                              interpolations_[note.channel], note.channel, note.key}};
+                              interpolations_[note.channel], channels_[note.channel].source, note.key,
+                              layer.tone.path}};
 }
 
 Command Voices::handOver(Frame frame, const Note& note, const Layer& layer) noexcept {
@@ -142,11 +138,11 @@ void Voices::release(Frame frame, VoiceSlot& voice) noexcept {
 
 void Voices::choke(Frame frame, int channel, std::span<const Layer> layers) noexcept {
     for (const Layer& layer : layers) {
-        if (classOf(layer) == 0) {
+        if (layer.exclusiveClass == 0) {
             continue;
         }
         table_.exclusive(channel).forEach([&](VoiceSlot& voice) {
-            if (voice.exclusiveClass != classOf(layer)) {
+            if (voice.exclusiveClass != layer.exclusiveClass) {
                 return;
             }
             const Frame from = std::max(frame, voice.start);
@@ -172,6 +168,14 @@ void Voices::stealDownTo(Frame frame, int count) noexcept {
     while (stealQueue_.size() > count) {
         fade(frame, stealQueue_.leastAudible(frame));
     }
+}
+
+void Voices::cut(Frame frame, int channel, int key) noexcept {
+    table_.forEach(channel, VoiceState::Released, [&](VoiceSlot& voice) {
+        if (voice.key == key) {
+            fade(frame, voice);
+        }
+    });
 }
 
 void Voices::orphan(Frame frame, int channel) noexcept {
@@ -218,7 +222,7 @@ void Voices::refreshKeyPressure(Frame frame, int channel, int key) noexcept {
 
 void Voices::retune(Frame frame, int channel) noexcept {
     table_.forEach(channel, VoiceState::Released, [&](VoiceSlot& voice) {
-        voice.tone.keyPitch = channels_[channel].pitchOf(voice.tone.key);
+        voice.tone.keyPitch = channels_[channel].pitchOf(voice.tone.tunedKey);
         update(frame, voice);
     });
 }

@@ -20,6 +20,7 @@ struct Layer {
     SampleWindow window;
     VoiceParams params;
     Glide glide;
+    int exclusiveClass = 0;
     /// The voice of an earlier note that moves over to play it, or null for a new one.
     VoiceSlot* legatoSource = nullptr;
 };
@@ -28,8 +29,7 @@ struct Note {
     std::uint8_t channel = 0;
     std::uint8_t key = 0;
     float velocity = 0;
-    /// See VoiceSlot::overlaps.
-    bool overlaps = false;
+
     /// Whether legato sources attack again.
     bool retrigger = false;
 };
@@ -61,6 +61,8 @@ public:
     void keep(VoiceSlot& voice, VoiceState pedal) noexcept { table_.move(voice, pedal); }
     /// For a voice that has not been released.
     void release(Frame frame, VoiceSlot& voice) noexcept;
+    /// Fades the key's voices within a few milliseconds.
+    void cut(Frame frame, int channel, int key) noexcept;
     /// Releases the channel's voices and cuts them off from what happens to it next.
     void orphan(Frame frame, int channel) noexcept;
     /// Returns the frame by which they have faded.

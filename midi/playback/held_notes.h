@@ -20,10 +20,13 @@ public:
     void forgetKeys() noexcept;
     void forgetAll() noexcept;
 
-    /// Sends what lifts the pedals and releases the keys.
+    /// Sends what releases the keys, and unless they are to stay lifts the pedals.
     template <class Send>
-    void letGo(Send send) const noexcept {
+    void letGo(Send send, bool pedalsStay = false) const noexcept {
         forEach([&](Event event, const Held& held) {
+            if (pedalsStay && event.kind == Kind::Controller) {
+                return;
+            }
             event.kind = event.kind == Kind::NoteOn ? Kind::NoteOff : event.kind;
             for (int left = held.presses; left > 0; --left) {
                 send(event);

@@ -19,12 +19,21 @@ bool isChased(const Event& event) noexcept {
     return event.kind > Kind::NoteOn;
 }
 
+std::optional<LoopPoints> loopOf(const Player::Playlist& playlist, const Tempo& tempo) noexcept {
+    const std::optional<LoopPoints> loop = playlist.size() == 1 ? playlist.front()->loop() : std::nullopt;
+    return loop && tempo.secondsOf(playlist.front()->tempoMap(), loop->start, loop->end) >=
+                       Player::kShortestLoopSeconds
+               ? loop
+               : std::nullopt;
+}
+
 }  // namespace
 
 Player::Player(FrontHalf& front, double sampleRate) : front_(front), clock_(sampleRate) {}
 
 void Player::add(std::shared_ptr<const Song> song) {
     cursor_.reserve(song->score());
+    loopStart_.reserve(song->score());
     playlist_.push_back(std::move(song));
     if (playlist_.size() == 1) {
         stop();
@@ -117,7 +126,7 @@ bool Player::continueSeek() noexcept {
         if (++step > kSeekStep) {
             return true;
         }
-        held_.follow(cursor_.event());
+        follow();
         if (isChased(cursor_.event())) {
             send(cursor_.event());
         }
@@ -190,7 +199,9 @@ void Player::setSampleRate(double sampleRate) noexcept {
 Frame Player::feed(Frame until) noexcept {
     horizon_ = std::max(horizon_, until);
     while (playing()) {
-        const Frame frame = std::max(fed_, clock_.frameAt(cursor_.done() ? song()->ticks() : cursor_.tick()));
+        const std::optional<Tick> back = jumpTick();
+        const Tick next = cursor_.done() ? song()->ticks() : cursor_.tick();
+        const Frame frame = std::max(fed_, clock_.frameAt(std::min(next, back.value_or(next))));
         if (frame >= until) {
             break;
         }
@@ -198,7 +209,9 @@ Frame Player::feed(Frame until) noexcept {
         if (front_.congested()) {
             return frame;
         }
-        if (cursor_.done()) {
+        if (back && next >= *back) {
+            jump(*back);
+        } else if (cursor_.done()) {
             endSong();
         } else {
             sendTick();
@@ -210,11 +223,21 @@ Frame Player::feed(Frame until) noexcept {
     return until;
 }
 
+void Player::follow() noexcept {
+    held_.follow(cursor_.event());
+    if (const std::optional<LoopPoints>& loop = song()->loop()) {
+        if (!loopStart_.isMarked() && cursor_.tick() >= loop->start) {
+            loopStart_.mark(cursor_);
+        }
+        loopStart_.follow(cursor_.event());
+    }
+}
+
 /// Sends the messages that share the cursor's tick, as far as there is room.
 void Player::sendTick() noexcept {
     const Tick now = cursor_.tick();
     do {
-        held_.follow(cursor_.event());
+        follow();
         send(cursor_.event());
         cursor_.advance();
     } while (!cursor_.done() && cursor_.tick() == now && !front_.congested());
@@ -260,6 +283,7 @@ void Player::cue(std::size_t index) noexcept {
     seek_.reset();
     cursor_.start(song()->score());
     held_.forgetAll();
+    loopStart_.forget();
     restingSeconds_ = 0;
     resetDue_ = channelsChanged_;
 }
@@ -267,7 +291,7 @@ void Player::cue(std::size_t index) noexcept {
 bool Player::cueNext() noexcept {
     if (index_ + 1 < playlist_.size()) {
         cue(index_ + 1);
-    } else if (repeatsLeft_ != 0 && worthRepeating()) {
+    } else if (repeatsLeft_ != 0 && secondsOf(playlist_, 1, false, tempo_) >= kShortestLoopSeconds) {
         repeatsLeft_ = std::max(repeatsLeft_ - 1, -1);
         cue(0);
     } else {
@@ -288,13 +312,46 @@ void Player::endSong() noexcept {
     }
 }
 
-bool Player::worthRepeating() const noexcept {
-    double total = 0;
-    for (const auto& entry : playlist_) {
-        const double beats = static_cast<double>(entry->ticks()) / entry->tempoMap().ticksPerBeat();
-        total += tempo_.fixedBpm ? 60 * beats / *tempo_.fixedBpm : entry->seconds() / tempo_.multiplier;
+double Player::secondsOf(const Playlist& playlist, int loops, bool usesLoopPoints, const Tempo& tempo,
+                         double start) noexcept {
+    double once = 0;
+    for (const auto& entry : playlist) {
+        once += tempo.secondsOf(entry->tempoMap(), 0, entry->ticks());
     }
-    return total >= kShortestLoopSeconds;
+    const std::optional<LoopPoints> loop = usesLoopPoints ? loopOf(playlist, tempo) : std::nullopt;
+    if (!loop) {
+        return loops * once - start;
+    }
+    const TempoMap& map = playlist.front()->tempoMap();
+    const bool pastLoop = loops > 1 && start > map.secondsAt(static_cast<double>(loop->end));
+    return once - start + (loops - 1) * tempo.secondsOf(map, loop->start, loop->end) +
+           (pastLoop ? tempo.secondsOf(map, loop->end, playlist.front()->ticks()) : 0);
+}
+
+std::optional<Tick> Player::jumpTick() const noexcept {
+    /// For the rounding of a position to frames, which a change of tempo can widen.
+    constexpr Frame kMarginFrames = 64;
+    const std::optional<LoopPoints> loop =
+        repeatsLeft_ != 0 && usesLoopPoints_ ? loopOf(playlist_, tempo_) : std::nullopt;
+    if (!loop) {
+        return std::nullopt;
+    }
+    // From past the loop, it returns at the end of the song.
+    return clock_.frameAt(loop->end) + kMarginFrames >= fed_ ? loop->end : song()->ticks();
+}
+
+void Player::jump(Tick tick) noexcept {
+    if (!loopStart_.isMarked()) {
+        loopStart_.mark(cursor_);
+    }
+    held_.letGo([this](const Event& event) { send(event); }, true);
+    held_.forgetKeys();
+    cursor_ = loopStart_.restore([this](const Event& event) {
+        held_.follow(event);
+        send(event);
+    });
+    repeatsLeft_ = std::max(repeatsLeft_ - 1, -1);
+    clock_.continueWith(song()->tempoMap(), tick, song()->loop()->start);
 }
 
 void Player::resetIfDue() noexcept {

@@ -6,6 +6,7 @@
 #include <optional>
 #include "midi/front/front_half.h"
 #include "midi/playback/held_notes.h"
+#include "midi/playback/loop_start.h"
 #include "midi/playback/router.h"
 #include "midi/playback/song_clock.h"
 #include "midi/song/song.h"
@@ -74,9 +75,13 @@ public:
     Tick tick() const noexcept;
 
     /// How many times the playlist is played, counting from the present pass; -1 is for ever. Repeats
-    /// follow without a gap.
+    /// follow without a gap. If the playlist is one song with loop points, its loop is what repeats.
     void setLoops(int count) noexcept;
     int loops() const noexcept { return loops_; }
+    void setUsesLoopPoints(bool uses) noexcept { usesLoopPoints_ = uses; }
+    /// How long a playlist lasts from `start`, which is in the first song's own seconds.
+    static double secondsOf(const Playlist& playlist, int loops, bool usesLoopPoints, const Tempo& tempo,
+                            double start = 0) noexcept;
     /// Follows the song's tempo, times this. Values are brought into range.
     void setTempoMultiplier(double multiplier) noexcept;
     /// Ignores the song's tempo until the next setTempoMultiplier().
@@ -112,7 +117,12 @@ private:
     void send(Event event) noexcept;
     /// Null for none.
     void stackBankOf(const Song* song) noexcept;
+    /// Takes note of the cursor's event, which is about to be sent or skipped.
+    void follow() noexcept;
     void sendTick() noexcept;
+    /// The tick at which it will go back to the start of the loop, if it will.
+    std::optional<Tick> jumpTick() const noexcept;
+    void jump(Tick tick) noexcept;
     void setTempo(const Tempo& tempo) noexcept;
     /// Lets go of what is sounding, and keeps the position.
     void suspend() noexcept;
@@ -123,7 +133,6 @@ private:
     /// Cues the next song, or finishes and returns false.
     bool cueNext() noexcept;
     void endSong() noexcept;
-    bool worthRepeating() const noexcept;
     void resetIfDue() noexcept;
 
     FrontHalf& front_;
@@ -136,6 +145,7 @@ private:
     int repeatsLeft_ = 0;
     Tempo tempo_;
     bool resetChannels_ = true;
+    bool usesLoopPoints_ = true;
 
     const banks::Bank* stacked_ = nullptr;
     int stackedId_ = 0;
@@ -143,6 +153,7 @@ private:
     Cursor cursor_;
     SongClock clock_;
     HeldNotes held_;
+    LoopStart loopStart_;
     /// While one is under way.
     std::optional<Seek> seek_;
     /// The position while not playing. While playing, the clock has it.

@@ -63,10 +63,12 @@ Router::Router(Receiver receiver, int channels)
     }
     rules_.reserve(kMaxRules);
     setDefault();
+    changed_ = false;
 }
 
 void Router::clear() noexcept {
     rules_.clear();
+    changed_ = true;
 }
 
 void Router::setDefault() noexcept {
@@ -82,6 +84,7 @@ bool Router::add(const RouterRule& rule) noexcept {
         return false;
     }
     rules_.push_back(rule);
+    changed_ = true;
     return true;
 }
 
@@ -123,14 +126,16 @@ void Router::send(Frame frame, const Event& event) noexcept {
 
 void Router::sendNote(Frame frame, const Event& event) noexcept {
     RouteIndex& list = routesOf(Kind::NoteOn, event.channel, event.number);
+    const bool unpaired = event.unpaired || changed_;
     if (event.endsNote() && list != 0) {
         dropRoutes(list, [&](const Route& route) {
-            receiver_(frame, {event.kind, route.channel, route.number, event.value, event.origin});
+            receiver_(frame, {event.kind, route.channel, route.number, event.value, event.origin, unpaired});
             return true;
         });
         return;
     }
-    forEachResult(event, [&](const Event& result) {
+    forEachResult(event, [&](Event result) {
+        result.unpaired = unpaired;
         if (!result.startsNote() || remember(list, result)) {
             receiver_(frame, result);
         }

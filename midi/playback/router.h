@@ -79,6 +79,8 @@ private:
     std::vector<RouteIndex> lists_;
     std::vector<Route> routes_;
     RouteIndex firstFree_ = 1;
+    /// Whether it has had other rules than the default ones, which may turn one note-on into several.
+    bool changed_ = false;
 };
 
 }  // namespace tutti::midi

@@ -19,11 +19,12 @@ void SongClock::anchor(const TempoMap& map, const Tempo& tempo, double seconds, 
     anchorFraction_ = 0;
 }
 
-void SongClock::continueWith(const TempoMap& next, Tick tick) noexcept {
+void SongClock::continueWith(const TempoMap& next, Tick tick, Tick nextTick) noexcept {
     const Frame nearest = frameAt(tick);
     anchorFraction_ = framesAfterAnchor(tick) - static_cast<double>(nearest - anchorFrame_);
     anchorFrame_ = nearest;
-    anchorProgress_ = 0;
+    anchorProgress_ =
+        tempo_.fixedBpm ? static_cast<double>(nextTick) : next.secondsAt(static_cast<double>(nextTick));
     map_ = &next;
 }
 

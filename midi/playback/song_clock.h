@@ -13,6 +13,14 @@ struct Tempo {
     double multiplier = 1;
     /// In place of the song's tempo and of the multiplier.
     std::optional<double> fixedBpm;
+
+    /// How long it takes between two ticks.
+    double secondsOf(const TempoMap& map, Tick from, Tick to) const noexcept {
+        return fixedBpm
+                   ? 60 * (static_cast<double>(to - from) / map.ticksPerBeat()) / *fixedBpm
+                   : (map.secondsAt(static_cast<double>(to)) - map.secondsAt(static_cast<double>(from))) /
+                         multiplier;
+    }
 };
 
 /// Lays a song's time on the audio clock. Every frame is worked out from one anchor, never from the
@@ -23,8 +31,8 @@ public:
 
     /// Puts that second of the song on `frame`. `map` must last until the next call.
     void anchor(const TempoMap& map, const Tempo& tempo, double seconds, Frame frame) noexcept;
-    /// Starts another song at exactly `tick` of this one, fraction of a frame included.
-    void continueWith(const TempoMap& next, Tick tick) noexcept;
+    /// Goes on from `nextTick` of a song at exactly `tick` of this one, fraction of a frame included.
+    void continueWith(const TempoMap& next, Tick tick, Tick nextTick = 0) noexcept;
 
     /// The nearest frame.
     Frame frameAt(Tick tick) const noexcept;

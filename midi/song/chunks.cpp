@@ -47,7 +47,7 @@ ByteView trackEvents(ByteView chunk, Repairs& repairs) noexcept {
     return events;
 }
 
-std::vector<ByteView> findTracks(ByteView rest, Repairs& repairs) {
+std::vector<ByteView> findTracks(ByteView rest, std::size_t stated, Repairs& repairs) {
     std::vector<ByteView> tracks;
     while (!rest.empty()) {
         if (hasAt(rest, 0, "MTrk")) {
@@ -58,6 +58,10 @@ std::vector<ByteView> findTracks(ByteView rest, Repairs& repairs) {
             rest = slice(rest, kChunkHeaderBytes + tracks.back().size());
         } else if (hasAt(rest, 0, "MThd") && !tracks.empty()) {
             // Another song has been appended. Its tracks do not belong to this one.
+            repairs.add(Repair::Padding);
+            break;
+        } else if (stated > 0 && tracks.size() == stated && !looksLikeChunk(rest)) {
+            // The song was saved over a longer one, whose last tracks may follow.
             repairs.add(Repair::Padding);
             break;
         } else if (looksLikeChunk(rest)) {
@@ -117,7 +121,8 @@ Chunks findChunks(ByteView file, Repairs& repairs) {
     Chunks chunks{
         .format = static_cast<int>(bigEndian(slice(header, 8, 2))),
         .division = static_cast<std::uint16_t>(bigEndian(slice(header, 12, 2))),
-        .tracks = findTracks(slice(header, longer ? statedEnd : kHeaderBytes), repairs),
+        .tracks = findTracks(slice(header, longer ? statedEnd : kHeaderBytes),
+                             bigEndian(slice(header, 10, 2)), repairs),
     };
     if (chunks.tracks.empty()) {
         throw SongError("the MIDI file has no tracks");

@@ -42,10 +42,11 @@ bool Cursor::load(TrackPlace& place) const noexcept {
     for (TrackEvent event; place.reader.next(event, reportedAlready);) {
         if (isChannelStatus(event.status)) {
             place.event = decodeEvent(event.status, event.data1, event.data2, place.firstChannel);
+            place.event.unpaired = score_->unpairedKeys[128 * (event.status & 15) + event.data1];
             return true;
         }
-        if (event.setsPort()) {
-            place.firstChannel = score_->firstChannelOfPort[event.content[0]];
+        if (const std::optional<std::uint8_t> port = score_->portOf(event)) {
+            place.firstChannel = score_->firstChannelOfPort[*port];
         } else if (const auto bytes = event.isPacket() ? score_->sysEx.completedBy(event) : std::nullopt) {
             place.event = {.kind = Kind::SysEx, .channel = place.firstChannel, .sysex = *bytes};
             return true;

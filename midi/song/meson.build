@@ -1,6 +1,7 @@
 core_sources += files(
   'chunks.cpp',
   'cursor.cpp',
+  'loop_points.cpp',
   'repairs.cpp',
   'rmi.cpp',
   'score.cpp',

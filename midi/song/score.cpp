@@ -14,7 +14,9 @@ constexpr std::size_t kMaxNameBytes = 1024;
 
 class ScoreReader {
 public:
-    explicit ScoreReader(Repairs& repairs) : repairs_(repairs) {}
+    ScoreReader(Repairs& repairs, bool takesDevices) : repairs_(repairs), takesDevices_(takesDevices) {}
+
+    bool hasPortEvents() const noexcept { return hasPortEvents_; }
 
     Score read(const Chunks& chunks) {
         score_.format = chunks.format;
@@ -33,6 +35,7 @@ public:
             score_.notes += track.notes;
         }
         score_.tempoMap = TempoMap({chunks.division}, tempoChanges_);
+        score_.loop = loops_.result(score_.ticks);
         numberPorts();
         return std::move(score_);
     }
@@ -44,6 +47,9 @@ private:
         // Counts for the track's first port, which a port event may yet name.
         bool addressedChannel = false;
         for (TrackEvent event; reader.next(event, repairs_);) {
+            if (event.status >= static_cast<int>(Kind::Controller)) {
+                loops_.take(event, reader.tick());
+            }
             if (isChannelStatus(event.status)) {
                 addressedChannel |= !port_;
                 readChannelMessage(track, decodeEvent(event.status, event.data1, event.data2));
@@ -57,23 +63,37 @@ private:
         usedPorts_[track.port] |= addressedChannel;
         score_.sysEx.flush(repairs_);
         track.end = reader.tick();
+        for (std::size_t key = 0; track.notes > 0 && key < keysDown_.size(); ++key) {
+            if (std::exchange(keysDown_[key], 0) > 0) {
+                score_.unpairedKeys[key] = true;
+            }
+        }
     }
 
     void readChannelMessage(Track& track, const Event& event) {
         usePort();
-        if (event.startsNote()) {
+        int& down = keysDown_[128 * event.channel + event.number];
+        if (event.endsNote()) {
+            down = std::max(down - 1, 0);
+        } else if (event.startsNote()) {
+            ++down;
             ++track.notes;
             channelsWithNotes_[port_.value_or(0)][event.channel] = true;
         }
     }
 
     void readMeta(Track& track, const TrackEvent& event, Tick tick) {
-        if (event.setsPort()) {
+        hasPortEvents_ |= event.is(Meta::Port) && !event.content.empty();
+        if (takesDevices_ && event.is(Meta::DeviceName) && !event.content.empty() && !score_.portOf(event) &&
+            score_.devices.size() < Score::kPortNumbers) {
+            score_.devices.push_back(event.content);
+        }
+        if (const std::optional<std::uint8_t> named = score_.portOf(event)) {
             // Some editors write a track's program and volume first, and its port only then.
             if (!port_ && track.notes == 0) {
-                track.port = event.content[0];
+                track.port = *named;
             }
-            port_ = event.content[0];
+            port_ = named;
         } else if (event.is(Meta::Tempo) && event.content.size() >= 3) {
             addTempo({tick, static_cast<std::int32_t>(bigEndian(event.content.first(3)))});
         } else if (event.is(Meta::TrackName) && track.name.empty()) {
@@ -119,7 +139,12 @@ private:
     }
 
     Repairs& repairs_;
+    const bool takesDevices_;
+    bool hasPortEvents_ = false;
     Score score_;
+    LoopFinder loops_;
+    /// In the current track, for each channel and key.
+    std::array<int, kChannelsOnCable * 128> keysDown_{};
     std::vector<TempoChange> tempoChanges_;
     std::array<bool, Score::kPortNumbers> usedPorts_{};
     std::array<std::bitset<kChannelsOnCable>, Score::kPortNumbers> channelsWithNotes_{};
@@ -129,11 +154,26 @@ private:
 
 }  // namespace
 
+std::optional<std::uint8_t> Score::portOf(const TrackEvent& event) const noexcept {
+    if (event.is(Meta::Port) && !event.content.empty()) {
+        return event.content[0];
+    }
+    const auto found = event.is(Meta::DeviceName) ? std::ranges::find(devices, asText(event.content), asText)
+                                                  : devices.end();
+    return found != devices.end() ? std::optional(static_cast<std::uint8_t>(found - devices.begin()))
+                                  : std::nullopt;
+}
+
 Score readScore(const Chunks& chunks, Repairs& repairs) {
     if (Division{chunks.division}.ticks() == 0) {
         throw SongError("the MIDI header gives a time division of zero");
     }
-    return ScoreReader(repairs).read(chunks);
+    ScoreReader reader(repairs, true);
+    Score score = reader.read(chunks);
+    if (reader.hasPortEvents() && !score.devices.empty()) {
+        return ScoreReader(repairs, false).read(chunks);
+    }
+    return score;
 }
 
 }  // namespace tutti::midi

@@ -1,10 +1,12 @@
 #pragma once
 
 #include <array>
+#include <bitset>
 #include <string>
 #include <vector>
 
 #include "midi/song/chunks.h"
+#include "midi/song/loop_points.h"
 #include "midi/song/sysex_store.h"
 #include "midi/song/tempo_map.h"
 
@@ -27,6 +29,9 @@ struct Score {
     /// A port event holds one byte.
     static constexpr int kPortNumbers = 256;
 
+    /// The port that an event names, by its number or by a device's name.
+    std::optional<std::uint8_t> portOf(const TrackEvent& event) const noexcept;
+
     int format = 0;
     std::vector<Track> tracks;
     TempoMap tempoMap;
@@ -35,7 +40,12 @@ struct Score {
     std::vector<int> playingChannels;
     /// By the file's port number. The ports in use are counted from 0, without gaps.
     std::array<std::uint8_t, kPortNumbers> firstChannelOfPort{};
+    /// The names that stand for ports, in the order of those. None if the song has port events.
+    std::vector<ByteView> devices;
     SysExStore sysEx;
+    std::optional<LoopPoints> loop;
+    /// For each channel of any port and each key, whether a track ends with a note that it has not ended.
+    std::bitset<kChannelsOnCable * 128> unpairedKeys;
 };
 
 /// Throws SongError.

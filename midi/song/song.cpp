@@ -1,13 +1,9 @@
 #include "midi/song/song.h"
 
-#include <array>
 #include <cerrno>
 #include <fstream>
-#include <set>
 #include <system_error>
 
-#include "base/units.h"
-#include "midi/front/controllers.h"
 #include "midi/song/rmi.h"
 
 namespace tutti::midi {
@@ -111,34 +107,6 @@ std::vector<std::string> Song::loadWhole() const {
     std::vector<std::string> warnings = bank_ ? bank_->loadWhole() : std::vector<std::string>();
     warnings.insert(warnings.begin(), warnings_.begin(), warnings_.end());
     return warnings;
-}
-
-std::vector<ProgramUse> Song::programs() const {
-    struct Choice {
-        /// A bank takes effect with the next program change.
-        ProgramUse next;
-        ProgramUse current;
-        bool listed = false;
-    };
-    std::array<Choice, kMaxChannels> channels{};
-    std::set<ProgramUse> used;
-    forEachEvent([&](const Event& event) {
-        Choice& channel = channels[event.channel];
-        if (event.kind == Kind::Controller && event.number == cc::kBankMsb) {
-            channel.next.bankMsb = static_cast<int>(event.value);
-        } else if (event.kind == Kind::Controller && event.number == cc::kBankLsb) {
-            channel.next.bankLsb = static_cast<int>(event.value);
-        } else if (event.kind == Kind::Program) {
-            channel.next.program = event.number;
-            channel.current = channel.next;
-            channel.listed = false;
-        } else if (event.startsNote() && !channel.listed) {
-            channel.current.channel = event.channel;
-            used.insert(channel.current);
-            channel.listed = true;
-        }
-    });
-    return {used.begin(), used.end()};
 }
 
 }  // namespace tutti::midi

@@ -15,16 +15,6 @@
 
 namespace tutti::midi {
 
-/// A sound that a song plays notes with, as its messages select it.
-struct ProgramUse {
-    int channel = 0;
-    int bankMsb = 0;
-    int bankLsb = 0;
-    int program = 0;
-
-    auto operator<=>(const ProgramUse&) const = default;
-};
-
 /// An immutable MIDI file. It keeps the file's bytes and decodes events as they are played, so it
 /// takes little more memory than the file does.
 class Song {
@@ -52,9 +42,7 @@ public:
     std::int64_t notes() const noexcept { return score_.notes; }
     /// The channels that have notes, as 16 * port + channel, ascending.
     const std::vector<int>& playingChannels() const noexcept { return score_.playingChannels; }
-    /// Ascending. It walks the whole song, since one track may choose the program for another's notes.
-    std::vector<ProgramUse> programs() const;
-
+    const std::optional<LoopPoints>& loop() const noexcept { return score_.loop; }
     /// The bank inside an RMI file, with no sample read yet. Null if there is none, or if it is too damaged.
     const std::shared_ptr<const banks::Bank>& bank() const noexcept { return bank_; }
     int bankOffset() const noexcept { return bankOffset_; }

@@ -43,7 +43,7 @@ void SysExStore::add(const TrackEvent& packet, Repairs& repairs) {
         open_ = Joined{nullptr, static_cast<std::uint32_t>(joinedBytes_.size()), 0};
     }
     if (!open_) {
-        return;  // An escape: bytes meant for the cable, such as clock messages.
+        return;
     }
     joinedBytes_.insert(joinedBytes_.end(), piece.bytes.begin(), piece.bytes.end());
     open_->lastPacket = packet.content.data();

@@ -29,7 +29,13 @@ bool hasRightLength(const TrackEvent& meta) noexcept {
 
 // Flattened because every event of a song passes through here, and the helpers are small.
 [[gnu::flatten]] bool TrackReader::next(TrackEvent& event, Repairs& repairs) noexcept {
-    while (at_ != end_) {
+    while (at_ != end_ || !escaped_.empty()) {
+        if (!escaped_.empty()) [[unlikely]] {
+            if (readEscaped(event)) {
+                return true;
+            }
+            continue;
+        }
         std::uint32_t delta = 0;
         if (!readNumber(delta, repairs) || !has(1, repairs)) {
             return false;
@@ -60,7 +66,7 @@ TrackReader::Outcome TrackReader::readEvent(TrackEvent& event, Repairs& repairs)
         return readMeta(event, repairs);
     }
     if (event.isPacket()) {
-        return readContent(event, repairs);
+        return readPacket(event, repairs);
     }
     repairs.add(Repair::IllegalStatus);
     at_ += std::min<std::ptrdiff_t>(dataBytesAfter(event.status), end_ - at_);
@@ -105,6 +111,40 @@ TrackReader::Outcome TrackReader::readMeta(TrackEvent& event, Repairs& repairs) 
         repairs.add(Repair::AfterEndOfTrack);
     }
     return Outcome::End;
+}
+
+TrackReader::Outcome TrackReader::readPacket(TrackEvent& event, Repairs& repairs) noexcept {
+    if (readContent(event, repairs) == Outcome::End) {
+        return Outcome::End;
+    }
+    if (event.status == kEndOfSysEx && !sysExOpen_) {
+        escaped_ = event.content;
+        escapedStatus_ = 0;
+        return Outcome::Skipped;
+    }
+    sysExOpen_ = std::ranges::find(event.content, kEndOfSysEx) == event.content.end();
+    return Outcome::Event;
+}
+
+bool TrackReader::readEscaped(TrackEvent& event) noexcept {
+    const std::uint8_t first = escaped_[0];
+    if (first == kStartOfSysEx) {
+        const auto end = std::ranges::find(escaped_, kEndOfSysEx);
+        sysExOpen_ = end == escaped_.end();
+        event = {.status = kEndOfSysEx, .content = {escaped_.begin(), sysExOpen_ ? end : end + 1}};
+        escaped_ = slice(escaped_, event.content.size());
+        return true;
+    }
+    if (isStatus(first) || !isChannelStatus(escapedStatus_)) {
+        escapedStatus_ = isStatus(first) && first <= kEndOfSysEx ? first : escapedStatus_;
+        escaped_ = slice(escaped_, 1);
+        return false;
+    }
+    const std::size_t count = dataBytesAfter(escapedStatus_);
+    const bool whole = escaped_.size() >= count && !isStatus(escaped_[count - 1]);
+    event = {escapedStatus_, first, whole && count == 2 ? escaped_[1] : std::uint8_t{0}};
+    escaped_ = slice(escaped_, whole ? count : 1);
+    return whole;
 }
 
 TrackReader::Outcome TrackReader::readContent(TrackEvent& event, Repairs& repairs) noexcept {

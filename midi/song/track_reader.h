@@ -11,6 +11,9 @@ inline constexpr std::uint8_t kMetaStatus = 0xFF;
 
 enum class Meta : std::uint8_t {
     TrackName = 0x03,
+    Marker = 0x06,
+    CuePoint = 0x07,
+    DeviceName = 0x09,
     Port = 0x21,
     EndOfTrack = 0x2F,
     Tempo = 0x51,
@@ -30,10 +33,10 @@ struct TrackEvent {
 
     bool is(Meta type) const noexcept { return status == kMetaStatus && data1 == static_cast<int>(type); }
     bool isPacket() const noexcept { return status == kStartOfSysEx || status == kEndOfSysEx; }
-    bool setsPort() const noexcept { return is(Meta::Port) && !content.empty(); }
 };
 
-/// Decodes one track, stepping over whatever is faulty.
+/// Decodes one track, stepping over whatever is faulty. An F7 packet that continues no SysEx holds bytes
+/// meant for the cable, whose messages come out one by one.
 class TrackReader {
 public:
     TrackReader() = default;
@@ -52,6 +55,8 @@ private:
     Outcome readChannelData(TrackEvent& event, Repairs& repairs) noexcept;
     Outcome readMeta(TrackEvent& event, Repairs& repairs) noexcept;
     Outcome readContent(TrackEvent& event, Repairs& repairs) noexcept;
+    Outcome readPacket(TrackEvent& event, Repairs& repairs) noexcept;
+    bool readEscaped(TrackEvent& event) noexcept;
     bool readNumber(std::uint32_t& value, Repairs& repairs) noexcept;
     /// Whether `count` more bytes exist.
     bool has(std::ptrdiff_t count, Repairs& repairs) const noexcept;
@@ -61,6 +66,10 @@ private:
     Tick tick_ = 0;
     /// The standard lets meta and SysEx events cancel it, but many files count on it afterwards.
     std::uint8_t runningStatus_ = 0;
+    bool sysExOpen_ = false;
+    /// What is left of an F7 packet, and the running status within it.
+    std::uint8_t escapedStatus_ = 0;
+    ByteView escaped_;
 };
 
 }  // namespace tutti::midi

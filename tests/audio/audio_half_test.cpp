@@ -16,8 +16,8 @@ namespace {
 Sound renderInBuffers(const RandomCommands& song, int frames, int bufferSize,
                       const audio::AudioOptions& options = {}) {
     VoiceRig rig(options, 640);
-    rig.at(0, SetEffect{kReverb});
-    rig.at(0, SetEffect{kChorus});
+    rig.at(0, SetEffect{Unit::Reverb, kReverb});
+    rig.at(0, SetEffect{Unit::Chorus, kChorus});
     rig.audio.voices.prepareSinc();
     auto next = song.commands.begin();
     for (int done = 0; done < frames; done += bufferSize) {
@@ -60,8 +60,8 @@ TEST_CASE("separate outputs add up to the mix") {
     const RandomCommands song(3, 40, 6000);
     const Sound mix = renderInBuffers(song, 9000, 9000);
     VoiceRig rig({.threads = 2, .outputs = 4, .outputOfChannel = {0, 1, 2, 3}});
-    rig.at(0, SetEffect{kReverb});
-    rig.at(0, SetEffect{kChorus});
+    rig.at(0, SetEffect{Unit::Reverb, kReverb});
+    rig.at(0, SetEffect{Unit::Chorus, kChorus});
     rig.audio.voices.prepareSinc();
     REQUIRE(rig.link.commands.push(song.commands));
     std::vector<std::vector<float>> stems(8, std::vector<float>(9000));

@@ -15,7 +15,7 @@ public:
         for (int slot = 0; slot < voices; ++slot) {
             addVoice({static_cast<std::uint32_t>(slot), 1}, frames);
         }
-        commands.push_back({frames / 3, SetGain{0.5F}});
+        commands.push_back({frames / 3, SetGain{{0.5F, 0.4F}}});
         // A stable sort. Clang warns of the one in g++ 12's library.
         for (auto next = commands.begin(); next != commands.end(); ++next) {
             std::rotate(std::ranges::upper_bound(commands.begin(), next, next->frame, {}, &Command::frame),

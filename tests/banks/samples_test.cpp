@@ -4,7 +4,7 @@
 #include <cmath>
 #include <limits>
 
-#include "banks/vorbis.h"
+#include "banks/decoding.h"
 #include "tests/banks/inspect.h"
 #include "tests/support/near.h"
 #include "tests/support/sound.h"

@@ -60,14 +60,14 @@ struct Console {
 
 bool runShell(Input input) {
     try {
-        const shell::TextFile file(textOf(input), "input");
+        const TextFile file(textOf(input), "input");
         Console console(input);
         RigSession session(console.rig, false);
         console.shell.source(session, file);
         console.surface.settle();
         console.rig.render(kBlockFrames);
         return console.rig.finish();
-    } catch (const shell::TextFileError& error) {
+    } catch (const ReadError& error) {
         requirePrintable(error.what());
         return false;
     }

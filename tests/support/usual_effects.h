@@ -4,12 +4,15 @@
 #include <type_traits>
 
 #include "queues/effect_settings.h"
+#include "audio/output/limiter.h"
 
 namespace tutti::test {
 
 inline constexpr ReverbSettings kReverb{.active = true, .roomSize = 0.2F, .width = 0.5F, .level = 0.9F};
 inline constexpr ChorusSettings kChorus{
     .active = true, .voices = 3, .level = 2, .speedHz = 0.3F, .depthMs = 8};
+
+inline constexpr audio::LimiterOptions kLimiter{.attackMs = 5, .holdMs = 25, .releaseMs = 100, .stages = 2};
 
 /// A copy with one member changed.
 template <class Settings, class Field>

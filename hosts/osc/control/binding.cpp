@@ -7,8 +7,8 @@
 
 #include "base/os/atomic_file.h"
 #include "base/printable.h"
+#include "base/text_file.h"
 #include "engine/synth/synth.h"
-#include "hosts/shell/text_file.h"
 #include "hosts/shell/words.h"
 
 namespace tutti::osc {
@@ -26,7 +26,7 @@ std::vector<std::string> wordsOf(const std::string& line) {
 }
 
 double numberIn(const std::string& word) {
-    const std::optional<double> number = shell::parseNumber(word);
+    const std::optional<double> number = parseNumber(word);
     if (!number) {
         throw std::runtime_error(fmt::format("'{}' is not a number", printable(word.substr(0, 80))));
     }
@@ -54,7 +54,7 @@ Binding parseBinding(const std::vector<std::string>& words) {
 }
 
 /// Checks the first line that is not blank or a comment, and returns the index of the one after it.
-std::size_t skipHeader(const shell::TextFile& file, const std::filesystem::path& path) {
+std::size_t skipHeader(const TextFile& file, const std::filesystem::path& path) {
     for (std::size_t line = 0; line < file.lines().size(); ++line) {
         const std::vector<std::string> words = shell::splitWords(file.lines()[line]).words;
         if (words.empty()) {
@@ -78,7 +78,7 @@ void refuseToDestroy(const std::filesystem::path& path) {
     std::error_code ignored;
     if (std::filesystem::is_regular_file(path, ignored) && !std::filesystem::is_empty(path, ignored)) {
         try {
-            skipHeader(shell::TextFile(path), path);
+            skipHeader(TextFile(path), path);
         } catch (const std::runtime_error&) {
             throw WriteError(path, "it exists, and is not a file of bindings that this Tutti can read");
         }
@@ -128,7 +128,7 @@ bool isLearnable(int controller) noexcept {
 }
 
 std::vector<Binding> readBindings(const std::filesystem::path& path) {
-    const shell::TextFile file(path);
+    const TextFile file(path);
     std::vector<Binding> bindings;
     for (std::size_t line = skipHeader(file, path); line < file.lines().size(); ++line) {
         try {

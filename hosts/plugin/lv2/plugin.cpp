@@ -45,8 +45,10 @@ void Plugin::activate() {
 
 void Plugin::restart() TUTTI_NONBLOCKING {
     takeRestored();
-    core_.restart(beforeExport_.value_or(core_.state()));
-    beforeExport_.reset();
+    if (!std::exchange(exporting_, false)) {
+        core_.capture(beforeExport_);
+    }
+    core_.restart(beforeExport_);
     rolling_ = false;
     publish();
 }
@@ -75,7 +77,7 @@ void Plugin::takeRestored() noexcept {
         core_.revert(saved_.state);
         bank_.restore(saved_.bankPath, *restored_);
         restored_.reset();
-        if (beforeExport_) {
+        if (exporting_) {
             beforeExport_ = saved_.state;
         }
     }
@@ -93,7 +95,8 @@ void Plugin::publish() noexcept {
     savedStale_ |= core_.takeStateChange();
     if (savedStale_ && !savedBusy_.test_and_set(std::memory_order_acquire)) {
         if (!restored_) {
-            saved_ = {bank_.chosen(), core_.state()};
+            saved_.bankPath = bank_.chosen();
+            core_.capture(saved_.state);
         }
         savedBusy_.clear(std::memory_order_release);
         savedStale_ = false;
@@ -174,18 +177,17 @@ void Plugin::run(std::uint32_t frames) noexcept {
 
 void Plugin::runLive(std::uint32_t frames) TUTTI_NONBLOCKING {
     takeRestored();
-    if (beforeExport_) {
-        core_.revert(*beforeExport_);
-        beforeExport_.reset();
+    if (std::exchange(exporting_, false)) {
+        core_.revert(beforeExport_);
     }
     process(frames, [] {});
 }
 
 void Plugin::runExporting(std::uint32_t frames, bool freewheeling) noexcept {
     takeRestored();
-    if (freewheeling && !beforeExport_) {
+    if (freewheeling && !exporting_) {
         restart();
-        beforeExport_ = core_.state();
+        exporting_ = true;
     }
     // A host need not run its worker in step with an export, so the bank is not left to it.
     const auto waitForBank = [&] { attempt([&] { bank_.finishRequest(); }); };

@@ -80,7 +80,8 @@ private:
     std::array<float*, 2 * kMostOutputs> audio_{};
 
     /// While freewheeling: what to return to, so that one export does not change the next.
-    std::optional<State> beforeExport_;
+    State beforeExport_;
+    bool exporting_ = false;
     bool pathUntold_ = false;
     bool rolling_ = false;
     /// While a bank loads: when the blocks since its request would end if they were played in real time.

@@ -1,4 +1,4 @@
-// Runs a reverb or a chorus over a whole signal, and measures what comes out.
+// Runs an effect over a whole signal, and measures what comes out.
 #pragma once
 
 #include <algorithm>
@@ -6,7 +6,7 @@
 #include <cmath>
 #include <vector>
 
-#include "audio/target.h"
+#include "audio/effects/effect.h"
 #include "base/units.h"
 #include "tests/support/sound.h"
 
@@ -20,25 +20,24 @@ public:
     template <class Settings>
     explicit EffectRig(const Settings& settings, double rate = 44100,
                        audio::Target target = audio::bestTarget())
-        : effect(rate, target), wet{rate, {}, {}} {
+        : effect({rate, target}), wet{rate, {}, {}} {
         effect.set(settings);
     }
 
     /// Sends `send`, then silence, until `wet` is `seconds` long. The send is indexed as `wet` is.
     const Sound& runTo(double seconds, const std::vector<float>& send = {}) {
         while (wet.seconds() < seconds) {
-            alignas(64) std::array<float, kBlockFrames> in{};
-            alignas(64) std::array<float, kBlockFrames> left{};
-            alignas(64) std::array<float, kBlockFrames> right{};
+                        audio::Stereo in{};
+            audio::Stereo out{};
             const std::size_t at = wet.left.size();
             if (at < send.size()) {
-                std::copy_n(&send[at], std::min(in.size(), send.size() - at), in.begin());
+                std::copy_n(&send[at], std::min(in[0].size(), send.size() - at), in[0].begin());
+                in[1] = in[0];
             }
-            effect.process(firstFrame + static_cast<Frame>(at), at < send.size() ? in.data() : nullptr,
-                           left.data(), right.data());
-            wet.left.insert(wet.left.end(), left.begin(), left.end());
-            wet.right.insert(wet.right.end(), right.begin(), right.end());
-        }
+            effect.process(firstFrame + static_cast<Frame>(at), audio::isSilent(in[0]) ? nullptr : &in, out);
+            wet.left.insert(wet.left.end(), out[0].begin(), out[0].end());
+            wet.right.insert(wet.right.end(), out[1].begin(), out[1].end());
+}
         return wet;
     }
 

@@ -123,7 +123,7 @@ TEST_CASE_FIXTURE(TwoBanks, "Version 1 is restored") {
 
 TEST_CASE_FIXTURE(TwoBanks, "A setup that cannot be read is reported, and the bank is restored without it") {
     Instance instance({.bank = low});
-    CHECK(instance.restore({{kSetupKey, "version=2 channel=1 program=40"}, {"urn:tutti:lv2:bank", high}}) !=
+    CHECK(instance.restore({{kSetupKey, "version=3 channel=1 program=40"}, {"urn:tutti:lv2:bank", high}}) !=
           0);
     CHECK(mentions(instance.log, "needs a newer Tutti"));
     CHECK(semitonesOf(probe(instance)) == semitones(12));
@@ -141,7 +141,7 @@ TEST_CASE("Decoding takes any line ends and unknown names, and refuses what is o
         CHECK(plugin::decodeState(text) == expected);
     }
     for (const char* text :
-         {"", "channel=1", "version=0", "version=1 channel", "version=1 channel=0", "version=1 channel=17",
+         {"", "channel=1", "version=0", "version=1 channel", "version=1 channel=0", "version=1 channel=33",
           "version=1 standard=mma", "version=1 program-control=129", "version=1 channel=1 program=128",
           "version=1 channel=1 bank=-1", "version=1 channel=1 cc7=1x",
           "version=1 channel=1 rpn0=99999999999"}) {

@@ -23,7 +23,7 @@ public:
 
     /// Runs each line, and returns the replies.
     std::string run(std::string_view lines) {
-        const shell::TextFile file(lines, "lines");
+        const TextFile file(lines, "lines");
         for (const std::string& line : file.lines()) {
             shell.execute(*this, line);
         }

@@ -112,7 +112,7 @@ void FrontRig::collect() {
         };
         std::visit(Overloaded{
                        [&](const ClearEffects&) { effectsCleared = frame; },
-                       [&](const SetGain& action) { gain = action.gain; },
+                       [&](const SetGain& action) { gain = action.gains[0]; rightGain = action.gains[1]; },
                        [&](const SetEffect& action) { effects.push_back({frame, action.settings}); },
                        [&](const StartVoice& action) {
                            occupants_.at(action.voice.slot) = voices.size();

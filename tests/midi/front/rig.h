@@ -79,6 +79,7 @@ public:
 
     std::vector<Played> voices;
     float gain = 1;
+    float rightGain = 1;
     std::vector<std::pair<Frame, EffectSettings>> effects;
     Frame effectsCleared = midi::kNever;
 

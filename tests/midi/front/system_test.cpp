@@ -307,15 +307,17 @@ TEST_CASE("selecting tunings uses none up, and one that is made later reaches th
 
 TEST_CASE("a change of one effect sends that effect alone, and the latest survives a full ring") {
     FrontRig rig({}, {.ringSize = 16});
-    rig.front.setEffect(5000, &ChorusSettings::level, 1);
-    rig.front.setEffect(100, &ReverbSettings::width, 2);
+    rig.front.setEffect(0, &ChorusSettings::level, 0, 0);
+    rig.collect();
+    rig.effects.clear();
+    rig.front.setEffect(5000, &ChorusSettings::level, 1, 0);
+    rig.front.setEffect(100, &ReverbSettings::width, 2, 0);
     rig.collect();
     using Sent = std::pair<Frame, EffectSettings>;
-    CHECK((rig.effects ==
-           std::vector<Sent>{{5000, ChorusSettings{.level = 1}}, {100, ReverbSettings{.width = 2}}}));
+    CHECK((rig.effects == std::vector<Sent>{{5000, ChorusSettings{.level = 1}}, {100, ReverbSettings{.width = 2}}}));
 
     for (int voices = 1; voices <= 99; ++voices) {
-        rig.front.setEffect(200, &ChorusSettings::voices, voices);
+        rig.front.setEffect(200, &ChorusSettings::voices, voices, 0);
     }
     rig.collect();
     rig.front.service();

@@ -1,26 +1,23 @@
-#include "hosts/shell/text_file.h"
+#include "base/text_file.h"
 
 #include <fmt/format.h>
-#include <iconv.h>
 
 #include <algorithm>
 #include <array>
 #include <cerrno>
+#include <charconv>
+#include <cmath>
 #include <cstdio>
 #include <memory>
 #include <system_error>
 
+#include "base/os/system.h"
 #include "base/printable.h"
-#include "hosts/shell/words.h"
 
-namespace tutti::shell {
+namespace tutti {
 namespace {
 
 using namespace std::string_view_literals;
-
-[[noreturn]] void refuse(std::string_view name, std::string_view cause) {
-    throw TextFileError(fmt::format("{}: {}", printable(name), cause));
-}
 
 /// Stops a little past the limit.
 std::string readBytes(const std::filesystem::path& path) {
@@ -57,24 +54,27 @@ std::string toUtf8(std::string bytes, std::string_view name) {
     if (encoding == nullptr) {
         return bytes;
     }
-    std::string text(bytes.size() * 2, '\0');
-    char* in = bytes.data();
-    char* out = text.data();
-    std::size_t inLeft = bytes.size();
-    std::size_t outLeft = text.size();
-    iconv_t converter = iconv_open("UTF-8", encoding);
-    if (reinterpret_cast<std::intptr_t>(converter) != -1) {
-        iconv(converter, &in, &inLeft, &out, &outLeft);
-        iconv_close(converter);
-    }
-    if (inLeft != 0) {
+    std::optional<std::string> text = os::utf8From(encoding, bytes, false);
+    if (!text) {
         refuse(name, fmt::format("it begins like {} text but is not; save it as UTF-8", encoding));
     }
-    text.resize(text.size() - outLeft);
-    return text;
+    return std::move(*text);
 }
 
 }  // namespace
+
+std::string_view withoutMark(std::string_view line) {
+    constexpr std::string_view kMark = "\xEF\xBB\xBF";
+    return line.substr(line.starts_with(kMark) ? kMark.size() : 0);
+}
+
+std::optional<double> parseNumber(std::string_view word) {
+    word.remove_prefix(word.starts_with('+') ? 1 : 0);
+    double value = 0;
+    const auto [end, error] = std::from_chars(word.begin(), word.end(), value);
+    return error == std::errc() && end == word.end() && std::isfinite(value) ? std::optional(value)
+                                                                             : std::nullopt;
+}
 
 TextFile::TextFile(const std::filesystem::path& path) : TextFile(readBytes(path), path.string()) {}
 
@@ -103,4 +103,4 @@ std::string TextFile::place(std::size_t index) const {
     return fmt::format("{}:{}", name_, index + 1);
 }
 
-}  // namespace tutti::shell
+}  // namespace tutti

@@ -1,4 +1,4 @@
-#include "midi/front/xg_effects.h"
+#include "midi/front/xg_sound_effects.h"
 
 #include <algorithm>
 #include <array>

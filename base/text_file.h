@@ -2,18 +2,22 @@
 
 #include <cstddef>
 #include <filesystem>
-#include <stdexcept>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
-namespace tutti::shell {
+#include "base/errors.h"
 
-/// The message names the file and the cause.
-class TextFileError : public std::runtime_error {
-public:
-    using std::runtime_error::runtime_error;
-};
+namespace tutti {
+
+inline constexpr std::size_t kMaxLineBytes = 16384;
+
+/// Without the byte-order mark of UTF-8 at its start.
+std::string_view withoutMark(std::string_view line);
+
+/// A finite decimal number that is the whole of `word`.
+std::optional<double> parseNumber(std::string_view word);
 
 /// The lines of a file that a person wrote, in whatever editor.
 ///
@@ -23,7 +27,7 @@ class TextFile {
 public:
     static constexpr std::size_t kMaxBytes = 16 << 20;
 
-    /// Also reads a pipe. Throws TextFileError, also for a file that is not text, or has a line of more
+    /// Also reads a pipe. Throws ReadError, also for a file that is not text, or has a line of more
     /// than kMaxLineBytes.
     explicit TextFile(const std::filesystem::path& path);
     /// `name` stands for the file in messages.
@@ -39,4 +43,4 @@ private:
     std::vector<std::string> lines_;
 };
 
-}  // namespace tutti::shell
+}  // namespace tutti

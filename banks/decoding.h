@@ -6,11 +6,12 @@
 #include <string_view>
 #include <vector>
 
+#include "banks/contents.h"
+
 namespace tutti::banks {
 
-/// Replaces `frames` by the sound of an Ogg Vorbis stream, in mono and with full scale at 1: as much as can
-/// be decoded, which may be nothing. Returns false if there are more than `maxFrames`.
-bool decodeVorbis(std::string_view stream, std::size_t maxFrames, std::vector<float>& frames);
+/// Decodes Ogg Vorbis, Opus, FLAC or WAV, whichever `stream` holds, as a StoredSample::Decoder.
+bool decodeSample(std::string_view stream, std::size_t maxFrames, Decoded& decoded);
 
 /// Rounds `frames` to 16 bits. If they overshoot full scale they are scaled to fit, and the result is
 /// by how much, in centibels.

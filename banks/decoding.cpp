@@ -1,6 +1,7 @@
-#include "banks/vorbis.h"
+#include "banks/decoding.h"
 
 #define OV_EXCLUDE_STATIC_CALLBACKS
+#include <sndfile.h>
 #include <vorbis/vorbisfile.h>
 
 #include <algorithm>
@@ -44,11 +45,8 @@ std::int32_t magnitudeBits(float frame) {
 /// Adding this leaves a small number, rounded, in the low bits of the float.
 constexpr float kRounder = 0x1.8p23F;
 
-}  // namespace
-
 // Not through libsndfile, which leaks on damaged headers and keeps its errors in global variables.
 bool decodeVorbis(std::string_view stream, std::size_t maxFrames, std::vector<float>& frames) {
-    frames.clear();
     frames.reserve(std::min(stream.size() * kFramesPerByte, maxFrames));
     OggVorbis_File file;
     if (ov_open_callbacks(&stream, &file, nullptr, 0, {.read_func = consume}) != 0) {
@@ -65,6 +63,69 @@ bool decodeVorbis(std::string_view stream, std::size_t maxFrames, std::vector<fl
         appendMono({channels, static_cast<std::size_t>(ov_info(&file, -1)->channels)}, count, frames);
     }
     return false;
+}
+
+/// A stream in memory, for libsndfile.
+struct Stream {
+    static Stream& at(void* stream) { return *static_cast<Stream*>(stream); }
+
+    static sf_count_t seek(sf_count_t offset, int whence, void* stream) {
+        const sf_count_t size = std::ssize(at(stream).bytes);
+        const sf_count_t base = whence == SEEK_SET ? 0 : whence == SEEK_CUR ? at(stream).position : size;
+        return at(stream).position = base + std::clamp(offset, -base, size - base);
+    }
+
+    static sf_count_t read(void* to, sf_count_t count, void* stream) {
+        const auto copied = static_cast<sf_count_t>(
+            at(stream).bytes.copy(static_cast<char*>(to), count, at(stream).position));
+        at(stream).position += copied;
+        return copied;
+    }
+
+    std::string_view bytes;
+    sf_count_t position = 0;
+};
+
+bool decodeOther(std::string_view bytes, std::size_t maxFrames, Decoded& decoded) {
+    SF_VIRTUAL_IO access{
+        .get_filelen = [](void* stream) -> sf_count_t { return std::ssize(Stream::at(stream).bytes); },
+        .seek = Stream::seek,
+        .read = Stream::read,
+        .tell = [](void* stream) { return Stream::at(stream).position; }};
+    Stream stream{bytes};
+    SF_INFO info{};
+    const std::unique_ptr<SNDFILE, int (*)(SNDFILE*)> file(sf_open_virtual(&access, SFM_READ, &info, &stream),
+                                                           sf_close);
+    if (file == nullptr || info.channels > 2) {
+        return true;
+    }
+    // Opus has only a few rates, so its encoder may have changed the sample's.
+    decoded.rate = (info.format & SF_FORMAT_SUBMASK) == SF_FORMAT_OPUS ? info.samplerate : 0;
+    std::array<float, 2 * kFramesPerRead> read{};
+    while (decoded.frames.size() <= maxFrames) {
+        const sf_count_t count = sf_readf_float(file.get(), read.data(), kFramesPerRead);
+        if (count <= 0) {
+            return true;
+        }
+        for (sf_count_t frame = 0; frame < count; ++frame) {
+            decoded.frames.push_back((read[frame * info.channels] + read[(frame + 1) * info.channels - 1]) /
+                                     2);
+        }
+    }
+    return false;
+}
+
+}  // namespace
+
+bool decodeSample(std::string_view stream, std::size_t maxFrames, Decoded& decoded) {
+    /// An Ogg stream names its codec in its first packet, which lies within this many bytes.
+    constexpr std::size_t kHeadBytes = 64;
+    decoded.frames.clear();
+    decoded.rate = 0;
+    const std::string_view head = stream.substr(0, kHeadBytes);
+    const bool other = head.starts_with("OggS") ? head.find("OpusHead") != std::string_view::npos
+                                                : head.starts_with("fLaC") || head.starts_with("RIFF");
+    return other ? decodeOther(stream, maxFrames, decoded) : decodeVorbis(stream, maxFrames, decoded.frames);
 }
 
 float quantize(std::span<const float> frames, std::int16_t* to) noexcept {

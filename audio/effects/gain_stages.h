@@ -1,0 +1,44 @@
+// The stages that change a frame's size.
+#pragma once
+
+#include "audio/effects/filter_stages.h"
+
+namespace tutti::audio {
+
+struct CompressorState {
+    float level = 0;
+    float gain = 1;
+};
+
+class Compressor : public Stage<CompressorSettings, CompressorState> {
+public:
+    using Stage::Stage;
+    void run(const Stereo& dry, Stereo& wet) noexcept;
+    float memoryMs() const noexcept { return 5 * to().releaseMs; }
+};
+
+struct DriveState {
+    /// For each side, the input before this block of each round of clipping.
+    std::array<std::array<float, 2>, 2> last{};
+    StereoFilter cabinet;
+};
+
+class Drive : public Stage<DriveSettings, DriveState> {
+public:
+    using Stage::Stage;
+    void run(const Stereo& dry, Stereo& wet) noexcept;
+};
+
+class Tremolo : public Stage<TremoloSettings, std::monostate> {
+public:
+    using Stage::Stage;
+    void run(const Stereo& dry, Stereo& wet) noexcept;
+};
+
+class Pan : public Stage<PanSettings, std::monostate> {
+public:
+    using Stage::Stage;
+    void run(const Stereo& dry, Stereo& wet) noexcept;
+};
+
+}  // namespace tutti::audio
