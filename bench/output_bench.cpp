@@ -5,6 +5,7 @@
 #include "bench/per_target.h"
 #include "engine/files/audio_file_writer.h"
 #include "tests/support/noise.h"
+#include "tests/support/usual_effects.h"
 
 #include <vector>
 
@@ -28,7 +29,7 @@ auto limiting(float peak) {
     return [=](benchmark::State& state, Target target) {
         const Stereo input(peak);
         Stereo sound = input;
-        audio::Limiter limiter(44100, target);
+        audio::Limiter limiter(44100, target, test::kLimiter);
         for ([[maybe_unused]] auto iteration : state) {
             sound = input;
             limiter.process(sound.left.data(), sound.right.data(), kFrames);
@@ -61,7 +62,7 @@ auto encoding(SampleFormat format) {
 /// The limiter, 16-bit conversion and system calls, without a file system.
 void writingWav(benchmark::State& state, Target target) {
     const Stereo sound(0.5F);
-    engine::AudioFileWriter writer("/dev/null", {}, target);
+    engine::AudioFileWriter writer("/dev/null", {.limiter = test::kLimiter}, target);
     for ([[maybe_unused]] auto iteration : state) {
         writer.write(sound.left.data(), sound.right.data(), kFrames);
     }

@@ -36,12 +36,15 @@ struct Strip {
     Strip() {
         for (int i = 0; i < kSpanFrames; ++i) {
             input[i / kBlockFrames][i % kBlockFrames] = static_cast<float>(i * 7919 % 1009) / 1009 - 0.5F;
+            sends[i / kBlockFrames][0] = input[i / kBlockFrames];
         }
     }
 
     Signal input;
     Signal left{};
     Signal right{};
+    std::array<audio::Stereo, audio::kSpanBlocks> sends{};
+    std::array<audio::Stereo, audio::kSpanBlocks> wet{};
     Frame now = 0;
     audio::Levels levels;
 };
@@ -77,12 +80,11 @@ template <class Effect, auto kSettings>
 Run effect(audio::Target target, audio::Workers& workers) {
     const auto effects = std::make_shared<std::deque<Effect>>();
     for (int i = 0; i < kStrips; ++i) {
-        effects->emplace_back(44100, target).set(kSettings);
+        effects->emplace_back(audio::EffectContext{44100, target}).set(kSettings);
     }
     return onStrips(workers, [effects](Strip& strip, int index) {
         for (int block = 0; block < audio::kSpanBlocks; ++block, strip.now += kBlockFrames) {
-            (*effects)[index].process(strip.now, strip.input[block].data(), strip.left[block].data(),
-                                      strip.right[block].data());
+            (*effects)[index].process(strip.now, &strip.sends[block], strip.wet[block]);
         }
     });
 }

@@ -6,7 +6,7 @@ namespace {
 /// From 0 to 1. Edges are slopes, so that none clicks.
 float waveAt(TremoloSettings::Wave wave, float turns) {
     using enum TremoloSettings::Wave;
-    constexpr float kEdge = 0.06F;
+    constexpr float kEdge = 0.12F;
     const float x = turns - std::floor(turns);
     const float triangle = 1 - std::abs(1 - 2 * x);
     const float rising = std::min(x / (1 - kEdge), (1 - x) / kEdge);

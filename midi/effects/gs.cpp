@@ -89,33 +89,34 @@ void planReverb(Page page, EffectPlan& plan) {
     struct Character {
         float seconds;
         float damping;
+        float level;
     };
-    constexpr Character kRooms[] = {{0.8F, 0.3F}, {1.1F, 0.3F}, {1.3F, 0.3F},
-                                    {1.9F, 0.3F}, {2.1F, 0.3F}, {1.3F, 0}};
+    constexpr Character kRooms[] = {{1.0F, 0.3F, 0.9F}, {1.6F, 0.3F, 0.7F}, {1.7F, 0.3F, 0.75F},
+                                    {1.9F, 0.3F, 1.3F}, {2.1F, 0.3F, 1},    {0.8F, 0.2F, 0.7F}};
     const std::size_t character = std::min<int>(page[kCharacter], 7);
     const auto time = static_cast<float>(page[kReverbTime]);
     plan[Unit::Reverb].name = kReverbMacros[character].name;
     if (character < std::size(kRooms)) {
         plan.reverb = reverbOf(kRooms[character].seconds * std::exp2((time - 64) / 40),
                                kRooms[character].damping + 0.1F * static_cast<float>(page[kReverbLowPass]),
-                               levelOf(page[kReverbLevel]), page[kPreDelay]);
+                               kRooms[character].level * levelOf(page[kReverbLevel]), page[kPreDelay]);
         return;
     }
     // The last two are echoes. GS has no other use for the variation unit.
     plan.reverb = ReverbSettings{};
     const float ms = 3.5F * std::max(time, 1.0F);
-    const EchoSettings::Tap feedback{ms, 0.95F * shareOf(page[kReverbFeedback])};
+    const EchoSettings::Tap feedback{ms, 0.95F * std::pow(shareOf(page[kReverbFeedback]), 0.8F)};
     UnitPlan& unit = plan[Unit::Variation];
     unit.stage<EchoSettings>() =
         character == 6 ? threeTaps({}, {ms, 1}, {}, feedback) : threeTaps({ms / 2, 1}, {}, {ms, 1}, feedback);
-    unit.stage<EchoSettings>().blend = blendOf(0, levelOf(page[kReverbLevel]) / 2);
+    unit.stage<EchoSettings>().blend = blendOf(0, 0.9F * levelOf(page[kReverbLevel]));
     unit.stage<Wiring>().hears[kReverbSend] = kCentreGain / kFullSend;
 }
 
 void planChorus(Page page, EffectPlan& plan) {
     const auto value = [&](SystemOffset offset) { return static_cast<float>(page[offset]); };
     plan.chorus =
-        chorusOf(value(kChorusRate) * 0.122F, (value(kChorusDepth) + 1) / 3.2F, value(kChorusDelay) * 0.1F,
+        chorusOf(value(kChorusRate) * 0.122F, (value(kChorusDepth) + 1) / 3.2F, value(kChorusDelay) * 0.2F,
                  value(kChorusFeedback) * 0.00763F, levelOf(page[kChorusLevel]));
     plan[Unit::Chorus].name = kChorusTable.at(page[kChorusMacro]).name;
     plan[Unit::Chorus].stage<Wiring>().sends = {kFullSend * shareOf(page[kChorusToReverb]), 0,
@@ -133,7 +134,7 @@ void planDelay(Page page, UnitPlan& unit) {
     auto& echo = unit.stage<EchoSettings>() =
         threeTaps(side(kLeftRatio, kLeftLevel), {ms, shareOf(page[kCentreLevel])},
                   side(kRightRatio, kRightLevel), {ms, signedOf(page[kDelayFeedback]) / 66});
-    echo.blend = blendOf(0, shareOf(page[kDelayLevel]));
+    echo.blend = blendOf(0, levelOf(page[kDelayLevel]));
     echo.dampingHz = page[kDelayLowPass] == 0
                          ? echo.dampingHz
                          : 8000 * std::pow(0.63F, std::min<float>(page[kDelayLowPass], 7));

@@ -67,18 +67,19 @@ void compress(UnitPlan& plan, int attack, int sustain, float level) {
 /// From `manual` on: manual, rate, depth, resonance and mix.
 void phaser(UnitPlan& plan, const int* manual) {
     const float mix = shareOf(manual[4]);
+    // The manual frequency lies between the first two notches, at a third of the all-passes' own.
     plan.stage<PhaserSettings>() = {blendOf(1 - 0.3F * mix, 0.7F * mix),
-                                    stepped(manual[0], 100, {{20, 10}, {55, 20}, {125, 100}}),
-                                    rateHz(manual[1]), 2.5F * shareOf(manual[2]), 0.9F * shareOf(manual[3])};
+                                    3 * stepped(manual[0], 100, {{20, 10}, {55, 20}, {125, 100}}),
+                                    rateHz(manual[1]), 1.3F * shareOf(manual[2]), 0.9F * shareOf(manual[3])};
 }
 
 void wah(UnitPlan& plan, int band, int manual, int peak, int rate = 0, int depth = 0, float sensitivity = 0) {
     plan.stage<WahSettings>() = {blendOf(0, 1),
-                                 150 * std::pow(25.0F, shareOf(manual)),
+                                 230 * std::pow(25.0F, shareOf(manual)),
                                  std::pow(12.0F, shareOf(peak)),
                                  band == 0 ? 1.0F : 0.0F,
                                  rateHz(rate),
-                                 2 * shareOf(depth),
+                                 1.6F * shareOf(depth),
                                  4 * sensitivity};
 }
 

@@ -62,7 +62,7 @@ EchoSettings twoLines(float leftMs, float rightMs, float feedback) noexcept {
 
 ReverbSettings reverbOf(float seconds, float damping, float level, float preDelayMs) noexcept {
     // The wet signal's power is this at two seconds, and grows as the root of the time.
-    constexpr double kPower = 4;
+    constexpr double kPower = 2;
     const double time = std::clamp(seconds, 0.25F, 12.0F);
     const double scale = std::sqrt(kPower * std::sqrt(time / 2) / ReverbSettings::power(time));
     return {.active = true,
@@ -74,11 +74,10 @@ ReverbSettings reverbOf(float seconds, float damping, float level, float preDela
 }
 
 ChorusSettings chorusOf(float speedHz, float depthMs, float delayMs, float feedback, float level) noexcept {
-    // With a full send, each side is as loud as the dry sound. Much feedback makes a flanger, which is one
-    // copy.
+    // With a full send, each side is 2.4 dB under the dry sound, and feedback adds to that. Much feedback
+    // makes a flanger, which is one copy.
     const int voices = std::abs(feedback) > 0.6F ? 1 : 2;
-    const double scale =
-        kCentreGain / kFullSend * std::sqrt((1 - feedback * feedback) / ChorusSettings::power(voices));
+    const double scale = 0.76 * kCentreGain / kFullSend / std::sqrt(ChorusSettings::power(voices));
     return {true, voices, static_cast<float>(level * scale), speedHz, depthMs, delayMs, feedback};
 }
 

@@ -168,8 +168,10 @@ TEST_CASE("a stream with two channels is mixed down") {
         sf_writef_float(file, std::vector{left, 0.0F}.data(), 1);
     }
     sf_close(file);
+    banks::Decoded decoded;
+    CHECK(banks::decodeSample(readFile(folder / "left.ogg"), 4400, decoded));
     Sound sound;
-    CHECK(banks::decodeVorbis(readFile(folder / "left.ogg"), 4400, sound.left));
+    sound.left = decoded.frames;
     CHECK(sound.tone(441, 0, 0.099) == Near{-12.04, 0.3});
 }
 
@@ -178,9 +180,9 @@ TEST_CASE("decoding stops at its limit") {
     const std::size_t start = offsetOf(bytes, "smpl") + 8;
     const std::string_view stream(reinterpret_cast<const char*>(&bytes[start]),
                                   offsetOf(bytes, "LIST") - start);
-    std::vector<float> frames;
-    CHECK(banks::decodeVorbis(stream, 4400, frames));
-    CHECK_FALSE(banks::decodeVorbis(stream, 4399, frames));
+    banks::Decoded decoded;
+    CHECK(banks::decodeSample(stream, 4400, decoded));
+    CHECK_FALSE(banks::decodeSample(stream, 4399, decoded));
 }
 
 TEST_CASE("rounding scales a peak to fit, and silences what is no sound") {

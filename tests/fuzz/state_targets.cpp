@@ -28,7 +28,8 @@ bool runPluginState(Input input) {
         sendOn(rig, channel, midi::Kind::PitchBend, 0, 16383);
     }
     rig.render(2 * kBlockFrames);
-    const plugin::State captured{rig.synth().capturePort()};
+    plugin::State captured;
+    rig.synth().capturePort(captured.setup);
     require(plugin::decodeState(plugin::encodeState(captured)) == captured,
             "what was restored can be saved again");
     return rig.finish();

@@ -59,7 +59,10 @@ Bytes stressBank() {
 
 Bytes stressSong(const Bytes& ownBank) {
     SongBuilder song;
+    song.gs({0x40, 0x41, 0x22, 1}).gs({0x40, 2, 1, 70}).controller(94, 60).at(0.3).controller(111, 0);
     for (int step = 0; step < 100; ++step) {
+        song.at(0.01 * step)
+            .gs({0x40, 3, 0, step % 3 == 0 ? 4 : 1, step % 3 == 0 ? step % 7 : 0x20 + step % 7});
         song.at(0.01 * step).channel(step % kChannels).note(40 + step % 40, 0.2).bend(160 * step);
         song.controller(64, step % 7 < 3 ? 127 : 0).program(step % 2);
     }

@@ -80,7 +80,9 @@ struct ZoneTables {
 std::string encodeVorbis(const SampleSpec& sample) {
     const TempFolder folder;
     const std::filesystem::path path = folder / "sample.ogg";
-    SF_INFO info{.samplerate = sample.rate, .channels = 1, .format = SF_FORMAT_OGG | SF_FORMAT_VORBIS};
+    SF_INFO info{.samplerate = sample.streamRate != 0 ? sample.streamRate : sample.rate,
+                 .channels = 1,
+                 .format = sample.codec != 0 ? sample.codec : SF_FORMAT_OGG | SF_FORMAT_VORBIS};
     SNDFILE* file = sf_open(path.c_str(), SFM_WRITE, &info);
     if (file == nullptr) {
         throw std::runtime_error(sf_strerror(nullptr));

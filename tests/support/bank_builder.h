@@ -94,6 +94,10 @@ struct SampleSpec {
     int link = 0;
     /// Stores it as Ogg Vorbis, which makes the bank an SF3.
     bool vorbis = false;
+    /// With that, libsndfile's format in place of Vorbis, and the rate that the stream names in place of
+    /// `rate`.
+    int codec = 0;
+    int streamRate = 0;
     /// Stores no frames, and points at those of this earlier sample.
     int sameDataAs = -1;
     /// Added to the end in the sample's header.

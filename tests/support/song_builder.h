@@ -57,6 +57,11 @@ public:
     SongBuilder& sysex(Data body);
     /// A GS data set with its checksum: `gs({0x40, 0x00, 0x7F, 0x00})` is the GS reset.
     SongBuilder& gs(const Data& addressAndData, int device = 0x10);
+    /// An XG parameter change: `xg({0x00, 0x00, 0x7E, 0x00})` is XG System On.
+    SongBuilder& xg(Data addressAndData) {
+        addressAndData.insert(addressAndData.begin(), {0x43, 0x10, 0x4C});
+        return sysex(addressAndData);
+    }
     /// An F0 or F7 event with exactly this content.
     SongBuilder& packet(int status, const Data& content);
 

@@ -5,12 +5,14 @@
 #include <numeric>
 
 #include "audio/output/limiter.h"
+#include "audio/output/look_ahead_limiter.h"
 #include "audio/output/meter.h"
 #include "audio/output/pcm.h"
 #include "tests/support/bank_builder.h"
 #include "tests/support/near.h"
 #include "tests/support/noise.h"
 #include "tests/support/sound.h"
+#include "tests/support/usual_effects.h"
 
 namespace tutti::test {
 namespace {
@@ -34,7 +36,7 @@ float peakOf(const Sound& sound) {
 }
 
 Sound limited(Sound sound, audio::Target target = audio::bestTarget(), int step = 1 << 20) {
-    Limiter limiter(sound.rate, target);
+    Limiter limiter(sound.rate, target, kLimiter);
     const auto frames = static_cast<int>(sound.left.size());
     for (int at = 0; at < frames; at += step) {
         limiter.process(&sound.left[at], &sound.right[at], std::min(step, frames - at));
@@ -65,9 +67,11 @@ TEST_CASE("the limiter leaves sound under its threshold alone, bit for bit") {
     sound.left[7] = -Limiter::kThreshold;
     CHECK(limited(sound).left == sound.left);
     CHECK(limited(sound).right == sound.right);
-    CHECK(Limiter(44100, audio::bestTarget()).passes(sound.left.data(), sound.right.data(), 5000));
+    CHECK(Limiter(44100, audio::bestTarget(), kLimiter)
+              .countPassed(sound.left.data(), sound.right.data(), 5000) == 5000);
     sound.right[4999] = 0.9F;
-    CHECK_FALSE(Limiter(44100, audio::bestTarget()).passes(sound.left.data(), sound.right.data(), 5000));
+    CHECK_FALSE(Limiter(44100, audio::bestTarget(), kLimiter)
+                    .countPassed(sound.left.data(), sound.right.data(), 5000) == 5000);
 }
 
 TEST_CASE("the limiter catches a peak on its own frame, on both sides, and lets go again") {
@@ -206,6 +210,62 @@ TEST_CASE("dither carries a tone under the last bit, without harmonics") {
     const Sound steps = steps16(mono(sineFrames(441, 88200, 0.4 / 32768)));
     CHECK(steps.tone(441, 0, 2) == Near{decibels(0.4), 0.5});
     CHECK(steps.strongestBesides(441, 0, 2) < decibels(0.025));
+}
+
+Sound lookedAhead(const Sound& sound, const audio::LimiterOptions& options = kLimiter, int step = 1000) {
+    audio::LookAheadLimiter limiter(sound.rate, audio::bestTarget(), options);
+    Sound padded = sound;
+    padded.left.resize(sound.left.size() + limiter.lookAhead());
+    padded.right.resize(padded.left.size());
+    Sound result{sound.rate, {}, {}};
+    const auto frames = static_cast<int>(padded.left.size());
+    for (int at = 0; at < frames; at += step) {
+        const auto [left, right] =
+            limiter.process(&padded.left[at], &padded.right[at], std::min(step, frames - at));
+        result.left.insert(result.left.end(), left.begin(), left.end());
+        result.right.insert(result.right.end(), right.begin(), right.end());
+    }
+    return result;
+}
+
+TEST_CASE("looking ahead changes neither the timing nor quiet sound, and glides down before a peak") {
+    Sound sound{44100, std::vector<float>(40000, 0.5F), noise(40000, 0.89F)};
+    CHECK(lookedAhead(sound).left == sound.left);
+    CHECK(lookedAhead(sound, kLimiter, 7).right == sound.right);
+
+    constexpr int kPeak = 5000;
+    sound.right[kPeak] = 4;
+    const Sound result = lookedAhead(sound);
+    REQUIRE(result.left.size() == sound.left.size());
+    CHECK(result.right[kPeak] == Near{0.99, 0.01});
+    CHECK(std::equal(sound.left.begin(), sound.left.begin() + kPeak - 221, result.left.begin()));
+    CHECK(result.left.back() == 0.5F);
+    float steepest = 0;
+    for (std::size_t i = 1; i < result.left.size(); ++i) {
+        steepest = std::max(steepest, std::abs(result.left[i] - result.left[i - 1]));
+    }
+    CHECK(steepest < 0.004);  // without looking ahead it is 0.375
+    CHECK(lookedAhead(sound, kLimiter, 1).left == result.left);
+}
+
+TEST_CASE("the limiter's options set its ceiling, its link and its times") {
+    const Sound loud{44100, noise(20000, 0.1F), noise(20000, 3, 2)};
+    for (const float attack : {1.0F, 250.0F}) {
+        for (const int stages : {1, 3}) {
+            const Sound result =
+                lookedAhead(loud, {.ceiling = 0.25F, .attackMs = attack, .stages = stages, .link = 0});
+            CHECK(peakOf(result) == Near{0.245, 0.005});
+            CHECK(result.left == loud.left);
+        }
+    }
+    Sound click{44100, std::vector<float>(20000, 0.5F), std::vector<float>(20000)};
+    click.right[1000] = 2;
+    const auto after100Ms = [&](float hold, float release) {
+        return lookedAhead(click, {.attackMs = 1, .holdMs = hold, .releaseMs = release}).left[5410];
+    };
+    CHECK(after100Ms(0, 1) == 0.5F);
+    CHECK(after100Ms(200, 1) == Near{0.25, 0.01});
+    CHECK(after100Ms(0, 250) == Near{0.33, 0.01});
 }
 
 }  // namespace

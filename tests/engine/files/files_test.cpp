@@ -6,6 +6,7 @@
 
 #include "engine/files/audio_file_writer.h"
 #include "engine/files/wav_header.h"
+#include "engine/settings/configuration.h"
 #include "tests/support/bank_builder.h"
 #include "tests/support/near.h"
 #include "tests/support/noise.h"
@@ -45,6 +46,7 @@ Sound twoTones(int frames, double rate = 48000, double amplitude = 0.5) {
 
 void writeSound(const fs::path& path, FileFormat format, const Sound& sound, int step = 1 << 20) {
     format.sampleRate = static_cast<int>(sound.rate);
+    format.limiter = engine::limiterFor({}, isLossy(format.type) || !audio::isFloatingPoint(format.sample));
     engine::AudioFileWriter writer(path, format, audio::bestTarget());
     const auto frames = static_cast<int>(sound.left.size());
     for (int at = 0; at < frames; at += step) {

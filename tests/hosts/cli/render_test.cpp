@@ -212,13 +212,52 @@ TEST_CASE_FIXTURE(Workspace, "FluidSynth's flags render the same, in any order a
 TEST_CASE_FIXTURE(Workspace, "info describes banks and songs, and goes on past a bad file") {
     write("named.mid", SongBuilder().name("Flute").bank(1).program(73).note(69, 1).endAt(61.5).bytes());
     const std::string output = expect("tutti info bank.sf2 missing.mid named.mid", 1, "missing.mid: ").output;
-    for (const char* line : {"Name:     Test bank\n", "  000-000 Preset\n", "Length:   1:01.5 (61.500 s)\n",
-                             "1 notes  Flute\n", "channel  1: 73 (bank 1/0)\n"}) {
+    for (const char* line :
+         {"Name:     Test bank\n", "  000-000 Preset\n", "Length:   1:01.5 (61.500 s)\n", "1 notes  Flute\n",
+          "channel  1: Flute (73, bank 1)\n", "Standard: none named\n"}) {
         CHECK(output.c_str() == Contains(line));
     }
     write("cut.mid", SongBuilder().note(69, 1).withoutEndOfTrack().bytes());
     CHECK(expect("tutti info cut.mid", 0).output.c_str() == Contains("Repaired:\n"));
     expect("tutti render cut.mid -q", 0, "warning: cut.mid: ");
+}
+
+TEST_CASE_FIXTURE(Workspace,
+                  "info names a song's standard, loop, drums and effects, and those that Tutti lacks") {
+    SongBuilder song =
+        SongBuilder().gs({0x40, 0, 0x7F, 0}).gs({0x40, 0x11, 0x15, 2}).program(25).gs({0x40, 0x41, 0x22, 1});
+    song.gs({0x40, 3, 0, 1, 0x60}).note(40, 1).at(1).controller(111, 0).gs({0x40, 3, 0, 1, 0x40}).note(40, 1);
+    write("gs.mid", song.at(2).gs({0x40, 3, 0, 1, 0x10}).note(40, 1).bytes());
+    const std::string output = expect("tutti info gs.mid", 0).output;
+    for (const char* line : {"Standard: Roland GS\n", "Loop:     1.000 s to 3.000 s\n",
+                             "channel  1: Analog Kit (25)\n", "reverb: Hall 2\n", "insertion: Overdrive\n",
+                             "insertion: 2 Pitch Shifter (Tutti lacks it; passes dry)\n",
+                             "insertion: Hexa Chorus (played by the nearest effect that Tutti has)\n"}) {
+        CHECK(output.c_str() == Contains(line));
+    }
+}
+
+TEST_CASE_FIXTURE(Workspace, "loop points, Scala files and the limiter are reached from the command line") {
+    const auto rendered = [&](const std::string& options) {
+        expect("tutti render -q -f bank.sf2 loop.mid -o out.wav --no-tail " + options, 0);
+        return readSoundFile(*this / "out.wav").sound;
+    };
+    write("loop.mid", SongBuilder().note(69, 1).at(0.75).controller(111, 0).bytes());
+    CHECK(rendered("--loops 3").seconds() == 1.5);
+    CHECK(rendered("--loops 3 --no-loop-points").seconds() == 3);
+
+    expect("printf 'Quarter tones\\n1\\n50.0\\n' > quarter.scl", 0);
+    CHECK(rendered("--scale quarter.scl").pitch(0.1, 0.7) == Near{441 * std::exp2(-4.5 / 12), 0.5});
+    expect("tutti render loop.mid --scale loop.mid", 1, "loop.mid: it is not a text file");
+
+    const auto peak = [&](const std::string& options) {
+        return std::ranges::max(rendered("-g 10 " + options).left);
+    };
+    CHECK(peak("--format float") > 2);
+    CHECK(peak("--format float --set synth.limiter.active=1 --set synth.limiter.output-limit=0.5") ==
+          Near{0.49, 0.01});
+    CHECK(rendered("-g 10").strongestBesides(441, 0.1, 0.7) < -70);
+    CHECK(rendered("-g 10 --set synth.limiter.active=0").strongestBesides(441, 0.1, 0.7) > -20);
 }
 
 }  // namespace

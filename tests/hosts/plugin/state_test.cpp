@@ -26,6 +26,31 @@ TEST_CASE_FIXTURE(TwoBanks, "A restored instance sounds like the one that was sa
                  {0, {0xC2, 0}},
                  {0, {0xB4, 32, 8}}};
     }
+    const auto gs = [&](std::vector<std::uint8_t> bytes) {
+        bytes.insert(bytes.begin(), {0xF0, 0x41, 0x10, 0x42, 0x12});
+        bytes.insert(bytes.end(), {0, 0xF7});
+        setup.push_back({0, bytes});
+    };
+    SUBCASE("parts, drums, effects and tunings") {
+        gs({0x40, 0, 0x7F, 0});
+        gs({0x40, 0, 0, 0, 4, 1, 3, 110, 66, 80});  // the master's tuning, volume, shift and pan
+        gs({0x40, 1, 0x30, 2});
+        gs({0x40, 1, 0x52, 60});
+        gs({0x40, 2, 1, 70});
+        gs({0x40, 3, 0, 1, 0x11});
+        gs({0x40, 0x42, 0x22, 1});
+        gs({0x40, 0x13, 0x1A, 40, 80, 0, 61});
+        gs({0x40, 0x13, 0x2C, 100});
+        gs({0x40, 0x14, 0x40, 30});
+        gs({0x40, 0x24, 0x10, 70, 20});
+        gs({0x40, 0x15, 0x02, 5});
+        gs({0x41, 2, 60, 50});
+        gs({0x50, 0x11, 0x16, 71});
+        gs({0, 1, 0x11, 0});
+        setup.push_back({0, {0xF0, 0x7F, 0x7F, 8, 2, 0, 1, 67, 66, 20, 3, 0xF7}});
+        setup.push_back({0, {0xB7, 99, 127, 98, 21, 38, 3}});
+        setup.push_back({0, {0xBF, 101, 0, 100, 6, 6, 2, 74, 30}});
+    }
     for (const std::vector<std::uint8_t>& bytes : std::vector<std::vector<std::uint8_t>>{{0xC0, 0},
                                                                                          {0xB0, 7, 60},
                                                                                          {0xB0, 10, 20},

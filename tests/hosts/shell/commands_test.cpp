@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <fstream>
 
 #include "tests/hosts/shell/shell_rig.h"
 #include "tests/support/near.h"
@@ -66,6 +67,14 @@ TEST_CASE_FIXTURE(ShellRig, "a tuning reaches the channel that selects it") {
     CHECK(pitch() == Near{220.5, 0.5});
     run("cc 0 120 0\nresettuning 0\nnoteon 0 69 127");
     CHECK(pitch() == Near{441, 0.5});
+}
+
+TEST_CASE_FIXTURE(ShellRig, "a Scala file tunes the channels at once, and a faulty one changes nothing") {
+    std::ofstream(folder / "fifths.scl") << "Fifths\n1\n3/2\n";
+    run(fmt::format("scala {}\nscala {}\nnoteon 0 61 127", (folder / "fifths.scl").string(),
+                    (folder / "bank.sf2").string()));
+    CHECK(pitch() == Near{441 * std::exp2(-9.0 / 12) * 1.5, 0.5});
+    CHECK(run("tunings").c_str() == Contains("000-000 Fifths"));
 }
 
 TEST_CASE_FIXTURE(ShellRig, "interpolation is chosen for all channels or for one") {

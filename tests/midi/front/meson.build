@@ -6,6 +6,8 @@ test(
       'controls_test.cpp',
       'modulation_test.cpp',
       'notes_test.cpp',
+      'parts_test.cpp',
+      'playing_test.cpp',
       'rig.cpp',
       'system_test.cpp',
       'tone_test.cpp',
