@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "base/os/system.h"
+#include "engine/files/scala.h"
 
 namespace tutti::engine {
 namespace {
@@ -55,7 +56,6 @@ void applySetting(Param id, double number, const midi::GuardedFrontHalf::Access&
 #define LIVE_SETTING(name, apply, ...) \
     case Param::name:                  \
         return apply;
-#include "engine/files/scala.h"
 #include "engine/settings/setting_rows.h"
     default:
         return;

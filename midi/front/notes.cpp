@@ -10,6 +10,9 @@
 namespace tutti::midi {
 namespace {
 
+/// A host's note that has died away and is this old will get no note-off any more.
+constexpr double kLostSeconds = 4;
+
 bool glides(PortamentoMode mode, bool legato) {
     return mode == PortamentoMode::EachNote || legato == (mode == PortamentoMode::LegatoOnly);
 }
@@ -37,10 +40,11 @@ void Notes::on(Frame frame, int channel, int key, float velocity, Origin origin)
         return;
     }
     Strikes& strikes = state.strikes[key];
-    if (origin == Origin::Host && voices_.table().held(channel, key).empty()) {
+    const auto now = static_cast<std::uint32_t>(frame);
+    if (origin == Origin::Host && now - strikes.frame > kLostSeconds * sampleRate_ &&
+        hasDiedAway(frame, channel, key)) {
         strikes.count = 0;  // or one lost note-off would hold up all later ones
     }
-    const auto now = static_cast<std::uint32_t>(frame);
     strikes = {now,
                static_cast<std::uint8_t>(origin >= Origin::Call ? 1 : std::min(strikes.count + 1, UINT8_MAX)),
                strikes.frame != now};
@@ -52,6 +56,14 @@ void Notes::on(Frame frame, int channel, int key, float velocity, Origin origin)
     if (!waitsForBreath(channel)) {
         play(frame, channel, stroke, transitionFrom(channel, heldKey));
     }
+}
+
+bool Notes::hasDiedAway(Frame frame, int channel, int key) const noexcept {
+    bool ended = true;
+    voices_.table().held(channel, key).forEach([&](const VoiceSlot& voice) {
+        ended = ended && hasEnded(voice, frame, static_cast<float>(sampleRate_));
+    });
+    return ended;
 }
 
 float Notes::shapedVelocity(const Channel& channel, float velocity) const noexcept {

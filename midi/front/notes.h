@@ -56,6 +56,7 @@ private:
         bool retrigger = false;
     };
 
+    bool hasDiedAway(Frame frame, int channel, int key) const noexcept;
     float shapedVelocity(const Channel& channel, float velocity) const noexcept;
     /// Counts a note-off, and returns whether it belongs to a note that has already made way for another.
     bool isSpent(Frame frame, int channel, int key, Origin origin, bool unpaired) noexcept;

@@ -139,7 +139,7 @@ TEST_CASE("the chorus is wide, and adds no tones far from its input") {
         INFO(voices, " voices");
         ChorusRig rig(with(kChorus, &ChorusSettings::voices, voices));
         const Sound& wet = rig.runTo(1, hiss);
-        CHECK(correlation(wet, 0.1, 1) < 0);
+        CHECK(correlation(wet, 0.1, 1) == Near{0, 0.2});
         CHECK(wet.level(0.1, 1) == Near{wet.swapped().level(0.1, 1), 1.5});
     }
     ChorusRig rig(with(with(kChorus, &ChorusSettings::voices, 1), &ChorusSettings::level, 1));

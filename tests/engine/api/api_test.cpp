@@ -73,10 +73,17 @@ TEST_CASE("a song gives the renderer's samples in buffers of any size, also whil
     }
 }
 
-TEST_CASE("16-bit samples are limited and dithered as in a file") {
-    Synth synth = playing(busySong().bytes(), Settings().set("synth.gain", 10));
-    CHECK(sameFor(pull<std::int16_t>(synth, 44100, 333),
-                  renderedFile<std::int16_t>(busySong(), {"synth.gain=10"})) == kSamplesInSecond);
+TEST_CASE("16-bit samples are dithered as in a file, and limited unless a setting says no") {
+    Synth synth = playing(busySong().bytes(), Settings());
+    CHECK(sameFor(pull<std::int16_t>(synth, 44100, 333), renderedFile<std::int16_t>(busySong())) ==
+          kSamplesInSecond);
+
+    const auto clipped = [](Settings settings) {
+        Synth loud = playing(busySong().bytes(), settings.set("synth.gain", 10));
+        return std::ranges::count(pull<std::int16_t>(loud, 44100, 333), INT16_MAX);
+    };
+    CHECK(clipped(Settings()) < 10);
+    CHECK(clipped(std::move(Settings().set("synth.limiter.active", 0))) > 1000);
 }
 
 TEST_CASE_TEMPLATE("planar buffers hold what interleaved ones do", Sample, float, std::int16_t) {
@@ -496,9 +503,10 @@ TEST_CASE("a profiler measures the frames it was asked for, and a synthesizer ha
 
 TEST_CASE("tutti_note_off ends a key however often it was struck, and MIDI bytes pair up") {
     Synth synth = synthWithBank(dry());
-    synth.noteOn(0, 69, 127);
+    const std::array<std::uint8_t, 3> on{0x90, 69, 127};
+    synth.sendMidi(on.data(), on.size());
     hear(synth, 0.1);
-    synth.noteOn(0, 69, 127);
+    synth.sendMidi(on.data(), on.size());
     SUBCASE("by name") {
         synth.noteOff(0, 69);
     }

@@ -70,15 +70,18 @@ struct Client : Files {
 TEST_CASE_TEMPLATE("SDL2_mixer plays a song through it, sample for sample as Tutti renders it", Sample,
                    std::int16_t, float) {
     const Files files;
+    // Too quiet for the limiter, which looks ahead only in a file.
+    const SongBuilder song = busySong().atTick(0).sysex({0x7F, 0x7F, 4, 1, 0, 64});
     const Finished played = runProcess(
-        {TUTTI_SDL_PLAYER, files.song, std::is_same_v<Sample, float> ? "float" : "s16"},
+        {TUTTI_SDL_PLAYER, files.folder.write("quiet.mid", song.bytes()),
+         std::is_same_v<Sample, float> ? "float" : "s16"},
         {.environment = {"LD_LIBRARY_PATH=" + std::filesystem::path(TUTTI_STAND_IN).parent_path().string(),
                          "SDL_SOUNDFONTS=" + files.bank,
                          "SDL_DISKAUDIOFILE=" + (files.folder / "unused.raw").string(),
                          "ASAN_OPTIONS=detect_leaks=0"}});
     CAPTURE(played.errors);
     REQUIRE(played.exitCode == 0);
-    const auto expected = renderedFile<Sample>(busySong(), {"synth.gain=1.2"});  // SDL2_mixer's full volume
+    const auto expected = renderedFile<Sample>(song, {"synth.gain=1.2"});  // SDL2_mixer's full volume
     CHECK(sameFor(samplesIn<Sample>(played.output), expected) == expected.size());
 }
 

@@ -212,7 +212,7 @@ TEST_CASE_FIXTURE(Switcher, "on a terminal the shell completes, remembers and sh
     type(first, "127", "moni\t\n");
     REQUIRE(first.waitForText("chan 0   ####"));
     first.write("\n");
-    type(first, "1 voices", "get synth.po\t\n");
+    type(first, "1 voices", "get synth.pol\t\n");
     type(first, "256\r\n", "\x04");
     CHECK(first.wait() == 0);
     CHECK(first.output().c_str() == Contains("ended 0"));

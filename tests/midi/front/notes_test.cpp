@@ -34,6 +34,7 @@ TEST_CASE("a key struck again") {
         rig.on();
         CHECK(rig.voices[0].release == rig.voices[1].start);
         CHECK(rig.voices[0].fade == midi::kNever);
+        rig.now += 5000;
         rig.off();
         CHECK(rig.sounding().empty());
     }

@@ -34,6 +34,16 @@ TEST_CASE("overlapping notes of a song or a host take their note-offs oldest fir
     }
 }
 
+TEST_CASE("a host's note-off counts as lost once its note has died away and is four seconds old") {
+    for (const Frame again : {3 * 44100, 5 * 44100}) {
+        FrontRig rig(oneZoneBank({{Gen::SampleModes, 0}}));
+        playKey(rig, Origin::Host, 0, 90);
+        playKey(rig, Origin::Host, again, 90);
+        playKey(rig, Origin::Host, again + 1000, 0);
+        CHECK(rig.last().release == (again > 4 * 44100 ? again + 1000 : midi::kNever));
+    }
+}
+
 TEST_CASE("where a note-off may be missing, only one that comes soon is taken for the earlier note's") {
     const auto endsAtOnce = [](Origin origin, bool unpaired, Frame overlap) {
         FrontRig rig;
@@ -124,7 +134,8 @@ TEST_CASE("an MPE zone adds its manager's bend, pressure and timbre to each note
     rig.bend(1024);
     rig.cc(74, 44);
     rig.send(midi::Kind::ChannelPressure, 0, 30);
-    const VoiceParams own = rig.strike();
+    rig.on();
+    const VoiceParams own = rig.last().params;
     CHECK(own.pitch == Near{600, 0.1});
     CHECK(own.pan == -1);
 

@@ -115,7 +115,9 @@ TEST_CASE("GS and XG switch a part to drums and back at once") {
 TEST_CASE("a reset returns its port to the first state, and its notes ring out as they were") {
     for (const Numbers& reset : {kGmOn, kGm2On, kGsReset, kXgOn}) {
         FrontRig rig(variedBank());
-        const VoiceParams first = FrontRig().strike();
+        FrontRig fresh;
+        fresh.cc(91, reset == kGmOn ? 0 : 40);
+        const VoiceParams first = fresh.strike();
         for (const int channel : {16, 0}) {
             rig.channel = channel;
             rig.program(5);
@@ -314,7 +316,8 @@ TEST_CASE("a change of one effect sends that effect alone, and the latest surviv
     rig.front.setEffect(100, &ReverbSettings::width, 2, 0);
     rig.collect();
     using Sent = std::pair<Frame, EffectSettings>;
-    CHECK((rig.effects == std::vector<Sent>{{5000, ChorusSettings{.level = 1}}, {100, ReverbSettings{.width = 2}}}));
+    CHECK((rig.effects ==
+           std::vector<Sent>{{5000, ChorusSettings{.level = 1}}, {100, ReverbSettings{.width = 2}}}));
 
     for (int voices = 1; voices <= 99; ++voices) {
         rig.front.setEffect(200, &ChorusSettings::voices, voices, 0);

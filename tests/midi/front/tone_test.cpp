@@ -148,10 +148,10 @@ TEST_CASE("offsets move the sample's points, and never out of it") {
     CHECK(nothingLeft.voices.empty());
 }
 
-TEST_CASE("loop modes 1 and 3 loop, if there is a loop") {
+TEST_CASE("loop modes 1 and 3 loop, if there is a loop, and mode 2 waits for the release") {
     CHECK(regionWith({{Gen::SampleModes, 0}}).loop == LoopMode::None);
     CHECK(regionWith({{Gen::SampleModes, 1}}).loop == LoopMode::Continuous);
-    CHECK(regionWith({{Gen::SampleModes, 2}}).loop == LoopMode::None);
+    CHECK(regionWith({{Gen::SampleModes, 2}}).loop == LoopMode::AfterRelease);
     CHECK(regionWith({{Gen::SampleModes, 3}}).loop == LoopMode::UntilRelease);
     CHECK(regionWith({{Gen::LoopEndOffset, -3000}}).loop == LoopMode::None);
 }

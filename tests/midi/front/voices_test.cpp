@@ -303,6 +303,7 @@ TEST_CASE("no note hangs once every key and pedal is up") {
         for (int left = 500; left > 0; --left) {
             sendAny(rig, random);
         }
+        rig.now += 5000;  // or a note-off could be taken for that of an earlier note
         for (const int channel : {0, 1, 8, 9}) {
             rig.channel = channel;
             for (int key = 58; key < 66; ++key) {
