@@ -1,10 +1,11 @@
 #pragma once
 
-#include <cstring>
+#include <algorithm>
 #include <memory>
 #include <span>
 
 #include "audio/workers.h"
+#include "base/os/large_memory.h"
 
 namespace tutti::audio {
 
@@ -14,19 +15,25 @@ namespace tutti::audio {
 template <class Value>
 class Buffer {
 public:
-    Buffer(std::size_t size, Pace pace) : values_(std::make_unique_for_overwrite<Value[]>(size)) {
+    Buffer(std::size_t size, Pace pace) {
         if (pace == Pace::Live) {
-            std::memset(static_cast<void*>(values_.get()), 0, size * sizeof(Value));
+            values_ = std::make_unique<Value[]>(size);
+        } else {
+            values_ = std::static_pointer_cast<Value[]>(
+                os::mapPages(std::max<std::size_t>(size, 1) * sizeof(Value)));
         }
     }
 
-    Value& operator[](std::size_t index) const noexcept { return values_[index]; }
+    Buffer(Buffer&&) noexcept = default;
+    Buffer& operator=(Buffer&&) noexcept = default;
+
+    Value& operator[](std::size_t index) const noexcept { return values_.get()[index]; }
     std::span<Value> part(std::size_t first, std::size_t count) const noexcept {
-        return {&values_[first], count};
+        return {values_.get() + first, count};
     }
 
 private:
-    std::unique_ptr<Value[]> values_;
+    std::shared_ptr<Value[]> values_;
 };
 
 }  // namespace tutti::audio

@@ -99,6 +99,7 @@ void EffectChain::process(int unit, Span& span) noexcept {
 void EffectChain::apply(const SetEffect& command, Slot& slot) noexcept {
     if (const auto* wiring = std::get_if<Wiring>(&command.settings)) {
         slot.wanted = *wiring;
+        slot.settled = false;
     } else if (EffectSettings& known = slot.settings[command.settings.index()]; known != command.settings) {
         known = command.settings;
         slot.effect->set(known);
@@ -107,25 +108,32 @@ void EffectChain::apply(const SetEffect& command, Slot& slot) noexcept {
 
 void EffectChain::beginBlock(Slot& slot, Frame start) noexcept {
     constexpr float kShareForEachBlock = 0.2F;
-    slot.from = slot.to = start == 0 ? slot.wanted : slot.to;
-    if (slot.to != slot.wanted) {
-        for (int send = 0; send < kSendCount; ++send) {
-            slot.to.hears[send] = approach(slot.to.hears[send], slot.wanted.hears[send], kShareForEachBlock);
-            slot.to.sends[send] = approach(slot.to.sends[send], slot.wanted.sends[send], kShareForEachBlock);
-        }
-    }
     slot.begunUntil = start + kBlockFrames;
+    if (slot.settled) {
+        return;
+    }
+    slot.from = slot.to = start == 0 ? slot.wanted : slot.to;
+    slot.settled = slot.to == slot.wanted;
+    for (int send = 0; !slot.settled && send < kSendCount; ++send) {
+        slot.to.hears[send] = approach(slot.to.hears[send], slot.wanted.hears[send], kShareForEachBlock);
+        slot.to.sends[send] = approach(slot.to.sends[send], slot.wanted.sends[send], kShareForEachBlock);
+    }
+    slot.feeds = slot.from.sends != Wiring{}.sends || slot.to.sends != Wiring{}.sends;
 }
 
-bool EffectChain::gatherSend(int unit, Send send, Span& span, int block, int output,
-                             Row& sum) const noexcept {
-    if (send == kDelaySend) {
-        sum = span.paths == kAllPaths ? span.busesAt(block, output, kAllPaths - 1)[kLeft] : Row{};
-    } else {
-        sum = span.busesAt(block, output)[kFirstSend + send];
-        for (int path = 1; path < span.paths - 1; ++path) {
-            kernels_.addScaled(span.busesAt(block, output, path)[kFirstSend + send], {1, 0}, sum);
+const Row* EffectChain::gatherSend(int unit, Send send, Span& span, int block, int output,
+                                   Row& room) const noexcept {
+    const Row* sum = send != kDelaySend        ? &span.busesAt(block, output)[kFirstSend + send]
+                     : span.paths == kAllPaths ? &span.busesAt(block, output, kAllPaths - 1)[kLeft]
+                                               : &kSilentRows[kLeft];
+    const auto add = [&](const Row& row, Ramp gain) {
+        if (sum != &room) {
+            room = *std::exchange(sum, &room);
         }
+        kernels_.addScaled(row, gain, room);
+    };
+    for (int path = 1; send != kDelaySend && path < span.paths - 1; ++path) {
+        add(span.busesAt(block, output, path)[kFirstSend + send], {1, 0});
     }
     for (int earlier = 0; earlier < unit; ++earlier) {
         const Return& done = span.returnAt(earlier, block, output);
@@ -133,12 +141,11 @@ bool EffectChain::gatherSend(int unit, Send send, Span& span, int block, int out
             // A voice in the middle has this much of its send's signal on each side.
             constexpr float kEachSide = std::numbers::sqrt2_v<float> / 2;
             for (const Row& side : span.wetAt(earlier, block, output)) {
-                kernels_.addScaled(
-                    side, {done.sends[send].start * kEachSide, done.sends[send].step * kEachSide}, sum);
+                add(side, {done.sends[send].start * kEachSide, done.sends[send].step * kEachSide});
             }
         }
     }
-    return !isSilent(sum);
+    return isSilent(*sum) ? nullptr : sum;
 }
 
 bool EffectChain::gatherInput(int unit, const Slot& slot, Span& span, int block, int output,
@@ -158,17 +165,21 @@ bool EffectChain::gatherInput(int unit, const Slot& slot, Span& span, int block,
             input = {buses[kLeft], buses[kRight]};
         }
     }
-    for (const Send send : {kReverbSend, kChorusSend, kDelaySend}) {
-        const Ramp gain = Ramp::between(slot.from.hears[send], slot.to.hears[send]);
-        if (Row heard; !gain.isZero() && gatherSend(unit, send, span, block, output, heard)) {
-            if (!std::exchange(any, true)) {
-                input = {};
-            }
-            kernels_.addScaled(heard, gain, input[kLeft]);
-            if (!kUnits[unit].ownSend) {
-                kernels_.addScaled(heard, gain, input[kRight]);
-            }
+    for (int send = 0; send < kSendCount; ++send) {
+        const float from = slot.from.hears[send];
+        const float to = slot.to.hears[send];
+        Row room;
+        const Row* heard =
+            from != 0 || to != 0 ? gatherSend(unit, Send(send), span, block, output, room) : nullptr;
+        if (heard == nullptr) {
+            continue;
         }
+        // The late units hear only the left.
+        for (Row& side : std::span(input).first(kUnits[unit].ownSend ? 1 : 2)) {
+            any ? kernels_.addScaled(*heard, Ramp::between(from, to), side)
+                : kernels_.mixDown({&heard, 1}, from, to, side.data());
+        }
+        any = true;
     }
     return any;
 }
@@ -180,8 +191,8 @@ void EffectChain::process(int unit, int output, Span& span) noexcept {
     const bool unused = !late && span.paths == 1 && span.changes.empty() && slot.effect->idle() &&
                         slot.effect->transparent() && slot.to == Wiring{} && slot.wanted == Wiring{};
     if (unused) {
-        for (int block = span.first; block < span.end; ++block) {
-            span.returnAt(unit, block, output).sounds = false;
+        for (Return& done : std::span(&span.returnAt(unit, span.first, output), span.end - span.first)) {
+            done.sounds = false;
         }
         beginBlock(slot, span.frameOf(span.end - 1));
         slot.effect->process(span.frameOf(span.end - 1), nullptr, span.wetAt(unit, span.end - 1, output));
@@ -224,7 +235,7 @@ void EffectChain::process(int unit, int output, Span& span) noexcept {
                 slot.heard = gatherInput(unit, slot, span, block, output, slot.lastInput);
             }
         }
-        done.feeds = slot.from.sends != Wiring{}.sends || slot.to.sends != Wiring{}.sends;
+        done.feeds = slot.feeds;
         for (int send = 0; done.feeds && send < kSendCount; ++send) {
             done.sends[send] = Ramp::between(slot.from.sends[send], slot.to.sends[send]);
         }

@@ -40,6 +40,9 @@ private:
         Wiring wanted;
         Wiring from;
         Wiring to;
+        /// Whether all three are the same, and whether it sends to another unit.
+        bool settled = false;
+        bool feeds = false;
         Frame begunUntil = 0;
         /// For a late unit, its input of the block before, unless that was silent.
         bool heard = false;
@@ -49,8 +52,9 @@ private:
     void process(int unit, int output, Span& span) noexcept;
     static void apply(const SetEffect& command, Slot& slot) noexcept;
     static void beginBlock(Slot& slot, Frame start) noexcept;
-    /// These return false, and may leave the rows as they are, for silence.
-    bool gatherSend(int unit, Send send, Span& span, int block, int output, Row& sum) const noexcept;
+    /// Null for silence. A sum of several rows is made in `room`.
+    const Row* gatherSend(int unit, Send send, Span& span, int block, int output, Row& room) const noexcept;
+    /// Returns false, and may leave the rows as they are, for silence.
     bool gatherInput(int unit, const Slot& slot, Span& span, int block, int output,
                      Stereo& input) const noexcept;
 

@@ -38,7 +38,15 @@ public:
 inline constexpr Stereo kSilentRows{};
 
 inline bool isSilent(const Row& row) noexcept {
-    return std::ranges::all_of(row, [](float x) { return x == 0; });
+    if (row.back() != 0) {
+        return false;
+    }
+    // Without a branch, so that it runs in vector registers.
+    int sounding = 0;
+    for (const float x : row) {
+        sounding |= static_cast<int>(x != 0);
+    }
+    return sounding == 0;
 }
 
 /// An effect that holds nothing above this may forget it.

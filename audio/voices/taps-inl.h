@@ -92,14 +92,20 @@ struct NearTaps {
     }
 
     static HWY_INLINE Taps fetch(const std::int16_t* window, Ints positions, Origins origins) {
-        alignas(16) static constexpr std::int32_t kLowByteFourTimes[] = {0, 0x04040404, 0x08080808,
-                                                                         0x0C0C0C0C};
+        alignas(16) static constexpr std::int32_t kLowByteTwice[] = {0x00008080, 0x04048080, 0x08088080,
+                                                                     0x0C0C8080};
         const Ints wholes = hn::ShiftRight<kFractionBits>(positions);
         const Ints frames = wholes - hn::Broadcast<0>(wholes);
-        const Ints bytes = hn::TableLookupBytes(frames + frames, hn::LoadDup128(kInts, kLowByteFourTimes)) +
-                           allInts(0x03020100);
-        return unpack(hn::TableLookupBytes(load(window, origins), bytes),
-                      hn::TableLookupBytes(load(window + 2, origins), bytes));
+        // Each tap goes to the high half of its lane. An index of 0x80 makes a byte 0.
+        const Ints first = hn::TableLookupBytesOr0(frames + frames, hn::LoadDup128(kInts, kLowByteTwice)) +
+                           allInts(0x01008080);
+        const Ints second = first + allInts(0x02020000);
+        const Ints early = load(window, origins);
+        const Ints late = load(window + 2, origins);
+        return {hn::ConvertTo(kFloats, hn::TableLookupBytesOr0(early, first)),
+                hn::ConvertTo(kFloats, hn::TableLookupBytesOr0(early, second)),
+                hn::ConvertTo(kFloats, hn::TableLookupBytesOr0(late, first)),
+                hn::ConvertTo(kFloats, hn::TableLookupBytesOr0(late, second))};
     }
 };
 

@@ -18,6 +18,14 @@ constexpr std::size_t kSmallestMapping = std::size_t{128} << 10;
 
 }  // namespace
 
+std::shared_ptr<void> mapPages(std::size_t size) {
+    void* start = mmap(nullptr, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (start == MAP_FAILED) {
+        throw std::bad_alloc();
+    }
+    return {start, [size](void* memory) { munmap(memory, size); }};
+}
+
 LargeMemory::LargeMemory(std::size_t size, int threads) {
     if (size < kSmallestMapping) {
         data_ = static_cast<std::byte*>(std::calloc(size + 1, 1));
@@ -30,11 +38,8 @@ LargeMemory::LargeMemory(std::size_t size, int threads) {
     // The excess is room to align in. It is never touched, so it takes no memory.
     const std::size_t alignment = size < kHugePage ? 1 : kHugePage;
     const std::size_t mapped = size + alignment;
-    void* start = mmap(nullptr, mapped, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    if (start == MAP_FAILED) {
-        throw std::bad_alloc();
-    }
-    owner_ = {start, [mapped](void* memory) { munmap(memory, mapped); }};
+    owner_ = mapPages(mapped);
+    void* start = owner_.get();
     std::size_t room = mapped;
     data_ = static_cast<std::byte*>(std::align(alignment, size, start, room));
 #ifdef MADV_HUGEPAGE

@@ -21,4 +21,8 @@ private:
     std::byte* data_ = nullptr;
 };
 
+/// Memory whose pages cost nothing until they are touched, which a heap on huge pages does not promise.
+/// Throws std::bad_alloc.
+std::shared_ptr<void> mapPages(std::size_t size);
+
 }  // namespace tutti::os

@@ -8,8 +8,7 @@ namespace tutti::engine {
 namespace {
 
 constexpr int kMostDegrees = 65536;
-/// Ten octaves above the last key. A key that lies higher, or below key 0, does not sound.
-constexpr double kHighestScalaCents = 24700;
+/// For a key that is left out, or whose pitch is out of range.
 constexpr Cents kUnmapped = -1;
 
 /// The lines that are not comments. An error says what was expected, and never quotes the file.
@@ -170,7 +169,7 @@ midi::Tuning readScala(const TextFile* scale, const TextFile* keymap) {
     for (int key = map.first; key <= map.last; ++key) {
         const std::optional<double> cents = map.centsOf(key, steps);
         // Rounding may put key 0 just below its place.
-        const bool sounds = cents && start + *cents > -0.001 && start + *cents <= kHighestScalaCents;
+        const bool sounds = cents && start + *cents > -0.001 && start + *cents <= midi::Tuning::kHighestPitch;
         tuning.pitches[key] = sounds ? static_cast<Cents>(std::max(start + *cents, 0.0)) : kUnmapped;
     }
     return tuning;

@@ -94,7 +94,8 @@ void visitChannel(auto& channel, auto visit) {
     visit("master-fine", one(part.masterFineTuning), one(kPart.masterFineTuning), -200, 200);
     visit("master-coarse", one(part.masterCoarseTuning), one(kPart.masterCoarseTuning), -6400, 6400);
     if (channel.tuning) {
-        visit("key", std::span(channel.tuning->pitches), std::span(kEqual.pitches), -1, 24700);
+        visit("key", std::span(channel.tuning->pitches), std::span(kEqual.pitches), -1,
+              midi::Tuning::kHighestPitch);
     }
 }
 

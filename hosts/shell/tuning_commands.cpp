@@ -8,9 +8,6 @@
 namespace tutti::shell {
 namespace {
 
-/// Ten octaves above the last key.
-constexpr double kHighestTunedCents = 24700;
-
 /// An argument from 0 to below `count`.
 int tuningIndex(const Call& call, std::size_t index, std::string_view what, int count = 128) {
     constexpr std::array kOrdinals{"1st", "2nd", "3rd"};
@@ -53,7 +50,7 @@ void tuneKey(const Call& call) {
     call.require(4, "too few arguments.");
     const int key = tuningIndex(call, 2, "key");
     const double pitch = call.number(3);
-    if (pitch < 0 || pitch > kHighestTunedCents) {
+    if (pitch < 0 || pitch > midi::Tuning::kHighestPitch) {
         call.fail("invalid pitch.");
     }
     editTuning(call, 0, [&](midi::Tuning& tuning) { tuning.pitches.at(key) = static_cast<Cents>(pitch); });

@@ -13,6 +13,9 @@ namespace tutti::midi {
 
 /// A pitch for each key, filed under a tuning bank and program of 0 to 127.
 struct Tuning {
+    /// Ten octaves above the last key.
+    static constexpr int kHighestPitch = 24700;
+
     int bank = 0;
     int program = 0;
     /// Key 69 is at 6900 in equal temperament. Each must be finite. A key below 0 does not sound.
