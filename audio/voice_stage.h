@@ -1,8 +1,8 @@
 #pragma once
 
 #include <atomic>
-#include <vector>
 #include <optional>
+#include <vector>
 
 #include "audio/audio_options.h"
 #include "audio/bus_kernels.h"

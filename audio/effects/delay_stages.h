@@ -28,13 +28,13 @@ private:
     bool used_ = false;
 };
 
-class Flanger : public Stage<FlangerSettings, std::monostate> {
+class Flanger final : public Stage<FlangerSettings, std::monostate> {
 public:
     explicit Flanger(const EffectContext& context);
     void run(const Stereo& dry, Stereo& wet) noexcept;
-    void advance() noexcept { std::ranges::for_each(lines_, &SweptLine::advance); }
-    void forget() noexcept { std::ranges::for_each(lines_, &SweptLine::clear); }
-    float memoryMs() const noexcept { return kLongestMs; }
+    void advance() noexcept override { std::ranges::for_each(lines_, &SweptLine::advance); }
+    void forget() noexcept override { std::ranges::for_each(lines_, &SweptLine::clear); }
+    float memoryMs() const noexcept override { return kLongestMs; }
 
 private:
     static constexpr float kLongestMs = 130;
@@ -44,15 +44,15 @@ private:
 };
 
 /// Its state is the low-pass of the crossover.
-class Rotary : public Stage<RotarySettings, float> {
+class Rotary final : public Stage<RotarySettings, float> {
 public:
     explicit Rotary(const EffectContext& context);
     void run(const Stereo& dry, Stereo& wet) noexcept;
-    void turn() noexcept;
-    void restart() noexcept;
-    void advance() noexcept;
-    void forget() noexcept;
-    float memoryMs() const noexcept { return 10; }
+    void turn() noexcept override;
+    void restart() noexcept override;
+    void advance() noexcept override;
+    void forget() noexcept override;
+    float memoryMs() const noexcept override { return 10; }
 
 private:
     ChorusKernels kernels_;
@@ -64,13 +64,13 @@ private:
 };
 
 /// Its state is the low-pass in each side's feedback.
-class Echo : public Stage<EchoSettings, std::array<float, 2>> {
+class Echo final : public Stage<EchoSettings, std::array<float, 2>> {
 public:
     explicit Echo(const EffectContext& context);
     void run(const Stereo& dry, Stereo& wet) noexcept;
-    void advance() noexcept;
-    void forget() noexcept;
-    float memoryMs() const noexcept;
+    void advance() noexcept override;
+    void forget() noexcept override;
+    float memoryMs() const noexcept override;
 
 private:
     void addTap(int side, EchoSettings::Tap first, EchoSettings::Tap last, Row& sum) const noexcept;

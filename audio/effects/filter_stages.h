@@ -24,11 +24,11 @@ struct StereoFilter {
     std::array<float, 2> low{};
 };
 
-class Equalizer : public Stage<EqualizerSettings, std::array<StereoFilter, 8>> {
+class Equalizer final : public Stage<EqualizerSettings, std::array<StereoFilter, 8>> {
 public:
     using Stage::Stage;
     void run(const Stereo& dry, Stereo& wet) noexcept;
-    float memoryMs() const noexcept { return 50; }
+    float memoryMs() const noexcept override { return 50; }
 
 private:
     StereoFilter::Tuning tuningOf(const EqualizerSettings::Band& band) const noexcept;
@@ -43,11 +43,11 @@ struct WahState {
     std::array<float, 2> levels{};
 };
 
-class Wah : public Stage<WahSettings, WahState> {
+class Wah final : public Stage<WahSettings, WahState> {
 public:
     using Stage::Stage;
     void run(const Stereo& dry, Stereo& wet) noexcept;
-    float memoryMs() const noexcept { return 50; }
+    float memoryMs() const noexcept override { return 50; }
 };
 
 struct PhaserState {
@@ -55,11 +55,11 @@ struct PhaserState {
     std::array<float, 2> last{};
 };
 
-class Phaser : public Stage<PhaserSettings, PhaserState> {
+class Phaser final : public Stage<PhaserSettings, PhaserState> {
 public:
     using Stage::Stage;
     void run(const Stereo& dry, Stereo& wet) noexcept;
-    float memoryMs() const noexcept { return 50; }
+    float memoryMs() const noexcept override { return 50; }
 };
 
 }  // namespace tutti::audio

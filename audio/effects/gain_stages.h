@@ -10,11 +10,11 @@ struct CompressorState {
     float gain = 1;
 };
 
-class Compressor : public Stage<CompressorSettings, CompressorState> {
+class Compressor final : public Stage<CompressorSettings, CompressorState> {
 public:
     using Stage::Stage;
     void run(const Stereo& dry, Stereo& wet) noexcept;
-    float memoryMs() const noexcept { return 5 * to().releaseMs; }
+    float memoryMs() const noexcept override { return 5 * to().releaseMs; }
 };
 
 struct DriveState {
@@ -23,19 +23,19 @@ struct DriveState {
     StereoFilter cabinet;
 };
 
-class Drive : public Stage<DriveSettings, DriveState> {
+class Drive final : public Stage<DriveSettings, DriveState> {
 public:
     using Stage::Stage;
     void run(const Stereo& dry, Stereo& wet) noexcept;
 };
 
-class Tremolo : public Stage<TremoloSettings, std::monostate> {
+class Tremolo final : public Stage<TremoloSettings, std::monostate> {
 public:
     using Stage::Stage;
     void run(const Stereo& dry, Stereo& wet) noexcept;
 };
 
-class Pan : public Stage<PanSettings, std::monostate> {
+class Pan final : public Stage<PanSettings, std::monostate> {
 public:
     using Stage::Stage;
     void run(const Stereo& dry, Stereo& wet) noexcept;

@@ -59,7 +59,7 @@ public:
 
 private:
     template <class>
-    static const EffectContext& same(const EffectContext& context) noexcept {
+    static EffectContext same(const EffectContext& context) noexcept {
         return context;
     }
 

@@ -12,8 +12,7 @@ namespace tutti::audio {
 /// again after its preview.
 ///
 /// A stage derives from it and adds `void run(const Stereo& dry, Stereo& wet)`, in which no frame may depend
-/// on a later one. It may hide turn(), advance(), forget() and memoryMs(), which the Rack calls by its own
-/// type.
+/// on a later one. The Rack calls it by its own type, so the virtual functions cost nothing.
 template <class Own, class State>
 class Stage {
 public:
@@ -23,6 +22,7 @@ public:
         : rate_(static_cast<float>(context.sampleRate)),
           buses_(busKernelsFor(context.target)),
           fade_(rate_) {}
+    virtual ~Stage() = default;
 
     void set(const Settings& settings, bool atOnce) noexcept {
         // A stage fades out as it was.
@@ -41,7 +41,7 @@ public:
     /// Before each run of a block.
     void rewindBlock() noexcept { state_ = before_; }
     /// Ends a fade, and returns to the start of the LFO's turn.
-    void restart() noexcept {
+    virtual void restart() noexcept {
         fade_.reset();
         phase_ = nextPhase_ = 0;
     }
@@ -56,16 +56,16 @@ public:
     }
 
     /// Once for each block, sounding or not, so that the LFOs of all outputs stay in step.
-    void turn() noexcept {
+    virtual void turn() noexcept {
         if constexpr (requires { &Settings::speedHz; }) {
             turnAt(ramp(&Settings::speedHz).start);
         }
     }
     /// The block that was run is final.
-    void advance() noexcept { before_ = state_; }
-    void forget() noexcept { before_ = state_ = {}; }
+    virtual void advance() noexcept { before_ = state_; }
+    virtual void forget() noexcept { before_ = state_ = {}; }
     /// How long it can be silent and still hold something.
-    float memoryMs() const noexcept { return 0; }
+    virtual float memoryMs() const noexcept { return 0; }
 
 protected:
     /// A stage fades in as it will be.

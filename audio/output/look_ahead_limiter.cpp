@@ -45,7 +45,8 @@ LookAheadLimiter::Sides LookAheadLimiter::process(const float* left, const float
     const std::array played{frames_[0].data(), frames_[1].data()};
     const std::array seen{played[0] + lookAhead_, played[1] + lookAhead_};
     for (int i = 0; i < frames; ++i) {
-        if (unsettled_ == 0 && (i += limiter_.countPassed(seen[0] + i, seen[1] + i, frames - i)) == frames) {
+        i += unsettled_ == 0 ? limiter_.countPassed(seen[0] + i, seen[1] + i, frames - i) : 0;
+        if (i == frames) {
             break;
         }
         const std::array<double, 2> gains = limiter_.follow(seen[0][i], seen[1][i]);

@@ -49,6 +49,7 @@ void describeNeeds(const engine::Survey& survey) {
     constexpr std::array kFits{"", " (played by the nearest effect that Tutti has)",
                                " (Tutti lacks it; passes dry)"};
     std::vector<std::string_view> standards;
+    standards.reserve(survey.standards.size());
     for (const midi::Standard standard : survey.standards) {
         standards.emplace_back(kStandards.at(static_cast<std::size_t>(standard)));
     }

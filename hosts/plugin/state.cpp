@@ -162,7 +162,8 @@ std::string encodeState(const State& state) {
     text += '\n';
     static const engine::PortState kFresh;
     for (int number = 0; const ChannelState& channel : state.setup.channels) {
-        if (++number > midi::kPortChannels && channel == kFresh.channels[number - 1]) {
+        ++number;
+        if (number > midi::kPortChannels && channel == kFresh.channels[number - 1]) {
             continue;
         }
         text += fmt::format("channel={} bank={} program={} rhythm={:d} mono={:d}", number, channel.bank,

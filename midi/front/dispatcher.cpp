@@ -195,7 +195,7 @@ void Dispatcher::configureZone(Frame frame, int manager, int members) noexcept {
         // The other zone shrinks to make room, and ends with its manager.
         const bool leaves =
             before == zone || (members > 0 && (part == manager || members == kPortChannels - 1));
-        if (!joins && !(leaves && before != 0)) {
+        if (!joins && (!leaves || before == 0)) {
             continue;
         }
         for (const int controller : {cc::kAllNotesOff, cc::kResetControllers}) {

@@ -81,7 +81,7 @@ void SystemMessages::universal(Frame frame, int port, const SysEx& sysex) noexce
     constexpr int kGlobalParameters = 0x04'05;
     constexpr int kTuning = 8;
     constexpr int kDestinations = 9;
-    constexpr int kKeyControls = 0x0A'01;
+    constexpr int kKeyBased = 0x0A'01;
     const bool realTime = sysex.family == SysEx::Family::RealTime;
     if (sysex.address >> 8 == kTuning) {
         const Retuned retuned =
@@ -99,7 +99,7 @@ void SystemMessages::universal(Frame frame, int port, const SysEx& sysex) noexce
         deviceControl(frame, port, sysex.address & 127, sysex.values[0] + 128 * sysex.values[1]);
     } else if (sysex.address >> 8 == kDestinations) {
         parts_.setDestinations(frame, port, sysex.address & 127, sysex.values);
-    } else if (sysex.address == kKeyControls) {
+    } else if (sysex.address == kKeyBased) {
         parts_.setKeyControls(frame, port, sysex.values);
     }
 }

@@ -42,7 +42,7 @@ std::optional<Event> LoopStart::undoing(int channel, int control) const noexcept
     const bool actsOnce =
         control < kProgram &&
         (control >= cc::kAllSoundOff || isParameterController(control) || control == cc::kPortamentoControl);
-    if (actsOnce || (now[control] == start[control] && !(control == kProgram && newBank))) {
+    if (actsOnce || (now[control] == start[control] && (control != kProgram || !newBank))) {
         return std::nullopt;
     }
     // Of what the song had not sent by then, only a performance is undone. Its mix is often set inside the

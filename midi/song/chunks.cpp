@@ -56,12 +56,10 @@ std::vector<ByteView> findTracks(ByteView rest, std::size_t stated, Repairs& rep
             }
             tracks.push_back(trackEvents(rest, repairs));
             rest = slice(rest, kChunkHeaderBytes + tracks.back().size());
-        } else if (hasAt(rest, 0, "MThd") && !tracks.empty()) {
-            // Another song has been appended. Its tracks do not belong to this one.
-            repairs.add(Repair::Padding);
-            break;
-        } else if (stated > 0 && tracks.size() == stated && !looksLikeChunk(rest)) {
-            // The song was saved over a longer one, whose last tracks may follow.
+        } else if (!tracks.empty() &&
+                   (hasAt(rest, 0, "MThd") || (tracks.size() == stated && !looksLikeChunk(rest)))) {
+            // Another song has been appended, or this one was saved over a longer one. Their tracks may
+            // follow.
             repairs.add(Repair::Padding);
             break;
         } else if (looksLikeChunk(rest)) {

@@ -1,8 +1,8 @@
 // A MIDI or RMI file: opened, and rendered as `tutti render` does it.
 #include "engine/offline/renderer.h"
+#include "engine/offline/survey.h"
 #include "tests/fuzz/rig.h"
 #include "tests/support/song_builder.h"
-#include "engine/offline/survey.h"
 
 namespace tutti::test::fuzz {
 namespace {
@@ -36,7 +36,8 @@ bool runSong(Input input) {
     try {
         const auto song = midi::Song::fromMemory(std::as_bytes(input), "input");
         require(std::isfinite(song->seconds()) && song->seconds() >= 0, "a song has a length");
-        require(std::ssize(engine::survey(*song).sounds) <= midi::kAddressedParts * song->notes(), "each sound in use has a note");
+        require(std::ssize(engine::survey(*song).sounds) <= midi::kAddressedParts * song->notes(),
+                "each sound in use has a note");
         // Starting late chases all the events before, however far apart they are.
         return renderExcerpt(input, song, input.size() % 3 == 0 ? song->seconds() * 0.75 : 0);
     } catch (const midi::SongError& error) {

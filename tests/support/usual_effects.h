@@ -3,8 +3,8 @@
 
 #include <type_traits>
 
-#include "queues/effect_settings.h"
 #include "audio/output/limiter.h"
+#include "queues/effect_settings.h"
 
 namespace tutti::test {
 

@@ -27,7 +27,7 @@ public:
     /// Sends `send`, then silence, until `wet` is `seconds` long. The send is indexed as `wet` is.
     const Sound& runTo(double seconds, const std::vector<float>& send = {}) {
         while (wet.seconds() < seconds) {
-                        audio::Stereo in{};
+            audio::Stereo in{};
             audio::Stereo out{};
             const std::size_t at = wet.left.size();
             if (at < send.size()) {
@@ -37,7 +37,7 @@ public:
             effect.process(firstFrame + static_cast<Frame>(at), audio::isSilent(in[0]) ? nullptr : &in, out);
             wet.left.insert(wet.left.end(), out[0].begin(), out[0].end());
             wet.right.insert(wet.right.end(), out[1].begin(), out[1].end());
-}
+        }
         return wet;
     }
 

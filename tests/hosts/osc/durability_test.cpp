@@ -14,12 +14,12 @@ std::string syncs;
 }  // namespace
 
 /// Notes what is synced, and whether the watched file has its name yet.
-extern "C" int fsync(int descriptor) {
+extern "C" int fsync(int fd) {
     struct stat status{};
-    fstat(descriptor, &status);
+    fstat(fd, &status);
     syncs += S_ISDIR(status.st_mode) ? "folder" : status.st_size > 0 ? "contents" : "nothing";
     syncs += exists(watchedFile) ? " after, " : " before, ";
-    return static_cast<int>(syscall(SYS_fsync, descriptor));
+    return static_cast<int>(syscall(SYS_fsync, fd));
 }
 
 TEST_CASE("saved bindings reach the disk before their name does") {

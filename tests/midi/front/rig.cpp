@@ -112,8 +112,11 @@ void FrontRig::collect() {
         };
         std::visit(Overloaded{
                        [&](const ClearEffects&) { effectsCleared = frame; },
-                       [&](const SetGain& action) { gain = action.gains[0]; rightGain = action.gains[1]; },
-                       [&](const SetEffect& action) { effects.push_back({frame, action.settings}); },
+                       [&](const SetGain& action) {
+                           gain = action.gains[0];
+                           rightGain = action.gains[1];
+                       },
+                       [&](const SetEffect& action) { effects.emplace_back(frame, action.settings); },
                        [&](const StartVoice& action) {
                            occupants_.at(action.voice.slot) = voices.size();
                            voices.push_back({action, frame, frame});

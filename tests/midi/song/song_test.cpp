@@ -3,9 +3,9 @@
 
 #include <thread>
 
+#include "engine/offline/survey.h"
 #include "tests/midi/song/reading.h"
 #include "tests/support/bank_builder.h"
-#include "engine/offline/survey.h"
 
 namespace tutti::test {
 namespace {
@@ -56,7 +56,8 @@ TEST_CASE("the summary") {
     CHECK(song->tracks()[0].name.starts_with("Café"));
     CHECK(song->tracks()[0].name.find('\x1B') == std::string::npos);
     CHECK(song->playingChannels() == std::vector{2, 9});
-    CHECK(engine::survey(*song).sounds == std::set<engine::Survey::Sound>{{2, false, 8, 5}, {2, false, 9, 6}, {9, true, 0, 0}});
+    CHECK(engine::survey(*song).sounds ==
+          std::set<engine::Survey::Sound>{{2, false, 8, 5}, {2, false, 9, 6}, {9, true, 0, 0}});
 }
 
 TEST_CASE("a tempo in any track applies to all") {
