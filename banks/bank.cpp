@@ -17,9 +17,14 @@ const Format* formatOf(std::string_view head) {
 }
 
 Contents readContents(const ByteSource& bytes, Faults& faults) {
-    constexpr std::uint64_t kHeadSize = 64;
-    const Format* format =
-        std::min(formatOf(bytes.text({0, std::min(bytes.size(), kHeadSize)})), std::end(kFormats) - 1);
+    constexpr std::uint64_t kHeadSize = 4096;
+    const Format* format = formatOf(bytes.text({0, std::min(bytes.size(), kHeadSize)}));
+    if (format == std::end(kFormats)) {
+        const std::string extension = std::filesystem::path(faults.source()).extension().string();
+        format = std::find_if(kFormats, format - 1, [&](const Format& each) {
+            return !extension.empty() && sameWord(extension, each.extension);
+        });
+    }
     Contents contents = format->read(bytes, faults);
     std::size_t budget = kMaxIndexEntries;
     for (Preset& preset : contents.presets) {
@@ -47,7 +52,7 @@ Bank::~Bank() = default;
 
 std::shared_ptr<const Bank> Bank::open(const std::filesystem::path& path) {
     if (std::error_code ignored; is_directory(path, ignored)) {
-        refuse(path.string(), "is a folder, not a SoundFont");
+        refuse(path.string(), "is a folder, not a bank");
     }
     return std::make_shared<Bank>(ByteSource::fromFile(path), path.string());
 }
@@ -61,11 +66,34 @@ bool Bank::recognise(std::span<const std::byte> head) noexcept {
 }
 
 std::vector<std::string> Bank::load(std::span<const Sample* const> samples, int threads) const {
-    try {
-        return store_->load(samples, threads);
-    } catch (const std::bad_alloc&) {
-        refuse(source(), "not enough memory for its samples");
+    return store_->load(samples, threads, SampleStore::Term::ForGood);
+}
+
+std::vector<std::string> Bank::borrow(std::span<const Sample* const> samples, int threads) const {
+    return store_->load(samples, threads, SampleStore::Term::UntilTrimmed);
+}
+
+std::vector<os::LargeMemory> Bank::trim(std::span<const Sample* const> needed) const {
+    return store_->trim(needed);
+}
+
+void Bank::abandon() const noexcept {
+    for (const Sample& sample : samples()) {
+        sample.lost.store(true, std::memory_order_relaxed);
     }
+}
+
+std::span<const Sample* const> Bank::usedSamples() const noexcept {
+    return store_->used();
+}
+
+std::uint64_t Bank::workOf(const Sample& sample) const noexcept {
+    /// Decoding a byte takes about so many times as long as reading one.
+    constexpr std::uint64_t kDecodingWork = 50;
+    const StoredSample& stored = contents_.stored[&sample - contents_.samples.data()];
+    return stored.bytes.size * (stored.decode == nullptr                  ? 1
+                                : stored.home == StoredSample::Home::Bank ? kDecodingWork
+                                                                          : kDecodingWork / 10);
 }
 
 std::vector<std::string> Bank::loadAll(int threads) const {
@@ -82,6 +110,10 @@ const Preset* Bank::find(int bank, int program) const noexcept {
     const auto found =
         std::ranges::equal_range(presets(), std::pair(bank, program), {},
                                  [](const Preset& preset) { return std::pair(preset.bank, preset.program); });
+    if (const PresetDetail* detail = contents_.presetDetail.get();
+        detail != nullptr && bank == 0 && program >= 0 && program < 128 && detail->programs[program]) {
+        return presets().data();
+    }
     return found.empty() ? nullptr : &found.front();
 }
 

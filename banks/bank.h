@@ -9,6 +9,7 @@
 
 #include "banks/contents.h"
 #include "base/errors.h"
+#include "base/os/large_memory.h"
 
 namespace tutti::banks {
 
@@ -20,7 +21,8 @@ class Bank {
 public:
     /// Throws ReadError. The file stays open until all samples that presets use are resident.
     static std::shared_ptr<const Bank> open(const std::filesystem::path& path);
-    /// Copies `bytes`. `name` stands for the file in messages. Throws ReadError.
+    /// Copies `bytes`. `name` stands for the file in messages, and an SFZ looks for its files beside it.
+    /// Throws ReadError.
     static std::shared_ptr<const Bank> fromMemory(std::span<const std::byte> bytes, const std::string& name);
     /// Whether a file that begins with these 12 or more bytes claims to be a bank.
     static bool recognise(std::span<const std::byte> head) noexcept;
@@ -39,6 +41,20 @@ public:
     std::vector<std::string> loadAll(int threads) const;
     /// loadAll() on all cores, which returns warnings() too.
     std::vector<std::string> loadWhole() const;
+
+    // For one who loads it while it plays.
+
+    /// As load(), until trim() takes them out again.
+    std::vector<std::string> borrow(std::span<const Sample* const> samples, int threads) const;
+    /// Takes all borrowed samples but these out of memory. No voice may play them, or start meanwhile. It
+    /// returns their memory, to be dropped once no lock is held.
+    std::vector<os::LargeMemory> trim(std::span<const Sample* const> needed) const;
+    /// After a ReadError: no sample is pending any more.
+    void abandon() const noexcept;
+    /// Loading these loads all that presets use.
+    std::span<const Sample* const> usedSamples() const noexcept;
+    /// About how long one of its samples takes to load, in bytes that could be read meanwhile.
+    std::uint64_t workOf(const Sample& sample) const noexcept;
 
     /// The path it was opened with, or the name given to fromMemory().
     const std::string& source() const noexcept { return source_; }

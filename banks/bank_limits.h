@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 
 namespace tutti::banks {
 
@@ -25,5 +26,23 @@ inline constexpr std::size_t kMaxSampleFrames = (1 << 30) - 1;
 inline constexpr std::size_t kMaxDecodedSampleFrames = 1 << 26;
 /// All compressed samples of a bank: 4 GiB, as much as an SF2 file can hold.
 inline constexpr std::size_t kMaxDecodedBankFrames = std::size_t{1} << 31;
+
+/// The instruments of a DLS bank, in bytes.
+inline constexpr std::size_t kMaxDlsInstrumentBytes = 1 << 26;
+
+/// An SFZ file and those that it includes, each as often as it is included, with the defines filled in.
+inline constexpr std::size_t kMaxSfzBytes = 1 << 26;
+inline constexpr std::size_t kMaxIncludeDepth = 32;
+inline constexpr std::size_t kMaxIncludes = 1 << 18;
+inline constexpr std::size_t kMaxDefines = 1 << 14;
+inline constexpr std::size_t kMaxDefineBytes = 4096;
+inline constexpr std::size_t kLongestLabel = 128;
+inline constexpr std::size_t kMaxSfzRegions = 1 << 17;
+/// Controller ranges, routes, crossfades and points of a velocity curve: of one region, and of all headers,
+/// inherited ones included.
+inline constexpr std::size_t kMaxRegionRules = 512;
+inline constexpr std::size_t kMaxSfzRules = 1 << 22;
+/// The frames of all sample files, each side counted.
+inline constexpr std::uint64_t kMaxSampleFileFrames = std::uint64_t{1} << 34;
 
 }  // namespace tutti::banks

@@ -21,10 +21,14 @@ struct Loop {
 };
 
 struct Decoded {
-    /// In mono, with full scale at 1: as much as can be decoded, which may be nothing.
+    /// With full scale at 1: as much as can be decoded, which may be nothing.
     std::vector<float> frames;
+    /// Empty unless the decoder keeps the sides apart. Then `frames` is the left.
+    std::vector<float> right;
     /// Of the frames, if the codec chose it; 0 leaves it to the bank.
     std::uint32_t rate = 0;
+    /// 16 or 24 if the frames are to be kept exactly to so many bits, and 0 if 16 will do at any scale.
+    int exactBits = 0;
 };
 
 /// Where a sample is in the file. Several may share bytes.
@@ -32,7 +36,11 @@ struct StoredSample {
     /// Replaces `decoded`. Returns false if there are more than `maxFrames`.
     using Decoder = bool (*)(std::string_view bytes, std::size_t maxFrames, Decoded& decoded);
 
-    /// Empty if the sample cannot be played.
+    /// Where it is: among the bank's bytes, in a file of its own that a decoder gets whole, or nowhere, since
+    /// its decoder makes it. The right side of a file follows the left.
+    enum class Home : std::uint8_t { Bank, File, None };
+
+    /// Empty if the sample cannot be played. Outside the bank only the size counts, as a measure of the work.
     Extent bytes;
     /// Null for little-endian 16-bit frames.
     Decoder decode = nullptr;
@@ -41,6 +49,8 @@ struct StoredSample {
     Loop loop;
     /// A region loops it without moving the loop, so a faulty loop is worth a warning.
     bool loopMatters = false;
+    Home home = Home::Bank;
+    std::filesystem::path file;
 
     /// Without a decoder.
     std::int64_t length() const noexcept { return static_cast<std::int64_t>(bytes.size / 2); }
@@ -59,13 +69,18 @@ struct Contents {
     std::vector<StoredSample> stored;
     std::deque<Parameters> parameters;
     ModulatorPool modulators;
+    std::unique_ptr<PresetDetail> presetDetail;
+    std::deque<RegionDetail> details;
+    std::deque<ControlCurve> curves;
 };
 
 struct Format {
     /// Whether a file that begins with these bytes, at least 12 unless it is shorter, claims to be one.
     bool (*recognise)(std::string_view head);
-    /// Throws ReadError.
+    /// Files that it names are looked for beside `faults.source()`. Throws ReadError.
     Contents (*read)(const ByteSource& source, Faults& faults);
+    /// For a format whose first bytes may not tell.
+    std::string_view extension;
 };
 
 }  // namespace tutti::banks

@@ -23,6 +23,12 @@ public:
 
     /// `name` is that of the preset, instrument, sample or chunk concerned.
     void add(Fault fault, const std::string& name) { names_[fault].insert(name); }
+    /// For a kind whose warning should name many.
+    void addInFull(Fault fault, const std::string& name) {
+        add(fault, name);
+        inFull_.insert(fault);
+    }
+    const std::string& source() const noexcept { return source_; }
     [[noreturn]] void refuse(std::string_view cause) const { tutti::refuse(source_, cause); }
     /// One line for each kind.
     std::vector<std::string> warnings() const;
@@ -30,6 +36,7 @@ public:
 private:
     std::string source_;
     std::map<Fault, std::set<std::string>> names_;
+    std::set<Fault> inFull_;
 };
 
 }  // namespace tutti::banks

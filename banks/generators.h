@@ -4,6 +4,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <initializer_list>
 
 namespace tutti::banks {
 
@@ -76,5 +77,42 @@ struct PerGenerator {
     constexpr Value& operator[](Gen gen) { return values[static_cast<std::size_t>(gen)]; }
     constexpr const Value& operator[](Gen gen) const { return values[static_cast<std::size_t>(gen)]; }
 };
+
+using Generators = PerGenerator<std::int16_t>;
+
+/// An address offset, which takes two generators.
+struct Offset {
+    static constexpr std::int64_t kCoarseStep = 32768;
+
+    Gen fine;
+    Gen coarse;
+
+    std::int64_t in(const Generators& generators) const {
+        return generators[fine] + generators[coarse] * kCoarseStep;
+    }
+    void set(Generators& generators, std::int64_t frames) const {
+        generators[fine] = static_cast<std::int16_t>(frames % kCoarseStep);
+        generators[coarse] = static_cast<std::int16_t>(frames / kCoarseStep);
+    }
+};
+
+inline constexpr Offset kLoopStart{Gen::LoopStartOffset, Gen::LoopStartCoarseOffset};
+inline constexpr Offset kLoopEnd{Gen::LoopEndOffset, Gen::LoopEndCoarseOffset};
+
+/// What SoundFont plays where a bank says nothing.
+inline constexpr Generators kDefaultGenerators = [] {
+    Generators generators;
+    for (const Gen time : {Gen::ModLfoDelay, Gen::VibLfoDelay, Gen::ModEnvDelay, Gen::ModEnvAttack,
+                           Gen::ModEnvHold, Gen::ModEnvDecay, Gen::ModEnvRelease, Gen::VolEnvDelay,
+                           Gen::VolEnvAttack, Gen::VolEnvHold, Gen::VolEnvDecay, Gen::VolEnvRelease}) {
+        generators[time] = -12000;
+    }
+    for (const Gen unset : {Gen::FixedKey, Gen::FixedVelocity, Gen::RootKey}) {
+        generators[unset] = -1;
+    }
+    generators[Gen::Cutoff] = 13500;
+    generators[Gen::ScaleTuning] = 100;
+    return generators;
+}();
 
 }  // namespace tutti::banks

@@ -7,14 +7,16 @@ namespace tutti::banks {
 bool Preset::buildIndex(std::size_t& budget) {
     std::array<std::uint8_t, 129> startsRun{};
     for (const Region& region : regions) {
-        startsRun[region.keys.low] = startsRun[region.keys.high + 1] = 1;
+        if (!region.keys.empty()) {
+            startsRun[region.keys.low] = startsRun[region.keys.high + 1] = 1;
+        }
     }
     std::partial_sum(startsRun.begin() + 1, startsRun.end() - 1, runOfKey_.begin() + 1);
 
     const auto forEachEntry = [this](auto visit) {
         for (std::uint32_t place = 0; place < regions.size(); ++place) {
             const Range keys = regions[place].keys;
-            for (int run = runOfKey_[keys.low]; run <= runOfKey_[keys.high]; ++run) {
+            for (int run = runOfKey_[keys.low]; !keys.empty() && run <= runOfKey_[keys.high]; ++run) {
                 visit(run, place);
             }
         }

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "banks/detail.h"
 #include "banks/generators.h"
 #include "banks/modulator.h"
 
@@ -34,18 +35,27 @@ struct SampleData {
 };
 
 struct Sample {
+    /// A stereo file makes two samples.
+    enum class Side : std::uint8_t { Mono, Left, Right };
+
     std::string name;
     /// In hertz, above 0.
     std::uint32_t rate = 44100;
     std::uint8_t rootKey = 60;
     /// In cents.
     std::int8_t correction = 0;
+    Side side = Side::Mono;
 
     /// [any thread, real-time safe] Null until Bank::load has read it, and if it proved unreadable.
     const SampleData* data() const noexcept { return resident.load(std::memory_order_acquire); }
 
-    /// Stored once, with release order, after the frames are written.
+    /// [any thread, real-time safe] Whether it is not resident, and loading may yet change that.
+    bool isPending() const noexcept { return data() == nullptr && !lost.load(std::memory_order_relaxed); }
+
+    /// Stored with release order, after the frames are written.
     mutable std::atomic<const SampleData*> resident{nullptr};
+    /// It proved unreadable. This publishes no other memory.
+    mutable std::atomic<bool> lost{false};
 };
 
 struct Range {
@@ -61,8 +71,10 @@ struct Range {
 
 /// Values and modulators in SoundFont's units, which any number of regions may share.
 struct Parameters {
-    PerGenerator<std::int16_t> generators;
+    Generators generators;
     ModulatorList modulators;
+    /// Whether the modulation envelope attacks in a straight line. Only that of a region's base counts.
+    bool straightAttack = false;
 };
 
 /// A sample, when it sounds, and how.
@@ -76,6 +88,8 @@ struct Region {
     /// SoundFont has tens of thousands of regions, but only a few thousand of these.
     const Parameters* base = nullptr;
     const Parameters* added = nullptr;
+    /// Null if those two say all. The two sides of a stereo sample are two regions with one detail.
+    const RegionDetail* detail = nullptr;
 
     int value(Gen gen) const noexcept { return base->generators[gen] + added->generators[gen]; }
     /// The inputs that its modulators name.
@@ -92,8 +106,10 @@ public:
     std::string name;
     int bank = 0;
     int program = 0;
-    /// No range is empty, or goes past 127.
+    /// No range goes past 127. Only a region that controllers start may have no keys.
     std::vector<Region> regions;
+    /// Null unless its regions have details. Such a preset also plays where a channel finds no other.
+    const PresetDetail* detail = nullptr;
 
     /// Prepares regionsOn(). Returns false if the index would take more entries than `budget`, which it
     /// reduces.

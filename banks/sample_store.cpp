@@ -4,6 +4,7 @@
 #include <bit>
 #include <cmath>
 #include <functional>
+#include <utility>
 
 #include "banks/bank_limits.h"
 #include "banks/decoding.h"
@@ -43,19 +44,26 @@ SampleStore::SampleStore(const std::string& name, std::unique_ptr<ByteSource> so
 }
 
 void SampleStore::findPieces() {
+    pieces_.reserve(contents_.stored.size());  // So that pieceOf_ stays valid.
     std::vector<std::size_t> order;
     for (std::size_t i = 0; i < contents_.stored.size(); ++i) {
-        if (contents_.stored[i].bytes.size > 0) {
+        const StoredSample& sample = contents_.stored[i];
+        if (sample.home != StoredSample::Home::Bank) {
+            if (contents_.samples[i].side != Sample::Side::Right) {
+                pieces_.push_back({sample.bytes, sample.decode});
+            }
+            pieces_.back().samples.push_back(i);
+            pieceOf_[i] = &pieces_.back();
+        } else if (sample.bytes.size > 0) {
             order.push_back(i);
         }
     }
     std::ranges::sort(order, {}, [&](std::size_t i) {
         return std::pair(contents_.stored[i].decode != nullptr, contents_.stored[i].bytes.offset);
     });
-    pieces_.reserve(order.size());  // So that pieceOf_ stays valid.
     for (const std::size_t i : order) {
         const StoredSample& sample = contents_.stored[i];
-        Piece* last = pieces_.empty() ? nullptr : &pieces_.back();
+        Piece* last = i == order.front() ? nullptr : &pieces_.back();
         bool joins =
             last != nullptr && last->decode == sample.decode && sample.bytes.offset < last->bytes.end();
         if (joins && sample.decode != nullptr && sample.bytes.offset != last->bytes.offset) {
@@ -88,20 +96,65 @@ void SampleStore::findPieces() {
     }
 }
 
-std::vector<std::string> SampleStore::load(std::span<const Sample* const> samples, int threads) {
+std::vector<std::string> SampleStore::load(std::span<const Sample* const> samples, int threads, Term term) {
     Faults faults(name_);
-    const Pieces wanted = piecesOf(samples);
-    for (Pieces claimed = claim(wanted); !claimed.empty(); claimed = claim(wanted)) {
-        try {
-            fill(claimed, threads);
-        } catch (...) {
-            release(claimed);
-            throw;
+    try {
+        const Pieces wanted = piecesOf(samples);
+        if (term == Term::ForGood) {
+            keepForGood(wanted);
         }
-        release(claimed);
-        reportDecodingFaults(claimed, faults);
+        for (Pieces claimed = claim(wanted); !claimed.empty(); claimed = claim(wanted)) {
+            try {
+                fill(claimed, threads, term);
+                reportDecodingFaults(claimed, faults);
+            } catch (...) {
+                release(claimed);
+                throw;
+            }
+            release(claimed);
+        }
+    } catch (const std::bad_alloc&) {
+        faults.refuse("not enough memory for its samples");
     }
     return faults.warnings();
+}
+
+std::vector<os::LargeMemory> SampleStore::trim(std::span<const Sample* const> needed) {
+    std::vector<bool> isNeeded(pieces_.size());
+    for (const Piece* piece : piecesOf(needed)) {
+        isNeeded[piece - pieces_.data()] = true;
+    }
+    std::vector<os::LargeMemory> freed;
+    const std::scoped_lock lock(mutex_);
+    for (Piece& piece : pieces_) {
+        if (piece.state == State::Done && !piece.forGood && !isNeeded[&piece - pieces_.data()] &&
+            piece.memory.data() != nullptr) {
+            freed.push_back(piece.memory);
+            for (const std::size_t i : piece.samples) {
+                contents_.samples[i].resident.store(nullptr, std::memory_order_relaxed);
+            }
+            piece.memory = {};
+            piece.state = State::Absent;
+            piece.finished = false;
+            decodedFrames_ -= std::exchange(piece.decodedFrames, 0);
+        }
+    }
+    return freed;
+}
+
+void SampleStore::keepForGood(const Pieces& pieces) {
+    const std::scoped_lock lock(mutex_);
+    for (Piece* piece : pieces) {
+        if (!std::exchange(piece->forGood, true) && piece->state == State::Done) {
+            countKept();
+        }
+    }
+}
+
+void SampleStore::countKept() {
+    if (--piecesLeft_ == 0) {
+        source_.reset();
+    }
 }
 
 SampleStore::Pieces SampleStore::piecesOf(std::span<const Sample* const> samples) {
@@ -110,7 +163,7 @@ SampleStore::Pieces SampleStore::piecesOf(std::span<const Sample* const> samples
     for (const Sample* sample : samples) {
         const bool ours =
             !std::less()(sample, first) && std::less()(sample, first + contents_.samples.size());
-        if (ours && sample->data() == nullptr && pieceOf_[sample - first] != nullptr) {
+        if (ours && pieceOf_[sample - first] != nullptr) {
             pieces.push_back(pieceOf_[sample - first]);
         }
     }
@@ -143,21 +196,28 @@ void SampleStore::release(const Pieces& claimed) {
     for (Piece* piece : claimed) {
         if (piece->finished) {
             piece->state = State::Done;
-            --piecesLeft_;
+            if (piece->forGood) {
+                countKept();
+            }
         } else {
             piece->state = State::Absent;
             piece->memory = {};
         }
     }
-    if (piecesLeft_ == 0) {
-        source_.reset();
-    }
     released_.notify_all();
 }
 
-void SampleStore::fill(Pieces& claimed, int threads) {
-    source_->checkUnchanged();
-    allocateUncompressed(claimed, threads);
+void SampleStore::fill(Pieces& claimed, int threads, Term term) {
+    if (std::ranges::any_of(claimed, [&](const Piece* piece) {
+            return contents_.stored[piece->samples.front()].home == StoredSample::Home::Bank;
+        })) {
+        source_->checkUnchanged();
+    }
+    // What may go again has memory of its own.
+    const std::size_t together = term == Term::ForGood ? claimed.size() : 1;
+    for (std::size_t first = 0; first < claimed.size(); first += together) {
+        allocateUncompressed(std::span(claimed).subspan(first, together), threads);
+    }
 
     // The longest decodings go first so that the threads finish together. The rest is read in file order.
     std::ranges::sort(claimed, {}, [](const Piece* piece) {
@@ -186,8 +246,8 @@ void SampleStore::fill(Pieces& claimed, int threads) {
     });
 }
 
-void SampleStore::allocateUncompressed(const Pieces& claimed, int threads) const {
-    Pieces pieces = claimed;
+void SampleStore::allocateUncompressed(std::span<Piece* const> claimed, int threads) const {
+    Pieces pieces(claimed.begin(), claimed.end());
     std::erase_if(pieces, [](const Piece* piece) { return piece->decode != nullptr; });
     std::ranges::sort(pieces);
     std::size_t size = kGuardBytes;
@@ -196,8 +256,8 @@ void SampleStore::allocateUncompressed(const Pieces& claimed, int threads) const
         size += piece->bytes.size + kGuardBytes;
         if (piece->lowBytesAt) {
             size += piece->bytes.size / 2 + kGuardBytes;
-            size += size % sizeof(std::int16_t);
         }
+        size += size % sizeof(std::int16_t);
     }
     const os::LargeMemory memory(size, threads);
     for (Piece* piece : pieces) {
@@ -223,29 +283,62 @@ void SampleStore::read(const Piece& piece) {
     }
 }
 
+std::string SampleStore::streamOf(const Piece& piece) const {
+    const StoredSample& stored = contents_.stored[piece.samples.front()];
+    if (stored.home != StoredSample::Home::File) {
+        return stored.home == StoredSample::Home::Bank ? source_->text(piece.bytes) : "";
+    }
+    try {
+        const std::unique_ptr<ByteSource> file = ByteSource::fromFile(stored.file);
+        return file->text({0, std::min(file->size(), piece.bytes.size)});
+    } catch (const ReadError&) {
+        return {};
+    }
+}
+
 void SampleStore::decode(Piece& piece, Decoded& scratch) {
+    // The reader has seen to the sum of the files.
+    const bool counts = contents_.stored[piece.samples.front()].home == StoredSample::Home::Bank;
     const std::size_t allowed =
-        kMaxDecodedBankFrames - std::min(decodedFrames_.load(), kMaxDecodedBankFrames);
-    const std::string stream = source_->text(piece.bytes);
-    if (!piece.decode(stream, std::min(allowed, kMaxDecodedSampleFrames), scratch)) {
+        kMaxDecodedBankFrames - (counts ? std::min(decodedFrames_.load(), kMaxDecodedBankFrames) : 0);
+    scratch.frames.clear();
+    scratch.right.clear();
+    scratch.rate = 0;
+    scratch.exactBits = 0;
+    if (!piece.decode(streamOf(piece), std::min(allowed, kMaxDecodedSampleFrames), scratch)) {
         refuse(name_, allowed < kMaxDecodedSampleFrames
                           ? "its samples decode past the limit of 4 GiB"
                           : "sample \"" + contents_.samples[piece.samples.front()].name +
                                 "\" decodes past the limit of " + std::to_string(kMaxDecodedSampleFrames) +
                                 " frames");
     }
-    if (scratch.frames.empty()) {
+    const std::size_t length = scratch.frames.size();
+    if (length == 0) {
         return;
     }
-    piece.memory = os::LargeMemory(scratch.frames.size() * sizeof(std::int16_t) + 2 * kGuardBytes);
-    decodedFrames_ += scratch.frames.size();
-    auto* frames = reinterpret_cast<std::int16_t*>(piece.memory.data() + kGuardBytes);
-    const float headroom = quantize(scratch.frames, frames);
+    const std::size_t wordBytes = length * sizeof(std::int16_t) + kGuardBytes;
+    const std::size_t sideBytes =
+        wordBytes + (scratch.exactBits > 16 ? length + length % 2 + kGuardBytes : 0);
+    const std::size_t sides = scratch.right.empty() ? 1 : 2;
+    piece.memory = os::LargeMemory(kGuardBytes + sides * sideBytes);
+    piece.decodedFrames = counts ? length : 0;
+    decodedFrames_ += piece.decodedFrames;
+
+    std::array<SampleData, 2> data;
+    for (std::size_t side = 0; side < sides; ++side) {
+        std::byte* start = piece.memory.data() + kGuardBytes + side * sideBytes;
+        auto* frames = reinterpret_cast<std::int16_t*>(start);
+        auto* lowBytes = sideBytes > wordBytes ? reinterpret_cast<std::uint8_t*>(start + wordBytes) : nullptr;
+        const std::vector<float>& decoded = side == 0 ? scratch.frames : scratch.right;
+        data[side] = {.frames = frames,
+                      .lowBytes = lowBytes,
+                      .length = static_cast<std::int32_t>(length),
+                      .headroom = scratch.exactBits == 0 ? quantize(decoded, frames)
+                                                         : splitExactly(decoded, frames, lowBytes),
+                      .rate = scratch.rate};
+    }
     for (const std::size_t i : piece.samples) {
-        publish(i, {.frames = frames,
-                    .length = static_cast<std::int32_t>(scratch.frames.size()),
-                    .headroom = headroom,
-                    .rate = scratch.rate});
+        publish(i, data[contents_.samples[i].side == Sample::Side::Right ? sides - 1 : 0]);
     }
 }
 
@@ -270,6 +363,7 @@ void SampleStore::reportDecodingFaults(const Pieces& claimed, Faults& faults) co
             const Sample& sample = contents_.samples[i];
             const StoredSample& stored = contents_.stored[i];
             if (sample.data() == nullptr) {
+                sample.lost.store(true, std::memory_order_relaxed);
                 faults.add(kUndecodableSample, sample.name);
             } else if (stored.decode != nullptr && stored.loopMatters &&
                        loopOf(i, *sample.data()).isFaultyIn(sample.data()->length)) {

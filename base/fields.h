@@ -13,6 +13,7 @@ class Fields {
 public:
     explicit Fields(std::string_view bytes) : rest_(bytes) {}
 
+    bool atEnd() const noexcept { return rest_.empty(); }
     std::string_view bytes(std::size_t count) {
         const std::string_view taken = rest_.substr(0, count);
         rest_.remove_prefix(taken.size());

@@ -10,9 +10,17 @@ namespace tutti {
 /// Shift-JIS if they look like it, and otherwise as Latin-1.
 std::string printable(std::string_view bytes);
 
+/// Of the ASCII letters.
+inline std::string lowerCase(std::string_view text) {
+    std::string lower(text);
+    std::ranges::transform(lower, lower.begin(),
+                           [](char a) { return static_cast<char>(a >= 'A' && a <= 'Z' ? a + 32 : a); });
+    return lower;
+}
+
 /// Whether `text` is that word, whatever the case of its ASCII letters.
-inline bool sameWord(std::string_view text, std::string_view lowerCase) {
-    return std::ranges::equal(text, lowerCase,
+inline bool sameWord(std::string_view text, std::string_view lower) {
+    return std::ranges::equal(text, lower,
                               [](char a, char b) { return (a >= 'A' && a <= 'Z' ? a + 32 : a) == b; });
 }
 

@@ -78,7 +78,8 @@ std::optional<double> parseNumber(std::string_view word) {
 
 TextFile::TextFile(const std::filesystem::path& path) : TextFile(readBytes(path), path.string()) {}
 
-TextFile::TextFile(std::string_view bytes, std::string_view name) : name_(printable(name)) {
+TextFile::TextFile(std::string_view bytes, std::string_view name, std::size_t longestLine)
+    : name_(printable(name)) {
     if (bytes.size() > kMaxBytes) {
         refuse(name, fmt::format("it is larger than the {} MiB that a text file may have", kMaxBytes >> 20));
     }
@@ -90,8 +91,8 @@ TextFile::TextFile(std::string_view bytes, std::string_view name) : name_(printa
     rest.remove_suffix(rest.ends_with('\x1A') ? 1 : 0);  // the end-of-file mark of DOS
     while (!rest.empty()) {
         const std::string_view line = rest.substr(0, rest.find_first_of("\r\n"));
-        if (line.size() > kMaxLineBytes) {
-            refuse(place(lines_.size()), fmt::format("the line is longer than {} bytes", kMaxLineBytes));
+        if (line.size() > longestLine) {
+            refuse(place(lines_.size()), fmt::format("the line is longer than {} bytes", longestLine));
         }
         lines_.emplace_back(withoutMark(line));  // on any line, for files that were joined
         rest.remove_prefix(line.size());

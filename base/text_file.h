@@ -31,7 +31,7 @@ public:
     /// than kMaxLineBytes.
     explicit TextFile(const std::filesystem::path& path);
     /// `name` stands for the file in messages.
-    TextFile(std::string_view bytes, std::string_view name);
+    TextFile(std::string_view bytes, std::string_view name, std::size_t longestLine = kMaxLineBytes);
 
     /// Without their ends. Empty ones are included.
     const std::vector<std::string>& lines() const noexcept { return lines_; }

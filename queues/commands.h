@@ -40,6 +40,12 @@ struct LegatoVoice {
     bool retrigger = false;
 };
 
+/// Follows a StartVoice on the same frame, or changes what that began. Timed like UpdateVoice.
+struct ExtendVoice {
+    VoiceHandle voice;
+    VoiceExtras extras;
+};
+
 /// Begins the voice's own release on its exact frame.
 struct ReleaseVoice {
     VoiceHandle voice;
@@ -49,6 +55,8 @@ struct ReleaseVoice {
 struct FadeVoice {
     VoiceHandle voice;
     Timecents time = 0;
+    /// 0 falls by 96 dB. Another value falls as exp(-steepness * t / time), moved down to end at 0.
+    float steepness = 0;
 };
 
 /// The master gain of the left and the right. This and the two below are timed like UpdateVoice.
@@ -70,7 +78,7 @@ struct ClearEffects {};
 struct Command {
     Frame frame = 0;
     std::variant<ClearEffects, SetGain, SetEffect, StartVoice, UpdateVoice, LegatoVoice, ReleaseVoice,
-                 FadeVoice>
+                 FadeVoice, ExtendVoice>
         action;
 };
 

@@ -52,6 +52,8 @@ struct EnvelopeParams {
     /// How much of the full fall the decay covers, 0 to 1.
     float sustainDrop = 0;
     Timecents release = kShortestTime;
+    /// The level that the attack begins at, 0 to 1.
+    float start = 0;
 
     bool operator==(const EnvelopeParams&) const = default;
 };
@@ -61,6 +63,18 @@ struct LfoParams {
     Cents frequency = 0;
 
     bool operator==(const LfoParams&) const = default;
+};
+
+/// SoundFont's is a low-pass whose gain falls as its resonance rises. All have two poles but the last two.
+enum class FilterType : std::uint8_t {
+    SoundFont,
+    None,
+    LowPass,
+    HighPass,
+    BandPass,
+    BandReject,
+    LowPass1,
+    HighPass1
 };
 
 /// Everything about a voice that may change while it sounds. All values are finite and in range.
@@ -93,7 +107,39 @@ struct VoiceParams {
     LfoParams modLfo;
     LfoParams vibLfo;
 
+    // These two stay as they are at the start.
+    FilterType filter = FilterType::SoundFont;
+    /// Whether the modulation envelope attacks in a straight line, and not in SoundFont's convex curve.
+    bool straightAttack = false;
+
     bool operator==(const VoiceParams&) const = default;
+};
+
+/// What few voices have. The others pay nothing for it.
+struct VoiceExtras {
+    /// A peak or a dip.
+    struct Band {
+        float hertz = 1000;
+        float octaves = 1;
+        float decibels = 0;
+
+        bool operator==(const Band&) const = default;
+    };
+
+    /// A third envelope, all in straight lines, and a third LFO.
+    EnvelopeParams pitchEnvelope;
+    Cents envelopeToPitch = 0;
+    LfoParams cutoffLfo;
+    Cents lfoToCutoff = 0;
+    /// The seconds in which each LFO grows to its depth after its delay.
+    float modLfoFade = 0;
+    float vibLfoFade = 0;
+    float cutoffLfoFade = 0;
+    std::array<Band, 3> equalizer;
+    /// How often it goes back to the start of its loop before it plays on. 0 is for ever.
+    std::int32_t repeats = 0;
+
+    bool operator==(const VoiceExtras&) const = default;
 };
 
 /// Portamento: the pitch starts `offset` away and moves evenly to its place.

@@ -20,7 +20,12 @@ void BlockCommands::before(const StoredCommand& stored) noexcept {
             wait = offset;
         }
     } else if (const auto* fade = std::get_if<FadeVoice>(&action)) {
-        changeVolume(stored.lane, offset, [fade](Envelope& volume) { volume.fade(fade->time); });
+        changeVolume(stored.lane, offset,
+                     [fade](Envelope& volume) { volume.fade(fade->time, fade->steepness); });
+    } else if (const auto* extend = std::get_if<ExtendVoice>(&action)) {
+        if (offset == 0 || stored.command.frame == group_.voices[stored.lane].startFrame) {
+            group_.extras.set(stored.lane, extend->extras, context_.tuner.sampleRate(), offset);
+        }
     } else if (replacesStart(stored)) {
         launch(std::get_if<UpdateVoice>(&action)->params, stored.lane, offset);
     } else if (offset == 0) {
@@ -38,6 +43,10 @@ void BlockCommands::after(const StoredCommand& stored) noexcept {
     if (std::holds_alternative<ReleaseVoice>(action) || std::holds_alternative<FadeVoice>(action)) {
         if (voice.volume.stage() >= EnvelopeStage::Release) {
             releaseModAndLoop(stored.lane);
+        }
+    } else if (const auto* extend = std::get_if<ExtendVoice>(&action)) {
+        if (stored.command.frame > std::max(start_, voice.startFrame)) {
+            group_.extras.set(stored.lane, extend->extras, context_.tuner.sampleRate(), 0);
         }
     } else if (stored.command.frame > start_ && !replacesStart(stored)) {
         change(stored);
@@ -65,11 +74,17 @@ void BlockCommands::startVoice(const StartVoice& start, int lane, int offset) no
         Timeline(start.sample, lacksTable ? Interpolation::FourPoint : start.interpolation);
     lanes_.plainLimit[lane] = group_.timelines[lane].plainLimit();
     lanes_.setPosition(lane, Position{start.sample.start} << kFractionBits);
+    lanes_.repeats[lane] = 0;
     lanes_.glide[lane] = 0;
     VoiceTuner::addGlide(start.glide, lanes_, lane);
     group_.active |= bitOf(lane);
     group_.ringing &= ~bitOf(lane);
     group_.panning &= ~bitOf(lane);
+    const FilterType filter = start.params.filter;
+    group_.unfiltered = (group_.unfiltered & ~bitOf(lane)) | (filter == FilterType::None ? bitOf(lane) : 0);
+    group_.mixedFilter =
+        (group_.mixedFilter & ~bitOf(lane)) | (filter > FilterType::LowPass ? bitOf(lane) : 0);
+    group_.extras.forget(lane);
     startFixed_ &= ~bitOf(lane);
     launch(start.params, lane, offset);
 }
@@ -80,7 +95,9 @@ void BlockCommands::launch(const VoiceParams& params, int lane, int offset) noex
     const float sampleRate = context_.tuner.sampleRate();
     voice.params = params;
     voice.volume.start(params.volumeEnvelope, Envelope::Fall::Exponential, sampleRate, offset);
-    voice.mod.start(params.modEnvelope, Envelope::Fall::Linear, sampleRate, offset);
+    voice.mod.start(params.modEnvelope,
+                    params.straightAttack ? Envelope::Fall::Straight : Envelope::Fall::Linear, sampleRate,
+                    offset);
     voice.delaySend = params.sends[kDelaySend];
     voice.countdown = voice.sample.loop == LoopMode::AfterRelease    ? Voice::kUntilRelease
                       : voice.volume.stage() == EnvelopeStage::Delay ? voice.volume.framesLeft()
@@ -102,6 +119,9 @@ void BlockCommands::change(const StoredCommand& stored) noexcept {
         voice.key = legato->key;
         VoiceTuner::addGlide(legato->glide, lanes_, lane);
         startFixed_ |= stored.command.frame == start_ ? bitOf(lane) : 0;
+    }
+    if (retrigger) {
+        group_.extras.retrigger(lane);
     }
     if (context_.tuner.change(voice.params, params, lanes_, lane)) {
         group_.panning |= bitOf(lane);
@@ -134,6 +154,7 @@ void BlockCommands::releaseModAndLoop(int lane) noexcept {
     Voice& voice = group_.voices[lane];
     voice.mod.load(lanes_.mod, lane);
     voice.mod.release();
+    group_.extras.release(lane);
     group_.storeMod(lane);
     if (voice.sample.loop == LoopMode::UntilRelease) {
         group_.timelines[lane].leaveLoop(lanes_, lane, voice.sample.end);

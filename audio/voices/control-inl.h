@@ -32,6 +32,10 @@ HWY_INLINE LaneMask laneMaskOf(hn::Mask<decltype(kInts)> mask, int at) {
     return static_cast<LaneMask>(bits[0] | bits[1] << 8) << at;
 }
 
+HWY_INLINE hn::Mask<decltype(kInts)> vectorMaskOf(LaneMask mask, int at) {
+    return hn::TestBit(allInts(static_cast<std::int32_t>(mask >> at)), allInts(1) << hn::Iota(kInts, 0));
+}
+
 /// exp2Everywhere(), for |x| < 126.
 HWY_INLINE Floats exp2(Floats x) {
     const Ints whole = hn::NearestInt(x);

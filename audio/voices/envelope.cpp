@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 #include <utility>
 
 #include "audio/voices/curves.h"
@@ -61,14 +62,15 @@ void Envelope::release() noexcept {
     if (stage_ >= EnvelopeStage::Release) {
         return;
     }
-    if (stage_ == EnvelopeStage::Attack && fall_ == Fall::Linear) {
+    if (attacksInCurve()) {
         level_ = convexAttack(level_);
     }
     enter(EnvelopeStage::Release);
 }
 
-void Envelope::fade(Timecents time) noexcept {
+void Envelope::fade(Timecents time, float steepness) noexcept {
     if (stage_ != EnvelopeStage::Finished) {
+        steepness_ = stage_ != EnvelopeStage::Release || time < params_.release ? steepness : 0;
         params_.release = stage_ == EnvelopeStage::Release ? std::min(time, params_.release) : time;
         fading_ = true;
         enter(EnvelopeStage::Release);
@@ -81,7 +83,7 @@ void Envelope::advance(int frames) noexcept {
         frames -= run;
         framesLeft_ -= run;
         if (doublingsPerFrame_ != 0) {
-            level_ *= std::exp2(doublingsPerFrame_ * static_cast<float>(run));
+            level_ = floor_ + (level_ - floor_) * std::exp2(doublingsPerFrame_ * static_cast<float>(run));
         }
         level_ += changePerFrame_ * static_cast<float>(run);
         if (framesLeft_ == 0) {
@@ -112,7 +114,7 @@ void Envelope::load(const EnvelopeLanes& lanes, int lane) noexcept {
 void Envelope::store(EnvelopeLanes& lanes, int lane) const noexcept {
     lanes.level[lane] = level_;
     lanes.factor[lane] = doublingsPerFrame_ != 0 ? std::exp2(doublingsPerFrame_ * kBlockFrames) : 1;
-    lanes.change[lane] = changePerFrame_ * kBlockFrames;
+    lanes.change[lane] = changePerFrame_ * kBlockFrames + floor_ * (1 - lanes.factor[lane]);
     lanes.framesLeft[lane] = framesLeft_;
 }
 
@@ -121,7 +123,11 @@ unsigned Envelope::takeEntered() noexcept {
 }
 
 void Envelope::enter(EnvelopeStage stage) noexcept {
+    if (stage_ == EnvelopeStage::Delay && stage == EnvelopeStage::Attack) {
+        level_ = params_.start;
+    }
     for (;; stage = following(stage)) {
+        floor_ = 0;
         changePerFrame_ = 0;
         doublingsPerFrame_ = 0;
         framesLeft_ = static_cast<std::int32_t>(std::clamp(plan(stage), 0.0F, kEndless));
@@ -156,16 +162,23 @@ float Envelope::plan(EnvelopeStage stage) noexcept {
         level_ = std::min(level_, levelAfter(params_.sustainDrop));
         return kEndless;
     case EnvelopeStage::Release:
-        return planFall(params_.release, 1);
+        return steepness_ > 0 && fall_ == Fall::Exponential ? planShapedFade() : planFall(params_.release, 1);
     default:
         level_ = 0;
         return kEndless;
     }
 }
 
+float Envelope::planShapedFade() noexcept {
+    const float frames = framesOf(params_.release);
+    floor_ = -level_ / std::expm1(steepness_);
+    doublingsPerFrame_ = -steepness_ * std::numbers::log2e_v<float> / frames;
+    return level_ > 0 ? frames : 0;
+}
+
 float Envelope::planFall(Timecents time, float drop) noexcept {
     const float fullFrames = framesOf(time);
-    if (fall_ == Fall::Linear) {
+    if (fall_ != Fall::Exponential) {
         changePerFrame_ = -1 / fullFrames;
         return (level_ - (1 - drop)) * fullFrames;
     }
@@ -178,7 +191,7 @@ float Envelope::framesOf(Timecents time) const noexcept {
 }
 
 float Envelope::levelAfter(float drop) const noexcept {
-    return fall_ == Fall::Linear ? 1 - drop : std::exp2(-drop * kFullFallDoublings);
+    return fall_ != Fall::Exponential ? 1 - drop : std::exp2(-drop * kFullFallDoublings);
 }
 
 }  // namespace tutti::audio

@@ -51,16 +51,21 @@ struct Filters {
     /// An implicit one would not be compiled for the target, which NEON's vectors object to.
     HWY_INLINE Filters() {}
 
-    HWY_INLINE void load(const VoiceLanes& lanes, const Ramps& ramps, int at) {
+    HWY_INLINE void load(const FilterPass& pass, LaneMask /*mask*/, int at) {
         const Floats perFrame = all(1.0F / kBlockFrames);
-        loss = get(ramps.from.loss, at);
-        drive = get(ramps.from.drive, at);
-        feed = get(ramps.from.feed, at);
-        lossChange = (get(ramps.to.loss, at) - loss) * perFrame;
-        driveChange = (get(ramps.to.drive, at) - drive) * perFrame;
-        feedChange = (get(ramps.to.feed, at) - feed) * perFrame;
-        band = get(lanes.bandState, at);
-        low = get(lanes.lowState, at);
+        loss = get(pass.from.loss, at);
+        drive = get(pass.from.drive, at);
+        feed = get(pass.from.feed, at);
+        lossChange = (get(pass.to.loss, at) - loss) * perFrame;
+        driveChange = (get(pass.to.drive, at) - drive) * perFrame;
+        feedChange = (get(pass.to.feed, at) - feed) * perFrame;
+        band = get(pass.bandState, at);
+        low = get(pass.lowState, at);
+    }
+
+    HWY_INLINE void store(const FilterPass& pass, int at) const {
+        put(band, pass.bandState, at);
+        put(low, pass.lowState, at);
     }
 
     HWY_INLINE bool sweeps() const {
@@ -84,9 +89,39 @@ struct Filters {
     Floats band, low, loss, drive, feed, lossChange, driveChange, feedChange;
 };
 
+/// The same with an output that is mixed. Lanes outside the mask pass their input, and their state becomes 0.
+struct MixedFilters {
+    HWY_INLINE MixedFilters() {}
+
+    HWY_INLINE void load(const FilterPass& pass, LaneMask mask, int at) {
+        const auto on = hn::MaskFromVec(hn::BitCast(kFloats, hn::VecFromMask(kInts, vectorMaskOf(mask, at))));
+        filters.load(pass, mask, at);
+        for (Floats* value : {&filters.band, &filters.low, &filters.loss, &filters.drive, &filters.feed,
+                              &filters.lossChange, &filters.driveChange, &filters.feedChange}) {
+            *value = hn::IfThenElseZero(on, *value);
+        }
+        ofInput = hn::IfThenElse(on, get(pass.mix.input, at), all(1));
+        ofBand = hn::IfThenElseZero(on, get(pass.mix.band, at));
+        ofLow = hn::IfThenElseZero(on, get(pass.mix.low, at));
+    }
+
+    HWY_INLINE bool sweeps() const { return filters.sweeps(); }
+    HWY_INLINE void store(const FilterPass& pass, int at) const { filters.store(pass, at); }
+
+    template <bool kSweeps>
+    HWY_INLINE Floats step(Floats input) {
+        const Floats band = filters.band;
+        const Floats low = filters.step<kSweeps>(input);
+        return hn::MulAdd(ofLow, low, hn::MulAdd(ofBand, band + filters.band, ofInput * input));
+    }
+
+    Filters filters;
+    Floats ofInput, ofBand, ofLow;
+};
+
 /// Each frame waits for the one before, some nine cycles, in which another set of voices can take its turn.
-template <bool kSweeps, int kSets>
-HWY_INLINE void filterRows(Filters (&filters)[kSets], Row* rows) {
+template <bool kSweeps, class Set, int kSets>
+HWY_INLINE void filterRows(Set (&filters)[kSets], Row* rows) {
     for (int frame = 0; frame < kBlockFrames; frame += 4) {
         HWY_UNROLL(2)
         for (int set = 0; set < kSets; ++set) {
@@ -105,27 +140,35 @@ HWY_INLINE void filterRows(Filters (&filters)[kSets], Row* rows) {
     }
 }
 
-template <int kSets>
-HWY_INLINE void filterLanes(VoiceLanes& lanes, const Ramps& ramps, int at, Rows& rows) {
-    Filters filters[kSets];
+template <class Set, int kSets>
+HWY_INLINE void filterLanes(const FilterPass& pass, LaneMask mask, int at, Rows& rows) {
+    Set filters[kSets];
     bool sweeps = false;
     for (int set = 0; set < kSets; ++set) {
-        filters[set].load(lanes, ramps, at + set * kWidth);
+        filters[set].load(pass, mask, at + set * kWidth);
         sweeps = sweeps || filters[set].sweeps();
     }
     sweeps ? filterRows<true>(filters, &rows[at]) : filterRows<false>(filters, &rows[at]);
     for (int set = 0; set < kSets; ++set) {
-        put(filters[set].band, lanes.bandState, at + set * kWidth);
-        put(filters[set].low, lanes.lowState, at + set * kWidth);
+        filters[set].store(pass, at + set * kWidth);
+    }
+}
+
+template <class Set>
+HWY_INLINE void filterAll(const FilterPass& pass, LaneMask mask, Rows& rows) {
+    for (int at = 0; at < lanesUpTo(mask); at += 2 * kWidth) {
+        if (at + kWidth < lanesUpTo(mask)) {
+            filterLanes<Set, 2>(pass, mask, at, rows);
+        } else {
+            filterLanes<Set, 1>(pass, mask, at, rows);
+        }
     }
 }
 
 void filter(VoiceLanes& lanes, const Ramps& ramps, LaneMask mask, Rows& rows) noexcept {
-    for (int at = 0; at < lanesUpTo(mask); at += 2 * kWidth) {
-        if (at + kWidth < lanesUpTo(mask)) {
-            filterLanes<2>(lanes, ramps, at, rows);
-        } else {
-            filterLanes<1>(lanes, ramps, at, rows);
-        }
-    }
+    filterAll<Filters>(filterOf(lanes, ramps), mask, rows);
+}
+
+void shape(const FilterPass& pass, LaneMask mask, Rows& rows) noexcept {
+    filterAll<MixedFilters>(pass, mask, rows);
 }

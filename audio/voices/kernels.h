@@ -1,4 +1,4 @@
-// The four loops that make one block of one group of voices, in the order they run.
+// The loops that make one block of one group of voices, in the order they run.
 #pragma once
 
 #include "audio/target.h"
@@ -21,6 +21,9 @@ struct VoiceKernels {
 
     /// Across voices: the resonant low-pass, in place. It doubles the signal, to save a multiply.
     void (*filter)(VoiceLanes& lanes, const Ramps& ramps, LaneMask mask, Rows& rows) noexcept;
+
+    /// The same for filters of any type, and for equalizers. It leaves the lanes outside the mask alone.
+    void (*shape)(const FilterPass& pass, LaneMask mask, Rows& rows) noexcept;
 
     /// Along time: sums the rows for each bus, those with steady gains first, and adds the sum to it.
     void (*mix)(const VoiceLanes& lanes, const Rows& rows, LaneMask steady, LaneMask ramping,

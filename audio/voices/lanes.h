@@ -72,6 +72,13 @@ struct Controls {
     Lanes<float> feed;
 };
 
+/// How much a filter's output has of its input, and of twice its band-pass and its low-pass.
+struct FilterMix {
+    Lanes<float> input;
+    Lanes<float> band;
+    Lanes<float> low;
+};
+
 struct VoiceLanes {
     Position position(int lane) const noexcept {
         return (Position{whole[lane]} << kFractionBits) + fraction[lane];
@@ -85,6 +92,8 @@ struct VoiceLanes {
     Lanes<std::int32_t> fraction;
     /// The timeline's limit if the voice is of the usual kind, 16-bit and four-point, and otherwise 0.
     Lanes<std::int32_t> plainLimit;
+    /// How often it has gone back in its loop.
+    Lanes<std::uint32_t> repeats;
 
     EnvelopeLanes volume;
     EnvelopeLanes mod;
@@ -117,6 +126,7 @@ struct VoiceLanes {
     Lanes<std::int32_t> fresh;
     Lanes<float> bandState;
     Lanes<float> lowState;
+    FilterMix filterMix;
 
     /// The gain into each bus, and where it ramps to in the next block.
     std::array<Lanes<float>, kBusCount> busGain;
@@ -124,12 +134,18 @@ struct VoiceLanes {
 };
 
 /// Copies one lane of every member, all of which are rows of four-byte values.
-inline void copyLane(const VoiceLanes& from, int fromLane, VoiceLanes& to, int toLane) noexcept {
+template <class Members>
+void copyLane(const Members& from, int fromLane, Members& to, int toLane) noexcept {
     const auto* source = reinterpret_cast<const char*>(&from) + sizeof(float) * fromLane;
     auto* destination = reinterpret_cast<char*>(&to) + sizeof(float) * toLane;
-    for (std::size_t row = 0; row < sizeof(VoiceLanes); row += sizeof(Lanes<float>)) {
+    for (std::size_t row = 0; row < sizeof(Members); row += sizeof(Lanes<float>)) {
         std::memcpy(destination + row, source + row, sizeof(float));
     }
+}
+
+inline void moveBit(LaneMask& from, int fromLane, LaneMask& to, int toLane) noexcept {
+    to = (to & ~bitOf(toLane)) | (from >> fromLane & 1) << toLane;
+    from &= ~bitOf(fromLane);
 }
 
 /// The controls at a block's first frame, and at the first frame of the next.
@@ -137,6 +153,19 @@ struct Ramps {
     Controls from;
     Controls to;
 };
+
+/// One filter of each voice, for one block.
+struct FilterPass {
+    const Controls& from;
+    const Controls& to;
+    const FilterMix& mix;
+    Lanes<float>& bandState;
+    Lanes<float>& lowState;
+};
+
+inline FilterPass filterOf(VoiceLanes& lanes, const Ramps& ramps) noexcept {
+    return {ramps.from, ramps.to, lanes.filterMix, lanes.bandState, lanes.lowState};
+}
 
 /// One block of each voice.
 using Rows = std::array<Row, kLanes>;

@@ -1,6 +1,7 @@
 core_sources += files(
   'block_commands.cpp',
   'envelope.cpp',
+  'extras.cpp',
   'render_block.cpp',
   'scalar_kernels.cpp',
   'sinc_table.cpp',

@@ -93,7 +93,8 @@ void ringOut(VoiceGroup& group, const VoiceContext& context, Frame start, LaneMa
     for (const int lane : EachLane{group.ringing}) {
         Voice& voice = group.voices[lane];
         voice.countdown -= kBlockFrames;
-        const float state = std::abs(group.lanes.bandState[lane]) + std::abs(group.lanes.lowState[lane]);
+        const float state = std::abs(group.lanes.bandState[lane]) + std::abs(group.lanes.lowState[lane]) +
+                            group.extras.ringing(lane);
         if (state < kInaudibleState || voice.countdown <= 0) {
             voice.stageFrames.back() = start + kBlockFrames;
             group.active &= ~bitOf(lane);
@@ -107,6 +108,10 @@ void runKernels(VoiceGroup& group, VolumeShapes& shapes, const VoiceContext& con
     const VoiceKernels& kernels = context.kernels;
     crossStageEnds(group, shapes);
     shapes.flattenRamps();
+    const LaneMask extended = group.extras.used() & group.active;
+    for (const int lane : EachLane{extended}) {
+        group.extras.modulate(lane, group.voices[lane], context.tuner, start + kBlockFrames, group.lanes);
+    }
     Ramps ramps;
     group.due = kernels.control(group.lanes, group.active, context.tuner.cutoffs(), ramps);
     const LaneMask waited = group.waiting;
@@ -121,12 +126,23 @@ void runKernels(VoiceGroup& group, VolumeShapes& shapes, const VoiceContext& con
     }
     for (const int lane : EachLane{waited & ~group.waiting}) {
         // Elsewhere the volume envelope hides what interpolation reads ahead.
-        if (const Voice& voice = group.voices[lane]; voice.sample.loop == LoopMode::AfterRelease) {
+        if (const Voice& voice = group.voices[lane];
+            voice.sample.loop == LoopMode::AfterRelease || voice.params.volumeEnvelope.start > 0) {
             std::fill_n(rows[lane].begin(), voice.countdown, 0.0F);
         }
     }
+    for (const int lane : EachLane{extended}) {
+        if (group.extras.hasRepeated(lane, group.lanes)) {
+            group.timelines[lane].leaveLoop(group.lanes, lane, group.voices[lane].sample.end);
+        }
+    }
     ended |= shapes.apply(rows, start);
-    kernels.filter(group.lanes, ramps, group.active, rows);
+    if (((group.unfiltered | group.mixedFilter) & group.active) == 0) {
+        kernels.filter(group.lanes, ramps, group.active, rows);
+    } else {
+        kernels.shape(filterOf(group.lanes, ramps), group.active & ~group.unfiltered, rows);
+    }
+    group.extras.equalize(kernels, extended, rows);
     mixToOutputs(group, context, rows, outputs);
     ringOut(group, context, start, ended);
 }

@@ -228,8 +228,7 @@ HWY_INLINE void plan(VoiceLanes& lanes, const Ramps& ramps, LaneMask mask, Reads
         const Ints whole = get(lanes.whole, at);
         const Ints reached = whole + hn::ShiftRight<kFractionBits>(position);
         const Ints limit = get(lanes.plainLimit, at);
-        const Ints laneBits = allInts(static_cast<std::int32_t>(mask >> at));
-        const auto wanted = hn::TestBit(laneBits, allInts(1) << hn::Iota(kInts, 0));
+        const auto wanted = vectorMaskOf(mask, at);
         const auto slow = hn::Max(step, get(ramps.to.step, at)) < allInts(NearTaps::kStepLimit);
         const auto usual = hn::And(wanted, hn::And(slow, limit > allInts(0)));
         const auto inPlace = hn::And(usual, hn::And(whole > allInts(0), reached + allInts(2) < limit));

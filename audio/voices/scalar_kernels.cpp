@@ -115,22 +115,34 @@ LaneMask resample(VoiceLanes& lanes, const Timelines& timelines, const Ramps& ra
     return ranOut;
 }
 
+/// `output(input, twiceBand, twiceLow)` gives each frame.
+void filterRow(const FilterPass& pass, int lane, Row& row, auto output) {
+    float& band = pass.bandState[lane];
+    float& low = pass.lowState[lane];
+    for (int frame = 0; frame < kBlockFrames; ++frame) {
+        const float loss = rampAt(pass.from.loss[lane], pass.to.loss[lane], frame);
+        const float drive = rampAt(pass.from.drive[lane], pass.to.drive[lane], frame);
+        const float feed = rampAt(pass.from.feed[lane], pass.to.feed[lane], frame);
+        const float error = row[frame] - low;
+        const float nextLow = low + drive * band + feed * error;
+        const float nextBand = band - loss * band + drive * error;
+        row[frame] = output(row[frame], band + nextBand, low + nextLow);
+        band = nextBand;
+        low = nextLow;
+    }
+}
+
 void filter(VoiceLanes& lanes, const Ramps& ramps, LaneMask mask, Rows& rows) noexcept {
     for (const int lane : EachLane{mask}) {
-        float band = lanes.bandState[lane];
-        float low = lanes.lowState[lane];
-        for (int frame = 0; frame < kBlockFrames; ++frame) {
-            const float loss = rampAt(ramps.from.loss[lane], ramps.to.loss[lane], frame);
-            const float drive = rampAt(ramps.from.drive[lane], ramps.to.drive[lane], frame);
-            const float feed = rampAt(ramps.from.feed[lane], ramps.to.feed[lane], frame);
-            const float error = rows[lane][frame] - low;
-            const float nextLow = low + drive * band + feed * error;
-            band = band - loss * band + drive * error;
-            rows[lane][frame] = low + nextLow;
-            low = nextLow;
-        }
-        lanes.bandState[lane] = band;
-        lanes.lowState[lane] = low;
+        filterRow(filterOf(lanes, ramps), lane, rows[lane], [](float, float, float low) { return low; });
+    }
+}
+
+void shape(const FilterPass& pass, LaneMask mask, Rows& rows) noexcept {
+    for (const int lane : EachLane{mask}) {
+        filterRow(pass, lane, rows[lane], [&](float input, float band, float low) {
+            return pass.mix.input[lane] * input + pass.mix.band[lane] * band + pass.mix.low[lane] * low;
+        });
     }
 }
 
@@ -181,7 +193,7 @@ void resampleLane(const Timeline& timeline, Position start, const Ramps& ramps, 
 }
 
 VoiceKernels scalarVoiceKernels() noexcept {
-    return {control, resample, filter, mix};
+    return {control, resample, filter, shape, mix};
 }
 
 }  // namespace tutti::audio

@@ -72,7 +72,9 @@ struct Timeline {
         lanes.setPosition(lane, lanes.position(lane) + stride.after(kBlockFrames));
         const std::int32_t past = lanes.whole[lane] - reachBack - limit;
         if (past >= 0 && loopLength != 0) {
-            lanes.whole[lane] -= past < loopLength ? loopLength : past - past % loopLength + loopLength;
+            const std::int32_t loops = past < loopLength ? 1 : past / loopLength + 1;
+            lanes.whole[lane] -= loops * loopLength;
+            lanes.repeats[lane] += loops;
         }
         return past < 0 || loopLength != 0;
     }

@@ -31,7 +31,7 @@ constexpr int kWidth = hn::MaxLanes(kFloats);
 #include "audio/voices/resample-inl.h"
 
 VoiceKernels kernels() noexcept {
-    return {control, resample, filter, mix};
+    return {control, resample, filter, shape, mix};
 }
 #endif
 

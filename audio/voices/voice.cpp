@@ -14,12 +14,38 @@ float gainOf(Centibels attenuation) {
     return std::exp2(-attenuation * kDoublingsPerCentibel);
 }
 
+/// As the members of FilterMix.
+std::array<float, 3> mixOf(FilterType type, float damping) {
+    switch (type) {
+    case FilterType::HighPass:
+        return {2, -damping, -1};
+    case FilterType::BandPass:
+        return {0, damping, 0};
+    case FilterType::BandReject:
+        return {2, -damping, 0};
+    // With a damping of 2 both poles lie together, and these mixes cancel one.
+    case FilterType::LowPass1:
+        return {0, 1, 1};
+    case FilterType::HighPass1:
+        return {2, -1, -1};
+    default:
+        return {0, 0, 1};
+    }
+}
+
 void setGain(const VoiceParams& params, VoiceLanes& lanes, int lane) {
-    // Without resonance Q is 1/sqrt(2). The filter's gain is 1/sqrt(Q), halved because its kernel doubles.
-    const float damping = gainOf(params.resonance - 30.1F);
+    // Without resonance Q is 1/sqrt(2).
+    const float damping = params.filter >= FilterType::LowPass1 ? 2 : gainOf(params.resonance - 30.1F);
     lanes.damping[lane] = damping;
-    lanes.gain[lane] =
-        params.attenuation >= kSilent ? 0 : gainOf(params.attenuation) * std::sqrt(damping) / 2;
+    // SoundFont's filter has a gain of 1/sqrt(Q), and the kernels of all double the signal.
+    const float filterGain = params.filter == FilterType::SoundFont ? std::sqrt(damping) / 2
+                             : params.filter == FilterType::None    ? 1
+                                                                    : 0.5F;
+    lanes.gain[lane] = params.attenuation >= kSilent ? 0 : gainOf(params.attenuation) * filterGain;
+    const auto [input, band, low] = mixOf(params.filter, damping);
+    lanes.filterMix.input[lane] = input;
+    lanes.filterMix.band[lane] = band;
+    lanes.filterMix.low[lane] = low;
 }
 
 void setBusTargets(const VoiceParams& params, VoiceLanes& lanes, int lane) {

@@ -49,9 +49,10 @@ public:
                 int lane) const noexcept;
     static void addGlide(tutti::Glide glide, VoiceLanes& lanes, int lane) noexcept;
 
-private:
     void setPitchAndCutoff(const VoiceParams& params, VoiceLanes& lanes, int lane) const noexcept;
     float cyclesPerBlock(const LfoParams& lfo) const noexcept;
+
+private:
     void startLfo(const LfoParams& params, int wait, LfoLanes& lfo, int lane) const noexcept;
 
     float sampleRate_;

@@ -5,7 +5,7 @@ namespace tutti::audio {
 void VoiceGroup::storeMod(int lane) noexcept {
     const Envelope& mod = voices[lane].mod;
     mod.store(lanes.mod, lane);
-    lanes.modAttacks[lane] = mod.stage() == EnvelopeStage::Attack ? -1 : 0;
+    lanes.modAttacks[lane] = mod.attacksInCurve() ? -1 : 0;
     due |= bitOf(lane);
 }
 
@@ -25,10 +25,10 @@ void VoiceGroup::adopt(int lane, VoiceGroup& from, int fromLane) noexcept {
     timelines[lane] = from.timelines[fromLane];
     voices[lane] = from.voices[fromLane];
     for (const auto mask : {&VoiceGroup::active, &VoiceGroup::waiting, &VoiceGroup::ringing, &VoiceGroup::due,
-                            &VoiceGroup::panning}) {
-        this->*mask = (this->*mask & ~bitOf(lane)) | (from.*mask >> fromLane & 1) << lane;
-        from.*mask &= ~bitOf(fromLane);
+                            &VoiceGroup::panning, &VoiceGroup::unfiltered, &VoiceGroup::mixedFilter}) {
+        moveBit(from.*mask, fromLane, this->*mask, lane);
     }
+    extras.adopt(lane, from.extras, fromLane);
 }
 
 }  // namespace tutti::audio

@@ -3,6 +3,7 @@
 #include <array>
 
 #include "audio/bus_kernels.h"
+#include "audio/voices/extras.h"
 #include "audio/voices/kernels.h"
 #include "audio/voices/voice.h"
 #include "queues/snapshot.h"
@@ -41,7 +42,11 @@ struct VoiceGroup {
     LaneMask due = 0;
     /// ...or about to ramp its bus gains in the next block.
     LaneMask panning = 0;
+    /// The lanes with FilterType::None, and those with a filter that is no two-pole low-pass.
+    LaneMask unfiltered = 0;
+    LaneMask mixedFilter = 0;
     std::array<Voice, kLanes> voices;
+    Extras extras;
 };
 
 }  // namespace tutti::audio

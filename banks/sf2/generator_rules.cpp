@@ -44,19 +44,7 @@ bool isValueGenerator(std::uint16_t type) noexcept {
 
 ZoneValues ZoneValues::initial(Level level) noexcept {
     ZoneValues values;
-    if (level == Level::Preset) {
-        return values;
-    }
-    for (const Gen time : {Gen::ModLfoDelay, Gen::VibLfoDelay, Gen::ModEnvDelay, Gen::ModEnvAttack,
-                           Gen::ModEnvHold, Gen::ModEnvDecay, Gen::ModEnvRelease, Gen::VolEnvDelay,
-                           Gen::VolEnvAttack, Gen::VolEnvHold, Gen::VolEnvDecay, Gen::VolEnvRelease}) {
-        values.generators[time] = -12000;
-    }
-    for (const Gen unset : {Gen::FixedKey, Gen::FixedVelocity, Gen::RootKey}) {
-        values.generators[unset] = -1;
-    }
-    values.generators[Gen::Cutoff] = 13500;
-    values.generators[Gen::ScaleTuning] = 100;
+    values.generators = level == Level::Preset ? Generators{} : kDefaultGenerators;
     return values;
 }
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "banks/bank_limits.h"
-#include "banks/sf2/default_modulators.h"
+#include "banks/default_modulators.h"
 
 namespace tutti::banks::sf2 {
 

@@ -9,27 +9,6 @@
 namespace tutti::banks::sf2 {
 namespace {
 
-using Generators = PerGenerator<std::int16_t>;
-
-/// An address offset, which takes two generators.
-struct Offset {
-    static constexpr std::int64_t kCoarseStep = 32768;
-
-    Gen fine;
-    Gen coarse;
-
-    std::int64_t in(const Generators& generators) const {
-        return generators[fine] + generators[coarse] * kCoarseStep;
-    }
-    void set(Generators& generators, std::int64_t frames) const {
-        generators[fine] = static_cast<std::int16_t>(frames % kCoarseStep);
-        generators[coarse] = static_cast<std::int16_t>(frames / kCoarseStep);
-    }
-};
-
-constexpr Offset kLoopStart{Gen::LoopStartOffset, Gen::LoopStartCoarseOffset};
-constexpr Offset kLoopEnd{Gen::LoopEndOffset, Gen::LoopEndCoarseOffset};
-
 /// Where the header has no loop and a zone's offsets are the loop, they count from the sample's first
 /// frame or from the start of all sample data. This turns the latter into the former.
 void rebaseLoopOffsets(const CheckedSample& sample, Generators& generators) {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "banks/contents.h"
-#include "banks/sf2/riff.h"
+#include "banks/sf2/layout.h"
 
 namespace tutti::banks::sf2 {
 

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "banks/sf2/riff.h"
+#include "banks/sf2/layout.h"
 
 namespace tutti::banks::sf2 {
 

@@ -34,14 +34,15 @@ FileKind recogniseFile(const std::filesystem::path& path) {
 
 bool looksLikeBank(const std::filesystem::path& path) {
     const FileKind kind = recogniseFile(path);
-    return kind == FileKind::Unknown ? hasExtension(path, {".sf2", ".sf3", ".sbk", ".dls"})
+    return kind == FileKind::Unknown ? hasExtension(path, {".sf2", ".sf3", ".sbk", ".dls", ".sfz"})
                                      : kind == FileKind::Bank;
 }
 
 bool looksLikeSong(const std::filesystem::path& path) {
     const FileKind kind = recogniseFile(path);
-    return kind == FileKind::Unknown ? hasExtension(path, {".mid", ".midi", ".kar", ".rmi", ".smf"})
-                                     : kind == FileKind::Song;
+    return kind == FileKind::Unknown
+               ? hasExtension(path, {".mid", ".midi", ".kar", ".rmi", ".smf", ".xmf", ".mxmf"})
+               : kind == FileKind::Song;
 }
 
 }  // namespace tutti::engine

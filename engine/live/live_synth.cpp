@@ -18,19 +18,24 @@ Settings madeThreadSafe(Settings settings) {
 
 }  // namespace
 
-LiveSynth::LiveSynth(const Settings& settings, const SynthOptions& options)
+LiveSynth::LiveSynth(const Settings& settings, const SynthOptions& options,
+                     std::function<void(const std::string&)> warn)
     : synth_(madeThreadSafe(settings), options),
+      loader_(synth_, std::move(warn)),
       driver_(synth_, Driver::Mode::Live),
       inbox_(synth_),
       clock_(synth_.sampleRate()),
       limiters_(settings, synth_.outputs(), true) {}
 
 void LiveSynth::render(std::span<float* const> channels, int frames) TUTTI_NONBLOCKING {
-    driver_.setFreewheeling(false);
+    driver_.setFreewheeling(inOrder_ = false);
     renderLimited(channels, frames);
 }
 
 void LiveSynth::renderInOrder(std::span<float* const> channels, int frames) {
+    if (!std::exchange(inOrder_, true)) {
+        loader_.finish();
+    }
     driver_.setFreewheeling(true);
     inbox_.drain();
     renderLimited(channels, frames);

@@ -4,10 +4,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
-#include <set>
 
 #include "engine/offline/pipeline.h"
+#include "engine/offline/prediction.h"
 #include "engine/settings/configuration.h"
 #include "engine/synth/driver.h"
 
@@ -21,17 +20,6 @@ constexpr double kPatienceSeconds = 2;
 constexpr double kLongestTailSeconds = 180;
 /// With allowLong: where frames still convert safely.
 constexpr double kLongestEverSeconds = 1e9;
-constexpr Frame kPredictedAtOnce = 1 << 18;
-
-void startSongs(const RenderJob& job, Transport& transport) {
-    for (const auto& song : job.songs) {
-        transport.add(song);
-    }
-    transport.play(0);
-    if (job.excerpt.start > 0) {
-        transport.seek(job.excerpt.start, Transport::HeldKeys::Restart);
-    }
-}
 
 }  // namespace
 
@@ -97,28 +85,8 @@ void Renderer::loadPlayedSamples() {
         return;
     }
 
-    // A front half with no audio half behind it runs through the songs and notes what they may play.
-    Link link(slotsFor(1), kMaxChannels);
-    midi::GuardedFrontHalf predictor(link, job_.settings.number(Param::SampleRate), false);
-    std::map<const banks::Bank*, std::set<const banks::Sample*>> played;
-    applySettings(job_.settings, predictor.access());
-    predictor.access()->predict(
-        [&](const banks::Bank& bank, const banks::Sample& sample) { played[&bank].insert(&sample); });
-    for (const StackedBank& stacked : job_.banks) {
-        predictor.access()->addBank(stacked.bank, stacked.offset, true);
-    }
-    Transport transport(predictor, link);
-    transport.setLoops(job_.excerpt.loops);
-    startSongs(job_, transport);
-    for (Frame fed = 0; fed <= plan_.length && transport.status().state != Transport::State::Finished;) {
-        fed = predictor.access().player().feed(std::min(fed + kPredictedAtOnce, plan_.length + 1));
-        while (predictor.access()->takeUnusedBank() != nullptr) {  // or the songs' own would fill the stack
-        }
-    }
-
-    for (const auto& [bank, samples] : played) {
-        warn(bank->load(std::vector(samples.begin(), samples.end()), threads));
-    }
+    const PlayedSamples played = predictSamples(job_, plan_.length);
+    warn(loadSamples(played, threads));
     if (played.empty() && !job_.songs.front()->playingChannels().empty() && !job_.excerpt.duration &&
         job_.excerpt.start == 0) {
         warnings_.push_back(job_.songs.front()->source() + ": the banks have no sound for any of its notes");

@@ -39,6 +39,9 @@ GeneratedNotes::GeneratedNotes(Synth& synth, const NoteLoad& load, const std::fu
         throw ProfilerError(fmt::format("can't generate notes, there is no preset at bank:{} prog:{}",
                                         load.bank, load.program));
     }
+    for (const midi::LoadedBank& loaded : synth.banks()) {
+        loaded.bank->loadWhole();  // reading it meanwhile would count as load
+    }
     // In a function of its own, so that the lock is not held while waiting.
     const auto congested = [&] { return synth.front()->congested(); };
     while (!playBatch() && (!congested() || letRender())) {

@@ -199,6 +199,8 @@ SETTING(MidiSource, .name = "midi.source", .shortName = "MIDI source", .type = T
 SETTING(MidiPortName, .name = "midi.portname", .shortName = "MIDI name", .type = Text,
     .description = "The name under which other programs find the MIDI input, unless it is part of the JACK "
                    "client that plays the sound. Empty means tutti.")
+SETTING(DynamicSampleLoading, .name = "synth.dynamic-sample-loading", .shortName = "Load on demand", .type = Bool,
+    .description = "Whether the program, playing live, keeps only the samples of the selected presets in memory.")
 SETTING(LockMemory, .name = "synth.lock-memory", .shortName = "Lock memory", .type = Bool,
     .initial = 1,
     .description = "Whether the program, playing live, keeps its memory from being swapped out.")

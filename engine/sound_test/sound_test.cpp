@@ -131,6 +131,7 @@ int SoundTest::keyAt(int steps) const noexcept {
 SoundTestSetup setupLike(Synth& synth, int channel) {
     SoundTestSetup setup{synth.settings()};
     for (const midi::LoadedBank& loaded : synth.banks()) {
+        loaded.bank->loadWhole();  // a live synthesizer may not have read it all
         setup.banks.push_back({loaded.bank, loaded.offset});
     }
     setup.prepare = [channel, state = synth.captureChannel(channel, ChannelState::Scope::Whole),

@@ -30,8 +30,10 @@ ChannelState ChannelState::capture(midi::FrontHalf& front, int number, Scope sco
         state.tuning = *tuning;
     }
     for (int controller = 0; controller < cc::kAllSoundOff; ++controller) {
-        // For these three, having been sent 0 differs from never having been sent.
-        const bool sent = (controller == cc::kBankMsb && channel.program.msbReceived) ||
+        // For an SFZ, and for these three, having been sent the first value differs from never having been
+        // sent.
+        const bool sent = channel.sent[controller] ||
+                          (controller == cc::kBankMsb && channel.program.msbReceived) ||
                           (controller == cc::kPortamentoTime && channel.portamentoMsbReceived) ||
                           (controller == cc::kPortamentoTimeLsb && channel.portamentoLsbReceived);
         if ((sent || channel.whole(controller) != kFreshChannel.whole(controller)) &&

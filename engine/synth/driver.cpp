@@ -76,7 +76,7 @@ void Driver::beginBuffer(std::span<float* const> channels, int frames) noexcept 
 
 void Driver::sendInBuffer(Frame offset, const midi::Event& event) {
     offset = std::clamp(offset, rendered_, frames_);
-    const Frame frame = synth_.now() + offset - rendered_;
+    const Frame frame = frameInBuffer(offset);
     const bool congested = synth_.front()->congested();
     renderUpTo(congested ? offset : offset - frame % kSpanFrames);
     synth_.send(frame, event);

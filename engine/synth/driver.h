@@ -45,6 +45,9 @@ public:
     }
     // The same in steps, for a host that brings events with each buffer, in the order of their offsets.
     void beginBuffer(std::span<float* const> channels, int frames) noexcept;
+    Frame frameInBuffer(Frame offset) const noexcept {
+        return synth_.now() + std::clamp(offset, rendered_, frames_) - rendered_;
+    }
     void sendInBuffer(Frame offset, const midi::Event& event);
     void renderUpTo(Frame offset);
 

@@ -124,7 +124,7 @@ Settings Synth::settings() {
 
 BankLoad Synth::loadBank(const std::filesystem::path& path, int offset, bool reselect) {
     const std::shared_ptr<const banks::Bank> opened = banks::Bank::open(path);
-    BankLoad load{.warnings = opened->loadWhole()};
+    BankLoad load{.warnings = loadSamples(*opened)};
     freeUnusedBanks();
     load.id = addBank(opened, offset, reselect);
     if (load.id == 0) {
@@ -160,7 +160,7 @@ midi::LoadedBank Synth::bank(int id) {
 
 BankLoad Synth::reloadBank(int id) {
     const std::shared_ptr<const banks::Bank> opened = banks::Bank::open(bank(id).bank->source());
-    BankLoad load{id, opened->loadWhole()};
+    BankLoad load{id, loadSamples(*opened)};
     if (!replaceBank(id, opened)) {
         refuse(opened->source(), "it was unloaded meanwhile, or too many banks still ring out");
     }

@@ -112,6 +112,9 @@ public:
     void capturePort(PortState& state) { state.capture(*front()); }
     void applyPort(const PortState& state) { state.apply(*front()); }
 
+    /// The host's, for regions that follow the tempo while no song plays.
+    void setBeat(const midi::Beat& beat) { front()->beat().host = beat; }
+
     /// These two call `edit` with the lock held, and return its result by value.
     auto editModes(auto edit) { return edit(front()->modes()); }
     auto editTunings(auto edit) { return edit(front()->tunings()); }
@@ -139,8 +142,8 @@ public:
     }
     void prepareSinc() { audio_.voices.prepareSinc(); }
 
-    /// Reads a bank and all its samples outside the mutex, then puts it on top of the stack. With
-    /// `reselect` every channel looks its program up again. Throws ReadError.
+    /// Reads a bank outside the mutex, with all its samples unless a SampleLoader sees to those, then puts it
+    /// on top of the stack. With `reselect` every channel looks its program up again. Throws ReadError.
     BankLoad loadBank(const std::filesystem::path& path, int offset = 0, bool reselect = true);
     /// Puts banks on the stack as they are: samples that are not resident stay silent. Throws ReadError if
     /// the stack is full.
@@ -185,10 +188,18 @@ public:
 private:
     friend class Driver;
     friend class GeneratedNotes;
+    friend class SampleLoader;
 
     /// The front half and the player, locked for as long as the result lives.
     midi::GuardedFrontHalf::Access front() { return front_.access(); }
 
+    /// Returns its warnings.
+    std::vector<std::string> loadSamples(const banks::Bank& bank) const {
+        return loadsWholeBanks_ ? bank.loadWhole() : bank.warnings();
+    }
+
+    /// Until a SampleLoader takes that over, before any other thread calls.
+    bool loadsWholeBanks_ = true;
     std::atomic<double> sampleRate_;
     const int polyphonyCeiling_;
     // These two are guarded by the front half's mutex.

@@ -24,11 +24,27 @@ void printRepairs(const std::string& source, const std::vector<std::string>& war
     }
 }
 
+void describeControls(const banks::PresetDetail& detail) {
+    constexpr std::array kNoteNames{"C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B"};
+    fmt::print("{}", detail.switchLabels.empty() ? "" : "Keyswitches:\n");
+    for (const auto& [key, label] : detail.switchLabels) {
+        fmt::print("  {:3} {}{}{}{}{}\n", key, kNoteNames.at(key % 12), key / 12 - 1,
+                   label.empty() ? "" : " ", label, detail.firstSwitch == key ? " (at first)" : "");
+    }
+    fmt::print("{}", detail.controllerLabels.empty() ? "" : "Controllers:\n");
+    for (const auto& [number, label] : detail.controllerLabels) {
+        fmt::print("  {:3} {} (at first {:.0f})\n", number, label, detail.controllers.at(number));
+    }
+}
+
 void describeBank(const banks::Bank& bank) {
     fmt::print("Name:     {}\nSamples:  {}\nPresets:  {} (bank-program)\n", bank.title(),
                bank.samples().size(), bank.presets().size());
     for (const banks::Preset& preset : bank.presets()) {
         fmt::print("  {:03}-{:03} {}\n", preset.bank, preset.program, preset.name);
+        if (preset.detail != nullptr) {
+            describeControls(*preset.detail);
+        }
     }
     printRepairs(bank.source(), bank.warnings());
 }

@@ -8,6 +8,7 @@
 #include <thread>
 
 #include "base/os/system.h"
+#include "engine/offline/prediction.h"
 #include "engine/settings/configuration.h"
 #include "hosts/cli/console.h"
 #include "hosts/cli/interrupt.h"
@@ -38,7 +39,6 @@ devices::Reporter reporterFor(bool quiet, std::atomic<bool>& failed) {
 void stackBanks(const std::vector<engine::StackedBank>& banks, engine::Synth& synth,
                 const devices::Reporter& reporter) {
     for (const engine::StackedBank& stacked : banks) {
-        printWarnings(stacked.bank->loadAll(os::availableCores()));
         reporter.note(fmt::format("Bank: {}", stacked.bank->source()));
     }
     synth.addBanks(banks);
@@ -57,6 +57,41 @@ std::size_t queueSongs(const LiveOptions& options, engine::Transport& transport)
     }
     return failures;
 }
+
+/// Reads what the first song plays at its start, so that those notes need not wait for the loader.
+void loadOpening(const LiveOptions& options, engine::Synth& synth) {
+    constexpr double kOpeningSeconds = 3;
+    engine::RenderJob job{synth.settings(), {}, {synth.transport().status().song}, {.start = options.start}};
+    for (const midi::LoadedBank& loaded : synth.banks()) {
+        job.banks.push_back({loaded.bank, loaded.offset});
+    }
+    const auto frames =
+        static_cast<Frame>(kOpeningSeconds * std::max(options.tempo, 1.0) * synth.sampleRate());
+    printWarnings(engine::loadSamples(engine::predictSamples(job, frames), os::availableCores()));
+}
+
+/// Tells of a load that takes long, about once a second and in whole lines, which a shell's prompt survives.
+class LoadNotes {
+public:
+    void follow(const std::optional<engine::SampleLoader::Progress>& progress,
+                const devices::Reporter& reporter) {
+        const auto now = std::chrono::steady_clock::now();
+        if (!progress) {
+            due_ = now + kInterval;
+            std::exchange(told_, false) ? reporter.note("Loading: done") : void();
+        } else if (now >= due_) {
+            reporter.note(fmt::format("Loading {}: {:.0f} %", progress->source, 100 * progress->share));
+            due_ = now + kInterval;
+            told_ = true;
+        }
+    }
+
+private:
+    static constexpr std::chrono::seconds kInterval{1};
+
+    std::chrono::steady_clock::time_point due_ = std::chrono::steady_clock::now() + kInterval;
+    bool told_ = false;
+};
 
 void cueSongs(const LiveOptions& options, engine::Transport& transport) {
     transport.setLoops(options.loops);
@@ -112,14 +147,17 @@ int playLive(const LiveOptions& options, std::atomic<bool>& failed) {
         options.prepare(commands);
     }
     if (synth.transport().status().song) {
+        loadOpening(options, synth);
         synth.transport().play();
     }
     const LiveShell shell(commands, options);
 
     std::shared_ptr<const midi::Song> song;
+    LoadNotes loadNotes;
     while (!wasInterrupted() && !failed && !shell.hasQuit() &&
            !((options.exitAfterSongs || shell.endsWithSongs()) && songsHaveDiedAway(live))) {
         song = announceSong(synth, song.get(), reporter);
+        loadNotes.follow(live.loader().progress(), reporter);
         std::this_thread::sleep_for(kSessionTick);
     }
     // A signal is the ordinary end of a live session, but it cuts a playlist short.

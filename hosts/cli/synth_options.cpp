@@ -28,10 +28,10 @@ BankChoice parseBank(const std::string& text) {
 }  // namespace
 
 SynthOptions::SynthOptions(OptionParser& parser) : parser_(parser) {
-    parser.add(
-        "-f,--font", "BANK[:OFFSET]", fonts_,
-        "An SF2 or SF3 bank. Repeat it to stack banks: later ones win. OFFSET is added to its bank numbers. "
-        "Default: the system's General MIDI bank.");
+    parser.add("-f,--font", "BANK[:OFFSET]", fonts_,
+               "An SF2, SF3, DLS or SFZ bank. Repeat it to stack banks: later ones win. OFFSET is added to "
+               "its bank numbers. "
+               "Default: the system's General MIDI bank.");
     parser.add("--set", "NAME=VALUE", assignments_, "Change a setting. `tutti -o help` lists them.");
     addShorthand("-r,--rate", "HZ", engine::Param::SampleRate);
     addShorthand("-g,--gain", "FACTOR", engine::Param::Gain);

@@ -69,7 +69,7 @@ DeviceSession::DeviceSession(const engine::Settings& settings, const Reporter& r
                                    settings.number(Param::SampleRate)));
     }
     settings_.setNumber(Param::SampleRate, rate);
-    live_ = std::make_unique<engine::LiveSynth>(settings_);
+    live_ = std::make_unique<engine::LiveSynth>(settings_, engine::SynthOptions{}, reporter_.warn);
 }
 
 DeviceSession::~DeviceSession() {

@@ -83,5 +83,6 @@ int fluid_is_midifile(const char* path) {
 }
 
 int fluid_is_soundfont(const char* path) {
-    return hasMark(path, 8, "sfbk");
+    return hasMark(path, 8, "sfbk") || hasMark(path, 8, "DLS ") ||
+           (path != nullptr && std::string_view(path).ends_with(".sfz"));
 }

@@ -16,7 +16,6 @@ std::map<std::string, Value, std::less<>> inertSettings() {
             {"synth.audio-channels", 1},
             {"synth.audio-groups", 1},
             {"synth.device-id", 0},
-            {"synth.dynamic-sample-loading", 0},
             {"synth.effects-channels", 2},
             {"synth.effects-groups", 1},
             {"synth.ladspa.active", 0},

@@ -46,6 +46,10 @@ public:
     /// Makes that frame the clock's frame 0 if nothing sounds there. It cannot be heard, and keeps the
     /// channels.
     void rewindIfSilentAt(Frame offset) noexcept;
+    /// Where the host's music stands at that frame.
+    void setBeat(Frame offset, double perMinute, double beats) noexcept {
+        synth_.setBeat({driver_.frameInBuffer(offset), beats, perMinute});
+    }
     void endBlock() noexcept { driver_.renderUpTo(std::numeric_limits<Frame>::max()); }
 
 private:

@@ -23,7 +23,6 @@ constexpr ForeignSettings kForeignSettings[] = {
      "synth.audio-channels alone sets the outputs, each with its own effects"},
     {" player.timing-source ", "songs always follow the audio clock"},
     {" synth.device-id ", "GS messages are obeyed for the devices 0, 16 and 127"},
-    {" synth.dynamic-sample-loading ", "a render reads the samples it plays, and live sound needs all"},
 
     {" synth.ladspa.active ", "there are no LADSPA effects"},
     {" synth.overflow.age synth.overflow.important synth.overflow.important-channels "

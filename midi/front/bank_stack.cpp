@@ -59,6 +59,16 @@ BankStack::Found BankStack::find(int bank, int program, int onlyId) const noexce
     return {};
 }
 
+BankStack::Found BankStack::findFallback() const noexcept {
+    for (std::size_t place = stack_.size(); place-- > 0;) {
+        if (const auto presets = stack_[place].bank->presets();
+            !presets.empty() && presets[0].detail != nullptr) {
+            return {&stack_[place], presets.data()};
+        }
+    }
+    return {};
+}
+
 LoadedBank* BankStack::withId(int id) noexcept {
     const auto found = std::ranges::find(stack_, id, &LoadedBank::id);
     return found != stack_.end() ? &*found : nullptr;

@@ -34,6 +34,9 @@ public:
     /// From the top down, or only in the bank with the id `onlyId`.
     Found find(int bank, int program, int onlyId = 0) const noexcept;
 
+    /// The topmost preset that plays where no other is found, as an SFZ does.
+    Found findFallback() const noexcept;
+
     /// How many banks have been removed so far. It serves as a clock.
     std::uint64_t removals() const noexcept { return removals_; }
 

@@ -87,6 +87,8 @@ Cents Channel::pitchOf(int key) const noexcept {
 void Channel::forgetKeys() noexcept {
     keys.clear();
     strikes = {};
+    history.down.reset();
+    history.unreleased.reset();
 }
 
 double Channel::portamentoSeconds(PortamentoTime mode) const noexcept {
@@ -105,6 +107,7 @@ void Channel::resetControllers() noexcept {
     for (int number = 0; number < cc::kAllSoundOff; ++number) {
         if (!survivesReset(number)) {
             controllers[number] = kFirstControllers[number];
+            sent[number] = false;
         }
     }
     keyPressure = {};

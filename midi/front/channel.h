@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <bitset>
 #include <cstdint>
 #include <optional>
 
@@ -80,6 +81,21 @@ struct Strikes {
     bool staggered = false;
 };
 
+/// What has been played, for regions with conditions. It starts over with each such preset.
+struct KeyHistory {
+    const banks::PresetDetail* preset = nullptr;
+    std::bitset<kKeys> down;
+    /// The keys whose release has not been played yet, and those whose note started any voice.
+    std::bitset<kKeys> unreleased;
+    std::bitset<kKeys> sounded;
+    std::array<std::uint8_t, kKeys> velocities{};
+    /// How often each key's regions have had their turn, and those that controllers start.
+    std::array<std::uint16_t, kKeys> turns{};
+    std::uint16_t controllerTurns = 0;
+    std::optional<std::uint8_t> lastSwitch;
+    std::optional<KeyStack::Stroke> previous;
+};
+
 /// All that MIDI messages have set on one channel.
 struct Channel : Part {
     Channel() noexcept;
@@ -90,6 +106,11 @@ struct Channel : Part {
     /// -64 to 63.
     float fromCentre(int controller) const noexcept { return controllers[controller] - cc::kCentre; }
     bool playsDrums() const noexcept { return program.current.drums; }
+
+    /// Null unless its preset has one.
+    const banks::PresetDetail* detail() const noexcept {
+        return program.choice.preset != nullptr ? program.choice.preset->detail : nullptr;
+    }
 
     Cents bendRange() const noexcept;
     void setBendRange(Cents range) noexcept;
@@ -117,6 +138,9 @@ struct Channel : Part {
 
     // As in Event::value.
     std::array<float, 128> controllers{};
+    /// Those that have been sent since they were reset. A preset may have first values of its own for the
+    /// others.
+    std::bitset<128> sent;
     std::array<float, kKeys> keyPressure{};
     float pressure = 0;
     float bend = cc::kWideCentre;
@@ -135,11 +159,12 @@ struct Channel : Part {
 
     KeyStack keys;
     std::array<Strikes, kKeys> strikes{};
+    KeyHistory history;
     /// From controller 88, for the next note only.
     float velocityFraction = 0;
     /// How far a sustain pedal that is half down lifts the dampers, 0 to 1.
     float halfPedal = 0;
-    /// Counts notes, for the random pan.
+    /// Counts notes, for all that is random.
     std::uint32_t notes = 0;
     std::optional<std::uint8_t> lastKey;
     /// From Portamento Control, for the next note only.

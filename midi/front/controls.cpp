@@ -9,12 +9,25 @@ namespace tutti::midi {
 
 void Controls::controller(Frame frame, int channel, int number, float position) noexcept {
     const auto value = static_cast<int>(position);
-    if (number >= cc::kAllSoundOff) {
-        return modeMessage(frame, channel, number, value);
+    Channel& state = channels_[channel];
+    // An SFZ may have made a knob of any controller. A mode message still counts if it has the usual 0.
+    const bool isKnob = state.detail() != nullptr && state.detail()->usedControllers[number];
+    const bool isNews = !state.sent[number] || state.controllers[number] != position;
+    state.sent[number] = true;
+    if (number >= cc::kAllSoundOff && (!isKnob || value == 0)) {
+        modeMessage(frame, channel, number, value);
+    } else if (isParameterController(number)) {
+        parameter(frame, channel, number, value);
+    } else {
+        plainController(frame, channel, number, position);
     }
-    if (isParameterController(number)) {
-        return parameter(frame, channel, number, value);
+    if (isNews && (isKnob || (number < cc::kAllSoundOff && !isParameterController(number)))) {
+        refresh(frame, channel, static_cast<banks::Input>(number));
     }
+}
+
+void Controls::plainController(Frame frame, int channel, int number, float position) noexcept {
+    const auto value = static_cast<int>(position);
     Channel& state = channels_[channel];
     const float before = std::exchange(state.controllers[number], position);
     switch (number) {
@@ -57,9 +70,6 @@ void Controls::controller(Frame frame, int channel, int number, float position) 
     default:
         break;
     }
-    if (position != before) {
-        refresh(frame, channel, static_cast<banks::Input>(number));
-    }
 }
 
 void Controls::followHalfPedal(Frame frame, int channel) noexcept {
@@ -99,6 +109,7 @@ void Controls::pitchBend(Frame frame, int channel, float value) noexcept {
 
 void Controls::reset(Frame frame, int channel, BankSelect style) noexcept {
     voices_.orphan(frame, channel);
+    notes_.dropWaiting(channel);
     modes_.forgetMessages(channel);
     Channel& state = channels_[channel];
     state = {};
@@ -125,6 +136,7 @@ void Controls::modeMessage(Frame frame, int channel, int number, int value) noex
     switch (number) {
     case cc::kAllSoundOff:
         state.forgetKeys();
+        notes_.dropWaiting(channel);
         voices_.silence(frame, channel);
         break;
     case cc::kResetControllers:

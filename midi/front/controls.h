@@ -27,6 +27,7 @@ public:
     void setHalfPedal(bool on) noexcept { halfPedal_ = on; }
 
 private:
+    void plainController(Frame frame, int channel, int number, float position) noexcept;
     void refresh(Frame frame, int channel, banks::Input input) noexcept;
     void followHalfPedal(Frame frame, int channel) noexcept;
     void parameter(Frame frame, int channel, int number, int value) noexcept;

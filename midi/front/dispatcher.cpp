@@ -121,6 +121,9 @@ void Dispatcher::deliver(Frame frame, int part, const Event& event) noexcept {
         return changeProgram(channels_[part], number, banks_);
     case Kind::Controller:
         controls_.controller(frame, part, number, value);
+        if (event.origin != Origin::Setup) {
+            notes_.followController(frame, part, number);
+        }
         break;
     case Kind::ChannelPressure:
         controls_.channelPressure(frame, part, value);
@@ -206,6 +209,7 @@ void Dispatcher::configureZone(Frame frame, int manager, int members) noexcept {
         if (joins) {
             channel.program = leader.program;
             channel.controllers = leader.controllers;
+            channel.sent = leader.sent;
             channel.controllers[cc::kBrightness] = cc::kCentre;
         } else {
             setRhythmPart(channel, part - port == kDrumChannel, banks_);

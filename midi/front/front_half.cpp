@@ -178,6 +178,15 @@ std::shared_ptr<const banks::Bank> FrontHalf::takeUnusedBank() noexcept {
     });
 }
 
+bool FrontHalf::forEachSoundingSample(const SampleVisitor& visit) const {
+    return std::ranges::none_of(voices_.table().slots(), [&](const VoiceSlot& voice) {
+        if (voice.state != VoiceState::Free) {
+            visit(*voice.bank, *voice.sample);
+        }
+        return voice.state != VoiceState::Free && voice.reused;
+    });
+}
+
 void FrontHalf::setObserver(Observer* observer) noexcept {
     observer_ = observer;
     voices_.setObserver(observer);

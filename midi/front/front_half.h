@@ -114,9 +114,16 @@ public:
 
     /// [allocates] From now on a note starts no voice, and instead names each sample it may play. A
     /// render reads only those, so wherever a choice depends on what sounds, all its outcomes must be named.
-    void predict(std::function<void(const banks::Bank&, const banks::Sample&)> wanted) {
-        notes_.predict(std::move(wanted));
-    }
+    void predict(SampleVisitor wanted) { notes_.predict(std::move(wanted)); }
+
+    // For one who loads samples while it plays. Notes says more.
+    void letNotesWait() noexcept { notes_.letNotesWait(); }
+    void forEachAwaitedSample(const SampleVisitor& visit) const { notes_.forEachAwaitedSample(visit); }
+    void playWaitingNotes() noexcept { notes_.playWaiting(resolve(kNow)); }
+    /// Visits the samples that the audio half may still read. False if there may be others.
+    bool forEachSoundingSample(const SampleVisitor& visit) const;
+
+    BeatSources& beat() noexcept { return notes_.beat(); }
     /// Null for none. It must outlive its use.
     void setObserver(Observer* observer) noexcept;
 

@@ -5,7 +5,6 @@
 #include <utility>
 
 #include "midi/front/audibility.h"
-#include "midi/front/xg_sound_effects.h"
 
 namespace tutti::midi {
 namespace {
@@ -26,11 +25,6 @@ bool takesNote(const Channel& channel, int key, int velocity) {
            (!channel.playsDrums() || channel.drum(key, Part::kDrumTakesOn) != 0);
 }
 
-/// 1 to 127, spread evenly by the golden ratio. A song's notes get the same each time that it is played.
-std::uint8_t panOfNote(std::uint32_t number) {
-    return static_cast<std::uint8_t>(1 + (number * 0x9E3779B9U >> 16) * 127 / 65536);
-}
-
 }  // namespace
 
 void Notes::on(Frame frame, int channel, int key, float velocity, Origin origin) noexcept {
@@ -41,7 +35,7 @@ void Notes::on(Frame frame, int channel, int key, float velocity, Origin origin)
     }
     Strikes& strikes = state.strikes[key];
     const auto now = static_cast<std::uint32_t>(frame);
-    if (origin == Origin::Host && now - strikes.frame > kLostSeconds * sampleRate_ &&
+    if (origin == Origin::Host && now - strikes.frame > kLostSeconds * layers_.sampleRate &&
         hasDiedAway(frame, channel, key)) {
         strikes.count = 0;  // or one lost note-off would hold up all later ones
     }
@@ -53,15 +47,21 @@ void Notes::on(Frame frame, int channel, int key, float velocity, Origin origin)
     const std::optional<int> heldKey =
         state.keys.empty() ? std::nullopt : std::optional<int>(state.keys.newest().key);
     state.keys.press(stroke);
-    if (!waitsForBreath(channel)) {
+    triggers_.keyDown(channel, key);
+    if (waitsForBreath(channel)) {
+        return;
+    }
+    if (!waits_ || !mustWait(channel, stroke)) {
         play(frame, channel, stroke, transitionFrom(channel, heldKey));
+    } else if (waiting_.size() < WaitingNotes::static_capacity) {
+        waiting_.push_back({frame, channel, stroke});
     }
 }
 
 bool Notes::hasDiedAway(Frame frame, int channel, int key) const noexcept {
     bool ended = true;
     voices_.table().held(channel, key).forEach([&](const VoiceSlot& voice) {
-        ended = ended && hasEnded(voice, frame, static_cast<float>(sampleRate_));
+        ended = ended && hasEnded(voice, frame, static_cast<float>(layers_.sampleRate));
     });
     return ended;
 }
@@ -92,8 +92,9 @@ bool Notes::isSpent(Frame frame, int channel, int key, Origin origin, bool unpai
 
     // Even where note-offs are missing, one on the frame of the last note-on is that of the note before.
     const std::uint32_t since = static_cast<std::uint32_t>(frame) - strikes.frame;
-    const bool pairs = (!unpaired && origin != Origin::Cable) ||
-                       (strikes.staggered && since <= (unpaired ? 0 : kCableOverlapSeconds * sampleRate_));
+    const bool pairs =
+        (!unpaired && origin != Origin::Cable) ||
+        (strikes.staggered && since <= (unpaired ? 0 : kCableOverlapSeconds * layers_.sampleRate));
     strikes.count = static_cast<std::uint8_t>(pairs ? owed - 1 : 0);
     strikes.staggered = false;
     return pairs && owed > std::max(held, 1);
@@ -106,8 +107,14 @@ void Notes::off(Frame frame, int channel, int key, Origin origin, bool unpaired)
     if (isSpent(frame, channel, key, origin, unpaired)) {
         return;
     }
+    for (WaitingNote& note : waiting_) {
+        note.end = note.channel == channel && note.stroke.key == key && !note.end
+                       ? std::max(frame, note.frame)
+                       : note.end;
+    }
     if (state.playsDrums() && state.drum(key, Part::kDrumTakesOff) == 0 && !held.empty() &&
         !isEndless(*held.front())) {
+        triggers_.keyUp(frame, channel, key);
         return state.keys.lift(key);
     }
     KeyStack& keys = state.keys;
@@ -124,10 +131,12 @@ void Notes::off(Frame frame, int channel, int key, Origin origin, bool unpaired)
             letGo(frame, *held.front());
         }
     }
+    triggers_.keyUp(frame, channel, key);
 }
 
 void Notes::allOff(Frame frame, int channel) noexcept {
     channels_[channel].forgetKeys();
+    dropWaiting(channel);
     voices_.table().inState(channel, VoiceState::Held).forEach([&](VoiceSlot& voice) {
         letGo(frame, voice);
     });
@@ -142,6 +151,7 @@ void Notes::followPedals(Frame frame, int channel) noexcept {
     if (!channels_[channel].isDown(cc::kSustain)) {
         releaseAllIn(frame, channel, VoiceState::Sustained);
     }
+    triggers_.pedalUp(frame, channel);
 }
 
 void Notes::followBreath(Frame frame, int channel) noexcept {
@@ -196,7 +206,16 @@ void Notes::play(Frame frame, int channel, KeyStack::Stroke stroke, Transition t
     if (transition.legatoFrom == stroke.key) {
         transition.legatoFrom.reset();
     }
-    const std::span<Layer> layers = findLayers(channel, stroke);
+    const BreathMode& breath = modes_.articulation(channel).breath;
+    triggers_.beginNote(channel, stroke.key);
+    const std::span<Layer> layers = layers_.find(
+        {.frame = frame,
+         .channel = channel,
+         .stroke = stroke,
+         .cause = triggers_.isLegato(channel, stroke.key) ? Strike::Cause::LegatoKey : Strike::Cause::Key,
+         .breath = playsMono(channel) ? breath.mono : breath.poly},
+        voices_.mostOfOneNote());
+    triggers_.endNote(channel, stroke, !layers.empty());
     if (transition.legatoFrom && transition.inherits) {
         findLegatoSources(frame, channel, *transition.legatoFrom, layers);
     }
@@ -236,74 +255,47 @@ void Notes::makeWay(Frame frame, int channel, int key) noexcept {
     }
 }
 
-std::span<Layer> Notes::findLayers(int channel, KeyStack::Stroke stroke) noexcept {
-    const Channel& state = channels_[channel];
-    const ProgramState& program = state.program;
-    if (program.choice.preset == nullptr) {
-        return {};
-    }
-    const int key = program.translatesKeys ? gsEffectKey(program.choice.program, stroke.key) : stroke.key;
-    const BreathMode& breath = modes_.articulation(channel).breath;
-    const Effects::Route route = effects_.routeOf(channel);
-    // Past the end of the preset, a transposed key stretches the sample that it had.
-    const int shifted = state.regionKeyOf(key);
-    const int regionKey = program.choice.preset->regionsOn(shifted).empty() ? key : shifted;
-    Tone tone{.playedKey = stroke.key,
-              .breath = playsMono(channel) ? breath.mono : breath.poly,
-              .soft = state.isDown(cc::kSoft),
-              .path = route.path,
-              .delaySend = route.delaySend,
-              .randomPan = panOfNote(state.notes)};
-    const std::size_t most = std::min(kMaxNoteVoices, voices_.polyphony());
-    std::size_t count = 0;
-    int tried = 0;
-    const int velocity = std::max(static_cast<int>(stroke.velocity), 1);
-    for (const std::uint32_t place : program.choice.preset->regionsOn(regionKey)) {
-        tone.region = &program.choice.preset->regions[place];
-        if (!tone.region->velocities.contains(velocity)) {
-            continue;
-        }
-        // Those with nothing to play count too, since finding that out takes as long.
-        if (++tried > kMaxNoteVoices) {
-            break;
-        }
-        if (prediction_) {
-            prediction_(*program.bank, *tone.region->sample);
-        } else if (count < most) {
-            tone.strike(key, regionKey, stroke.velocity, state);
-            layers_[count].tone = tone;
-            count += prepare(layers_[count], state) ? 1 : 0;
-        }
-    }
-    return {layers_.data(), count};
+bool Notes::mustWait(int channel, KeyStack::Stroke stroke) const noexcept {
+    bool pending = false;
+    layers_.forEachSample(channel, stroke,
+                          [&](const banks::Sample& sample) { pending = pending || sample.isPending(); });
+    return pending;
 }
 
-/// Works out the rest of a layer from its region and its key. False if it has nothing to play.
-bool Notes::prepare(Layer& layer, const Channel& channel) const noexcept {
-    Tone& tone = layer.tone;
-    const banks::Sample& sample = *tone.region->sample;
-    tone.data = sample.data();
-    if (tone.data == nullptr) {
-        return false;
+void Notes::forEachAwaitedSample(const SampleVisitor& visit) const {
+    for (const WaitingNote& note : waiting_) {
+        layers_.forEachSample(note.channel, note.stroke, [&](const banks::Sample& sample) {
+            visit(*channels_[note.channel].program.bank, sample);
+        });
     }
-    tone.samplePitch = static_cast<Cents>(
-        1200 * std::log2((tone.data->rate != 0 ? tone.data->rate : sample.rate) / sampleRate_) +
-        sample.correction);
-    const GeneratorValues values = generatorsOf(tone, channel);
-    const std::optional<SampleWindow> window = windowOf(tone, values);
-    if (!window) {
-        return false;
+}
+
+void Notes::playWaiting(Frame now) noexcept {
+    /// A note whose key is up is better left out than played later than this.
+    constexpr double kLatestSeconds = 0.25;
+    for (auto place = waiting_.begin(); place != waiting_.end();) {
+        const WaitingNote note = *place;
+        const bool stale =
+            note.end && static_cast<double>(now - note.frame) > kLatestSeconds * layers_.sampleRate;
+        if (!stale && mustWait(note.channel, note.stroke)) {
+            ++place;
+            continue;
+        }
+        place = waiting_.erase(place);
+        if (!stale) {
+            const Frame start = std::max(note.frame, now);
+            play(start, note.channel, note.stroke, {});
+            if (note.end) {
+                letGoKey(start + (*note.end - note.frame), note.channel, note.stroke.key);
+            }
+        }
     }
-    layer.window = *window;
-    layer.params = paramsOf(tone, channel, values);
-    layer.exclusiveClass = tone.region->value(banks::Gen::ExclusiveClass);
-    if (const auto group =
-            channel.playsDrums() ? channel.drum(tone.playedKey, Part::kDrumGroup) : std::nullopt) {
-        layer.exclusiveClass = *group;
-    }
-    layer.glide = {};
-    layer.legatoSource = nullptr;
-    return true;
+}
+
+void Notes::dropWaiting(int channel) noexcept {
+    waiting_.erase(std::remove_if(waiting_.begin(), waiting_.end(),
+                                  [&](const WaitingNote& note) { return note.channel == channel; }),
+                   waiting_.end());
 }
 
 void Notes::findLegatoSources(Frame frame, int channel, int key, std::span<Layer> layers) const noexcept {
@@ -311,7 +303,7 @@ void Notes::findLegatoSources(Frame frame, int channel, int key, std::span<Layer
         const auto layer = std::ranges::find_if(layers, [&](const Layer& each) {
             return each.tone.region == voice.tone.region && each.tone.path == voice.tone.path;
         });
-        if (layer != layers.end() && !hasEnded(voice, frame, static_cast<float>(sampleRate_))) {
+        if (layer != layers.end() && !hasEnded(voice, frame, static_cast<float>(layers_.sampleRate))) {
             layer->legatoSource = &voice;
         }
     });
@@ -319,7 +311,7 @@ void Notes::findLegatoSources(Frame frame, int channel, int key, std::span<Layer
 
 void Notes::addGlides(const Channel& channel, int fromKey, std::span<Layer> layers) const noexcept {
     const auto frames = static_cast<std::int32_t>(
-        std::lround(channel.portamentoSeconds(options.portamentoTime) * sampleRate_));
+        std::lround(channel.portamentoSeconds(options.portamentoTime) * layers_.sampleRate));
     if (frames == 0) {
         return;
     }
@@ -335,9 +327,11 @@ void Notes::letGo(Frame frame, VoiceSlot& voice) noexcept {
     if (channel.manager != nullptr && !voice.tone.lastExpression) {
         voice.tone.lastExpression = channel.expression();
     }
-    if (channel.isDown(cc::kSostenuto) && voice.note < channel.sostenutoLimit) {
+    const banks::RegionDetail* detail = voice.tone.region->detail;
+    if (channel.isDown(cc::kSostenuto) && (detail == nullptr || detail->endings.sostenuto) &&
+        voice.note < channel.sostenutoLimit) {
         voices_.keep(voice, VoiceState::Caught);
-    } else if (channel.isDown(cc::kSustain)) {
+    } else if (channel.isDown(cc::kSustain) && (detail == nullptr || detail->endings.sustain)) {
         voices_.keep(voice, VoiceState::Sustained);
     } else {
         voices_.release(frame, voice);

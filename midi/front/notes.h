@@ -1,17 +1,13 @@
 #pragma once
 
-#include <array>
-#include <functional>
 #include <optional>
 #include <span>
 
-#include "midi/effects/effects.h"
 #include "midi/front/channel_modes.h"
-#include "midi/front/voices.h"
+#include "midi/front/triggers.h"
+#include "midi/front/waiting_notes.h"
 
 namespace tutti::midi {
-
-using SamplePrediction = std::function<void(const banks::Bank&, const banks::Sample&)>;
 
 /// As the settings of the same names describe them.
 struct NoteOptions {
@@ -22,12 +18,16 @@ struct NoteOptions {
     float velocityCurve = 0;
 };
 
-/// What keys and pedals do: which regions sound, when notes end, and how a mono line joins them.
+/// What keys and pedals do: when notes start and end, and how a mono line joins them.
 class Notes {
 public:
     Notes(Channels& channels, const ChannelModes& modes, const Effects& effects, Voices& voices,
           double sampleRate)
-        : channels_(channels), modes_(modes), effects_(effects), voices_(voices), sampleRate_(sampleRate) {}
+        : channels_(channels),
+          modes_(modes),
+          voices_(voices),
+          layers_(channels, effects, sampleRate),
+          triggers_(channels, layers_, voices) {}
 
     void on(Frame frame, int channel, int key, float velocity, Origin origin) noexcept;
     /// It pairs with the oldest note-on, or ends the key: see Origin and Event::unpaired.
@@ -40,9 +40,23 @@ public:
     /// To be called when the breath controller leaves or reaches 0.
     void followBreath(Frame frame, int channel) noexcept;
 
-    void setSampleRate(double sampleRate) noexcept { sampleRate_ = sampleRate; }
-    void predict(SamplePrediction wanted) { prediction_ = std::move(wanted); }
-    bool predicting() const noexcept { return static_cast<bool>(prediction_); }
+    /// To be called for each controller that a player sends.
+    void followController(Frame frame, int channel, int number) noexcept {
+        triggers_.controller(frame, channel, number);
+    }
+
+    /// From now on a note whose samples are pending waits for them.
+    void letNotesWait() noexcept { waits_ = true; }
+    void forEachAwaitedSample(const SampleVisitor& visit) const;
+    /// Plays those whose samples have come, no earlier than `now`.
+    void playWaiting(Frame now) noexcept;
+    /// Their note-offs will not come.
+    void dropWaiting(int channel) noexcept;
+
+    void setSampleRate(double sampleRate) noexcept { layers_.sampleRate = sampleRate; }
+    void predict(SampleVisitor wanted) { layers_.prediction = std::move(wanted); }
+    bool predicting() const noexcept { return static_cast<bool>(layers_.prediction); }
+    BeatSources& beat() noexcept { return layers_.beat; }
 
     NoteOptions options;
 
@@ -66,8 +80,7 @@ private:
     void play(Frame frame, int channel, KeyStack::Stroke stroke, Transition transition) noexcept;
     /// Ends what a new note on this key replaces.
     void makeWay(Frame frame, int channel, int key) noexcept;
-    std::span<Layer> findLayers(int channel, KeyStack::Stroke stroke) noexcept;
-    bool prepare(Layer& layer, const Channel& channel) const noexcept;
+    bool mustWait(int channel, KeyStack::Stroke stroke) const noexcept;
     void findLegatoSources(Frame frame, int channel, int key, std::span<Layer> layers) const noexcept;
     void addGlides(const Channel& channel, int fromKey, std::span<Layer> layers) const noexcept;
     /// The voice's key is up.
@@ -77,11 +90,11 @@ private:
 
     Channels& channels_;
     const ChannelModes& modes_;
-    const Effects& effects_;
     Voices& voices_;
-    double sampleRate_;
-    SamplePrediction prediction_;
-    std::array<Layer, kMaxNoteVoices> layers_;
+    Layers layers_;
+    Triggers triggers_;
+    bool waits_ = false;
+    WaitingNotes waiting_;
 };
 
 }  // namespace tutti::midi

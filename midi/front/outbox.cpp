@@ -96,7 +96,8 @@ void Outbox::retry() noexcept {
 }
 
 bool Outbox::tryUpdate(const VoiceSlot& voice) noexcept {
-    return link_.commands.push({voice.updated, UpdateVoice{voice.handle, audibleParams(voice)}});
+    return link_.commands.push({voice.updated, UpdateVoice{voice.handle, audibleParams(voice)}}) &&
+           (!voice.extras || link_.commands.push({voice.updated, ExtendVoice{voice.handle, *voice.extras}}));
 }
 
 void Outbox::tryMix() noexcept {

@@ -121,6 +121,7 @@ void lookUpProgram(ProgramState& state, const BankStack& banks) noexcept {
     const int home = request.drums ? banks::kDrumBank : 0;
     attempt(home, program);
     attempt(home, 0);
+    found = found.preset != nullptr ? found : banks.findFallback();
 
     state.choice = {request.number, program, found.loaded != nullptr ? found.loaded->id : 0, found.preset};
     state.bank = found.loaded != nullptr ? found.loaded->bank.get() : nullptr;

@@ -7,6 +7,7 @@
 #include "midi/event.h"
 #include "midi/front/awe32.h"
 #include "midi/front/controller_matrix.h"
+#include "midi/front/detailed_tone.h"
 #include "midi/front/generator_ranges.h"
 #include "midi/front/sound_controllers.h"
 
@@ -15,8 +16,6 @@ namespace {
 
 using banks::Gen;
 
-/// Sixteen octaves.
-constexpr Cents kFarthestPitch = 19200;
 /// Of pan, sends and sustain levels.
 constexpr float kPerMille = 1000;
 
@@ -77,12 +76,12 @@ InputSet Tone::inputs() const noexcept {
     return set;
 }
 
-GeneratorValues generatorsOf(const Tone& tone, const Channel& channel) noexcept {
+GeneratorValues generatorsOf(const Tone& tone, const Channel& channel, GeneratorValues values) noexcept {
     const auto& own = tone.region->base->generators;
     const auto& added = tone.region->added->generators;
-    GeneratorValues values = channel.generatorOffsets;
     for (std::size_t gen = 0; gen < banks::kGeneratorCount; ++gen) {
-        values.values[gen] += static_cast<float>(own.values[gen] + added.values[gen]);
+        values.values[gen] +=
+            channel.generatorOffsets.values[gen] + static_cast<float>(own.values[gen] + added.values[gen]);
     }
     values[Gen::Attenuation] = channel.generatorOffsets[Gen::Attenuation] + tone.region->attenuation;
 
@@ -141,7 +140,13 @@ VoiceParams paramsOf(const Tone& tone, const Channel& channel, const GeneratorVa
         .modEnvelope = envelopeFrom(Gen::ModEnvDelay, values),
         .modLfo = {values[Gen::ModLfoDelay], values[Gen::ModLfoFrequency]},
         .vibLfo = {values[Gen::VibLfoDelay], values[Gen::VibLfoFrequency]},
+        .straightAttack = tone.region->base->straightAttack,
     };
+}
+
+VoiceParams paramsOf(const Tone& tone, const Channel& channel) noexcept {
+    return tone.region->detail != nullptr ? DetailedTone(tone, channel).params()
+                                          : paramsOf(tone, channel, generatorsOf(tone, channel));
 }
 
 std::optional<SampleWindow> windowOf(const Tone& tone, const GeneratorValues& values) noexcept {
@@ -160,7 +165,6 @@ std::optional<SampleWindow> windowOf(const Tone& tone, const GeneratorValues& va
         std::minmax({moved(data.loopStart, Gen::LoopStartOffset, Gen::LoopStartCoarseOffset),
                      moved(data.loopEnd, Gen::LoopEndOffset, Gen::LoopEndCoarseOffset)});
 
-    constexpr int kShortestLoop = 2;
     const int mode = tone.region->value(Gen::SampleModes);
     if ((mode & 1) != 0 && loopEnd - loopStart >= kShortestLoop) {
         window.loop = (mode & 2) != 0 ? LoopMode::UntilRelease : LoopMode::Continuous;

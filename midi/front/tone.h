@@ -13,6 +13,10 @@ namespace tutti::midi {
 using InputSet = std::bitset<banks::kInputCount>;
 
 inline constexpr Centibels kSilence = 1440;
+/// Sixteen octaves.
+inline constexpr Cents kFarthestPitch = 19200;
+/// In frames.
+inline constexpr int kShortestLoop = 2;
 inline constexpr float kZeroCentsHz = 8.176F;
 
 inline Centibels attenuationOf(float gain) noexcept {
@@ -43,6 +47,13 @@ struct Tone {
     std::optional<Expression> lastExpression;
     /// The sample's correction, and its rate against the output's.
     Cents samplePitch = 0;
+    /// It ignores its note-off.
+    bool oneShot = false;
+    // These three are for a region with a detail: what its random values come from, how long it waits for the
+    // beat, and for a release how long the note was held.
+    std::uint32_t seed = 0;
+    float waitSeconds = 0;
+    float heldSeconds = 0;
 
     /// Takes the key and the velocity, unless the region fixes them.
     void strike(int struckKey, int regionKey, float struckVelocity, const Channel& channel) noexcept;
@@ -52,14 +63,13 @@ struct Tone {
     InputSet inputs() const noexcept;
 };
 
-/// Generators, modulators, NRPNs and sound controllers summed, and held to the legal ranges.
-GeneratorValues generatorsOf(const Tone& tone, const Channel& channel) noexcept;
+/// Generators, modulators, NRPNs and sound controllers added to `values`, and held to the legal ranges.
+GeneratorValues generatorsOf(const Tone& tone, const Channel& channel, GeneratorValues values = {}) noexcept;
 VoiceParams paramsOf(const Tone& tone, const Channel& channel, const GeneratorValues& values) noexcept;
 /// Nothing if the offsets leave nothing to play.
 std::optional<SampleWindow> windowOf(const Tone& tone, const GeneratorValues& values) noexcept;
 
-inline VoiceParams paramsOf(const Tone& tone, const Channel& channel) noexcept {
-    return paramsOf(tone, channel, generatorsOf(tone, channel));
-}
+/// For a region of any kind.
+VoiceParams paramsOf(const Tone& tone, const Channel& channel) noexcept;
 
 }  // namespace tutti::midi

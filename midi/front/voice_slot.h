@@ -57,6 +57,7 @@ struct VoiceSlot : VoiceRecord {
     Tone tone;
     /// Before muting.
     VoiceParams params;
+    std::optional<VoiceExtras> extras;
 
     std::size_t heapPlace = 0;
     VoiceLink byState;

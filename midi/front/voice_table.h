@@ -22,6 +22,7 @@ public:
     /// Slots that are not free.
     int busy() const noexcept { return busy_; }
     std::span<VoiceSlot> slots() noexcept { return voices_; }
+    std::span<const VoiceSlot> slots() const noexcept { return voices_; }
     /// Null if that use of the slot is over.
     VoiceSlot* find(VoiceHandle handle) noexcept;
 

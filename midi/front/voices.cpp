@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "midi/front/detailed_tone.h"
+#include "midi/front/displacement.h"
+
 namespace tutti::midi {
 namespace {
 
@@ -40,7 +43,7 @@ Voices::Voices(Link& link, Outbox& outbox, const Channels& channels, const BankS
       stealQueue_(link.slots, static_cast<float>(sampleRate)) {}
 
 bool Voices::congested() const noexcept {
-    return outbox_.isShortOf(kMaxNoteVoices * (1 + kMostEndings) + stealQueue_.size());
+    return outbox_.isShortOf(kMaxNoteVoices * (2 + kMostEndings) + 2 * stealQueue_.size());
 }
 
 void Voices::setPolyphony(Frame frame, int polyphony) noexcept {
@@ -54,7 +57,9 @@ void Voices::setMinNoteMs(int milliseconds) noexcept {
 }
 
 bool Voices::admit(std::span<const Layer> layers) noexcept {
-    return outbox_.admitNote(layers.size() + endingsOf(layers));
+    const auto extended =
+        std::ranges::count_if(layers, [](const Layer& layer) { return layer.extras.has_value(); });
+    return outbox_.admitNote(layers.size() + extended + endingsOf(layers));
 }
 
 void Voices::play(Frame frame, const Note& note, std::span<const Layer> layers) noexcept {
@@ -69,7 +74,7 @@ void Voices::play(Frame frame, const Note& note, std::span<const Layer> layers) 
             stealQueue_.remove(*layer.legatoSource);
         }
     }
-    choke(frame, note.channel, layers);
+    makeRoom(frame, note, layers);
     stealDownTo(frame, polyphony_ - static_cast<int>(layers.size()));
 
     std::array<VoiceSlot*, kMaxNoteVoices> claimed;
@@ -80,11 +85,19 @@ void Voices::play(Frame frame, const Note& note, std::span<const Layer> layers) 
             frame = claimed[i]->reused ? std::max(frame, claimed[i]->start) : frame;
         }
     }
+    std::size_t count = 0;
     for (std::size_t i = 0; i < layers.size(); ++i) {
-        commands_[i] = layers[i].legatoSource != nullptr ? handOver(frame, note, layers[i])
-                                                         : start(*claimed[i], frame, note, layers[i]);
+        VoiceSlot& voice = layers[i].legatoSource != nullptr ? *layers[i].legatoSource : *claimed[i];
+        commands_[count++] = layers[i].legatoSource != nullptr ? handOver(frame, note, layers[i])
+                                                               : start(voice, frame, note, layers[i]);
+        if (voice.extras) {
+            commands_[count++] = {voice.updated, ExtendVoice{voice.handle, *voice.extras}};
+        }
+        if (note.keyless) {
+            release(frame, voice);
+        }
     }
-    outbox_.sendNote({commands_.data(), layers.size()}, endingsOf(layers));
+    outbox_.sendNote({commands_.data(), count}, endingsOf(layers));
     ++nextNote_;
 }
 
@@ -97,6 +110,7 @@ void Voices::assign(VoiceSlot& voice, Frame frame, const Note& note, const Layer
     voice.tone = layer.tone;
     voice.inputs = layer.tone.inputs();
     voice.params = layer.params;
+    voice.extras = layer.extras;
     table_.file(voice);
     stealQueue_.add(voice, frame);
 }
@@ -130,29 +144,44 @@ Command Voices::handOver(Frame frame, const Note& note, const Layer& layer) noex
 }
 
 void Voices::release(Frame frame, VoiceSlot& voice) noexcept {
-    voice.release = std::max(frame, voice.start + minNoteFrames_);
-    outbox_.sendEnding(voice, {voice.release, ReleaseVoice{voice.handle}});
+    if (!voice.tone.oneShot) {
+        voice.release = std::max(frame, voice.start + minNoteFrames_);
+        outbox_.sendEnding(voice, {voice.release, ReleaseVoice{voice.handle}});
+    }
     table_.move(voice, VoiceState::Released);
     stealQueue_.review(voice, frame);
 }
 
-void Voices::choke(Frame frame, int channel, std::span<const Layer> layers) noexcept {
+void Voices::makeRoom(Frame frame, const Note& note, std::span<const Layer> layers) noexcept {
+    const VoiceTable::ClassList& voices = table_.exclusive(note.channel);
     for (const Layer& layer : layers) {
-        if (layer.exclusiveClass == 0) {
+        if (layer.exclusiveClass != 0 && layer.exclusiveClass != Layer::kDisplaceable) {
+            voices.forEach([&](VoiceSlot& voice) {
+                if (voice.exclusiveClass == layer.exclusiveClass) {
+                    choke(frame, voice, kChokeTime);
+                }
+            });
+        }
+        if (layer.tone.region->detail == nullptr) {
             continue;
         }
-        table_.exclusive(channel).forEach([&](VoiceSlot& voice) {
-            if (voice.exclusiveClass != layer.exclusiveClass) {
-                return;
-            }
-            const Frame from = std::max(frame, voice.start);
-            outbox_.sendEnding(voice, {from, FadeVoice{voice.handle, kChokeTime}});
-            voice.release = std::min(voice.release, from);
-            table_.leaveClass(voice);
-            table_.move(voice, VoiceState::Released);
-            stealQueue_.review(voice, frame);
-        });
+        while (VoiceSlot* voice = nextDisplaced(voices, note, layer, layers)) {
+            const banks::Endings& own = voice->tone.region->detail->endings;
+            choke(frame, *voice,
+                  own.seconds ? 1200 * std::log2(std::clamp(*own.seconds, 0.002F, 100.0F))
+                              : voice->params.volumeEnvelope.release,
+                  own.steepness);
+        }
     }
+}
+
+void Voices::choke(Frame frame, VoiceSlot& voice, Timecents time, float steepness) noexcept {
+    const Frame from = std::max(frame, voice.start);
+    outbox_.sendEnding(voice, {from, FadeVoice{voice.handle, time, steepness}});
+    voice.release = std::min(voice.release, from);
+    table_.leaveClass(voice);
+    table_.move(voice, VoiceState::Released);
+    stealQueue_.review(voice, frame);
 }
 
 void Voices::fade(Frame frame, VoiceSlot& voice) noexcept {
@@ -194,8 +223,19 @@ Frame Voices::silence(Frame frame, int channel) noexcept {
 }
 
 void Voices::update(Frame frame, VoiceSlot& voice) noexcept {
-    const VoiceParams params = paramsOf(voice.tone, channels_[voice.channel]);
-    if (params != voice.params) {
+    const Channel& channel = channels_[voice.channel];
+    VoiceParams params;
+    bool extrasChanged = false;
+    if (const banks::RegionDetail* detail = voice.tone.region->detail) {
+        const DetailedTone detailed(voice.tone, channel);
+        params = detailed.params();
+        keepEnvelopes(*detail, channel, voice.params, params);
+        const std::optional<VoiceExtras> extras = detailed.extras();
+        extrasChanged = std::exchange(voice.extras, extras) != extras;
+    } else {
+        params = paramsOf(voice.tone, channel);
+    }
+    if (extrasChanged || params != voice.params) {
         voice.params = params;
         outbox_.sendUpdate(voice, frame);
     }

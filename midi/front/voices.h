@@ -16,9 +16,13 @@ inline constexpr int kMaxNoteVoices = 128;
 
 /// One voice of a note that is about to start.
 struct Layer {
+    /// An exclusive class that chokes nothing, for a voice that its region's Endings can end.
+    static constexpr int kDisplaceable = 1 << 20;
+
     Tone tone;
     SampleWindow window;
     VoiceParams params;
+    std::optional<VoiceExtras> extras;
     Glide glide;
     int exclusiveClass = 0;
     /// The voice of an earlier note that moves over to play it, or null for a new one.
@@ -32,6 +36,8 @@ struct Note {
 
     /// Whether legato sources attack again.
     bool retrigger = false;
+    /// No key holds its voices, as for a release.
+    bool keyless = false;
 };
 
 /// The life of voices: starts, changes, releases and steals them, and frees them once reported.
@@ -41,6 +47,7 @@ public:
 
     const VoiceTable& table() const noexcept { return table_; }
     int polyphony() const noexcept { return polyphony_; }
+    std::size_t mostOfOneNote() const noexcept { return std::min(kMaxNoteVoices, polyphony_); }
     /// The number that the next note will get.
     std::uint64_t nextNote() const noexcept { return nextNote_; }
     /// Whether the ring might be too full for a note, or for a change to every voice.
@@ -59,7 +66,7 @@ public:
     void play(Frame frame, const Note& note, std::span<const Layer> layers) noexcept;
     /// Leaves a voice to a pedal.
     void keep(VoiceSlot& voice, VoiceState pedal) noexcept { table_.move(voice, pedal); }
-    /// For a voice that has not been released.
+    /// For a voice that has not been released. A one-shot plays on.
     void release(Frame frame, VoiceSlot& voice) noexcept;
     /// Fades the key's voices within a few milliseconds.
     void cut(Frame frame, int channel, int key) noexcept;
@@ -85,7 +92,8 @@ public:
     void forgetAll() noexcept;
 
 private:
-    void choke(Frame frame, int channel, std::span<const Layer> layers) noexcept;
+    void makeRoom(Frame frame, const Note& note, std::span<const Layer> layers) noexcept;
+    void choke(Frame frame, VoiceSlot& voice, Timecents time, float steepness = 0) noexcept;
     void fade(Frame frame, VoiceSlot& voice) noexcept;
     void free(VoiceSlot& voice) noexcept;
     void stealDownTo(Frame frame, int count) noexcept;
@@ -110,7 +118,7 @@ private:
     std::uint64_t nextNote_ = 0;
     std::array<Interpolation, kMaxChannels> interpolations_{};
     /// Of the note being started.
-    std::array<Command, kMaxNoteVoices> commands_;
+    std::array<Command, 2 * kMaxNoteVoices> commands_;
 };
 
 }  // namespace tutti::midi

@@ -29,7 +29,18 @@ std::optional<LoopPoints> loopOf(const Player::Playlist& playlist, const Tempo& 
 
 }  // namespace
 
-Player::Player(FrontHalf& front, double sampleRate) : front_(front), clock_(sampleRate) {}
+Player::Player(FrontHalf& front, double sampleRate) : front_(front), clock_(sampleRate) {
+    front.beat().song = [this]() -> std::optional<Beat> {
+        if (!playing() || song() == nullptr) {
+            return std::nullopt;
+        }
+        return Beat{fed_, song()->tempoMap().tickAt(seconds()) / song()->tempoMap().ticksPerBeat(), bpm()};
+    };
+}
+
+Player::~Player() {
+    front_.beat().song = nullptr;
+}
 
 void Player::add(std::shared_ptr<const Song> song) {
     cursor_.reserve(song->score());

@@ -39,6 +39,9 @@ public:
 
     /// [allocates]
     Player(FrontHalf& front, double sampleRate);
+    Player(const Player&) = delete;
+    Player& operator=(const Player&) = delete;
+    ~Player();
 
     /// [allocates]
     void add(std::shared_ptr<const Song> song);

@@ -94,6 +94,9 @@ std::string whyNotMidi(ByteView file) {
     if (hasAt(file, kChunkHeaderBytes, "sfbk")) {
         return "not a MIDI file: it is a SoundFont";
     }
+    if (hasAt(file, kChunkHeaderBytes, "DLS ")) {
+        return "not a MIDI file: it is a DLS bank";
+    }
     if (hasAt(file, 0, "SMF2CLIP")) {
         return "MIDI 2.0 clip files are not supported";
     }

@@ -1,3 +1,4 @@
+core_deps += dependency('zlib', include_type: 'system')
 core_sources += files(
   'chunks.cpp',
   'cursor.cpp',
@@ -9,4 +10,5 @@ core_sources += files(
   'sysex_store.cpp',
   'tempo_map.cpp',
   'track_reader.cpp',
+  'xmf.cpp',
 )

@@ -25,7 +25,7 @@ constexpr auto kDescriptions = std::to_array<std::pair<Repair, const char*>>({
     {Repair::UnendedSysEx, "completed a SysEx message that has no end"},
     {Repair::DamagedSysEx, "skipped a SysEx message with a byte over 127"},
     {Repair::TooManyPorts, "more than 16 ports; some share their channels"},
-    {Repair::DlsBank, "ignored the embedded DLS bank; only SoundFonts are played"},
+    {Repair::XmfPart, "left out a part that is encrypted, damaged or in another file"},
     {Repair::BankOffset, "ignored an invalid bank offset"},
 });
 

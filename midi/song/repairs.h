@@ -26,7 +26,7 @@ enum class Repair : std::uint8_t {
     UnendedSysEx,
     DamagedSysEx,
     TooManyPorts,
-    DlsBank,
+    XmfPart,
     BankOffset,
 };
 

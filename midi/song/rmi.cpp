@@ -1,5 +1,7 @@
 #include "midi/song/rmi.h"
 
+#include <optional>
+
 #include "midi/song/song_error.h"
 
 namespace tutti::midi {
@@ -7,7 +9,7 @@ namespace {
 
 /// A RIFF or LIST chunk names its type before its content.
 constexpr std::size_t kListHeaderBytes = kChunkHeaderBytes + 4;
-/// What the SF2 RMIDI specification assumes without a DBNK chunk.
+/// What the SF2 RMIDI specification assumes for a SoundFont without a DBNK chunk.
 constexpr int kDefaultBankOffset = 1;
 constexpr std::size_t kMaxBankOffset = 127;
 
@@ -26,7 +28,7 @@ ByteView takeChunk(ByteView& rest) noexcept {
     return chunk;
 }
 
-void readBankOffset(ByteView info, int& offset, Repairs& repairs) noexcept {
+void readBankOffset(ByteView info, std::optional<int>& offset, Repairs& repairs) noexcept {
     while (!info.empty()) {
         const ByteView chunk = takeChunk(info);
         if (!hasAt(chunk, 0, "DBNK")) {
@@ -47,9 +49,9 @@ bool isRmi(ByteView head) noexcept {
     return isList(head, "RIFF", "RMID");
 }
 
-RmiParts unwrapRmi(ByteView file, Repairs& repairs) {
-    RmiParts parts;
-    int offset = kDefaultBankOffset;
+SongParts unwrapRmi(ByteView file, Repairs& repairs) {
+    SongParts parts;
+    std::optional<int> offset;
     // The outer length is not trusted: a bank is often appended without correcting it.
     for (ByteView rest = slice(file, kListHeaderBytes); !rest.empty();) {
         const ByteView chunk = takeChunk(rest);
@@ -57,16 +59,15 @@ RmiParts unwrapRmi(ByteView file, Repairs& repairs) {
             parts.song = slice(chunk, kChunkHeaderBytes);
         } else if (isList(chunk, "LIST", "INFO")) {
             readBankOffset(slice(chunk, kListHeaderBytes), offset, repairs);
-        } else if (isList(chunk, "RIFF", "sfbk")) {
+        } else if (isList(chunk, "RIFF", "sfbk") || isList(chunk, "RIFF", "DLS ")) {
             parts.bank = chunk;
-        } else if (isList(chunk, "RIFF", "DLS ")) {
-            repairs.add(Repair::DlsBank);
         }
     }
     if (parts.song.empty()) {
         throw SongError("the RMI file holds no MIDI data");
     }
-    parts.bankOffset = parts.bank.empty() ? 0 : offset;
+    parts.bankOffset =
+        parts.bank.empty() ? 0 : offset.value_or(isList(parts.bank, "RIFF", "sfbk") ? kDefaultBankOffset : 0);
     return parts;
 }
 

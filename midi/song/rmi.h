@@ -5,16 +5,16 @@
 
 namespace tutti::midi {
 
-/// What a RIFF wrapper holds.
-struct RmiParts {
+/// What a wrapper holds.
+struct SongParts {
     ByteView song;
-    /// A whole SoundFont file, or empty.
+    /// A whole SoundFont or DLS file, or empty.
     ByteView bank;
     int bankOffset = 0;
 };
 
 bool isRmi(ByteView head) noexcept;
 /// Throws SongError if there is no song inside.
-RmiParts unwrapRmi(ByteView file, Repairs& repairs);
+SongParts unwrapRmi(ByteView file, Repairs& repairs);
 
 }  // namespace tutti::midi

@@ -4,7 +4,7 @@
 #include <fstream>
 #include <system_error>
 
-#include "midi/song/rmi.h"
+#include "midi/song/xmf.h"
 
 namespace tutti::midi {
 namespace {
@@ -75,7 +75,7 @@ std::shared_ptr<const Song> Song::make(const std::string& name, Read read) {
 }
 
 bool Song::recognise(std::span<const std::byte> head) noexcept {
-    return isRmi(view(head)) || findHeader(view(head));
+    return isRmi(view(head)) || isXmf(view(head)) || findHeader(view(head));
 }
 
 std::shared_ptr<const Song> Song::open(const std::filesystem::path& path) {
@@ -92,7 +92,9 @@ std::shared_ptr<const Song> Song::fromMemory(std::span<const std::byte> bytes, c
 Song::Song(std::vector<std::uint8_t> bytes, std::string source)
     : bytes_(std::move(bytes)), source_(std::move(source)) {
     Repairs repairs;
-    const RmiParts parts = isRmi(bytes_) ? unwrapRmi(bytes_, repairs) : RmiParts{.song = bytes_};
+    const SongParts parts = isRmi(bytes_)   ? unwrapRmi(bytes_, repairs)
+                            : isXmf(bytes_) ? unwrapXmf(bytes_, unpacked_, repairs)
+                                            : SongParts{.song = bytes_};
     bankOffset_ = parts.bankOffset;
     score_ = readScore(findChunks(parts.song, repairs), repairs);
     warnings_ = repairs.describe(source_);

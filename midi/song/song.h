@@ -2,6 +2,7 @@
 
 #include <compare>
 #include <cstddef>
+#include <deque>
 #include <filesystem>
 #include <memory>
 #include <span>
@@ -43,7 +44,8 @@ public:
     /// The channels that have notes, as 16 * port + channel, ascending.
     const std::vector<int>& playingChannels() const noexcept { return score_.playingChannels; }
     const std::optional<LoopPoints>& loop() const noexcept { return score_.loop; }
-    /// The bank inside an RMI file, with no sample read yet. Null if there is none, or if it is too damaged.
+    /// The bank inside an RMI or XMF file, with no sample read yet. Null if there is none, or if it is too
+    /// damaged.
     const std::shared_ptr<const banks::Bank>& bank() const noexcept { return bank_; }
     int bankOffset() const noexcept { return bankOffset_; }
     /// Reads all samples of its bank, and returns the warnings of both. Throws ReadError.
@@ -68,6 +70,8 @@ private:
     Song(std::vector<std::uint8_t> bytes, std::string source);
 
     std::vector<std::uint8_t> bytes_;
+    /// The parts of the file that were compressed.
+    std::deque<std::vector<std::uint8_t>> unpacked_;
     std::string source_;
     Score score_;
     std::shared_ptr<const banks::Bank> bank_;

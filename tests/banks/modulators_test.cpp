@@ -1,4 +1,4 @@
-#include "banks/sf2/default_modulators.h"
+#include "banks/default_modulators.h"
 #include "tests/banks/inspect.h"
 
 namespace tutti::test {

@@ -109,7 +109,7 @@ tutti_status tutti_settings_get(const tutti_settings* settings, const char* name
 
 // Banks -----------------------------------------------------------------------------------------------
 
-/// An SF2 or SF3 bank, wholly in memory and immutable. Any number of synthesizers can share it.
+/// An SF2, SF3, DLS or SFZ bank, wholly in memory and immutable. Any number of synthesizers can share it.
 typedef struct tutti_bank tutti_bank;
 
 /// It and all it points to last until the handle is released. Names are printable UTF-8.
@@ -134,7 +134,8 @@ tutti_bank* tutti_bank_open(const char* path, tutti_error* error);
 /// [loader] The bank named by synth.default-soundfont, or else the system's General MIDI bank.
 /// `settings` may be null.
 tutti_bank* tutti_bank_open_default(const tutti_settings* settings, tutti_error* error);
-/// [loader] The bytes are not needed afterwards. `name` stands for them in messages, and may be null.
+/// [loader] The bytes are not needed afterwards. `name` stands for them in messages, and may be null. An SFZ
+/// looks for the files that it names beside `name`.
 tutti_bank* tutti_bank_from_memory(const void* bytes, size_t size, const char* name, tutti_error* error);
 /// [loader] Ends the handle. The bank lives on while a synthesizer has it. Accepts null.
 void tutti_bank_release(tutti_bank* bank);
@@ -145,7 +146,7 @@ const tutti_preset* tutti_bank_preset_at(const tutti_bank* bank, size_t index);
 
 // Songs -----------------------------------------------------------------------------------------------
 
-/// A MIDI, karaoke or RMI file, immutable. Any number of synthesizers can share it. The bank inside an
+/// A MIDI, karaoke, RMI or XMF file, immutable. Any number of synthesizers can share it. The bank inside an
 /// RMI file lies on top of the stack while its song plays.
 typedef struct tutti_song tutti_song;
 

@@ -7,6 +7,8 @@
 
 #include "hosts/plugin/lv2/ports.h"
 
+#include <cmath>
+
 namespace tutti::lv2 {
 
 Messages::Messages(LV2_URID_Map& map)
@@ -17,7 +19,9 @@ Messages::Messages(LV2_URID_Map& map)
       property_(map.map(map.handle, LV2_PATCH__property)),
       value_(map.map(map.handle, LV2_PATCH__value)),
       position_(map.map(map.handle, LV2_TIME__Position)),
-      speed_(map.map(map.handle, LV2_TIME__speed)) {
+      speed_(map.map(map.handle, LV2_TIME__speed)),
+      tempo_(map.map(map.handle, LV2_TIME__beatsPerMinute)),
+      barBeat_(map.map(map.handle, LV2_TIME__barBeat)) {
     lv2_atom_forge_init(&forge_, &map);
 }
 
@@ -48,15 +52,21 @@ bool Messages::asksForBank(const LV2_Atom& atom) const noexcept {
     return property == nullptr || namesBank(property);
 }
 
-std::optional<bool> Messages::transportRolls(const LV2_Atom& atom) const noexcept {
-    const LV2_Atom* speed = nullptr;
+std::optional<float> Messages::floatIn(const LV2_Atom& atom, LV2_URID key) const noexcept {
+    const LV2_Atom* property = nullptr;
     if (const LV2_Atom_Object* object = objectOf(atom, position_)) {
-        lv2_atom_object_get(object, speed_, &speed, 0);
+        lv2_atom_object_get(object, key, &property, 0);
     }
-    if (speed == nullptr || speed->type != forge_.Float || speed->size != sizeof(float)) {
+    if (property == nullptr || property->type != forge_.Float || property->size != sizeof(float)) {
         return std::nullopt;
     }
-    return reinterpret_cast<const LV2_Atom_Float*>(speed)->body != 0;
+    const float value = reinterpret_cast<const LV2_Atom_Float*>(property)->body;
+    return std::isfinite(value) ? std::optional(value) : std::nullopt;
+}
+
+std::optional<bool> Messages::transportRolls(const LV2_Atom& atom) const noexcept {
+    const std::optional<float> speed = floatIn(atom, speed_);
+    return speed ? std::optional(*speed != 0) : std::nullopt;
 }
 
 bool Messages::write(LV2_Atom& port, std::optional<std::string_view> bankPath) noexcept {

@@ -24,6 +24,10 @@ public:
     /// Whether the transport moves, if it is a time:Position that tells.
     std::optional<bool> transportRolls(const LV2_Atom& atom) const noexcept;
 
+    /// What a time:Position tells of the tempo, and of the place in the bar.
+    std::optional<float> beatsPerMinute(const LV2_Atom& atom) const noexcept { return floatIn(atom, tempo_); }
+    std::optional<float> beatInBar(const LV2_Atom& atom) const noexcept { return floatIn(atom, barBeat_); }
+
     /// Fills an output port with a sequence that holds a patch:Set of the bank, if a path is given.
     /// False if the port had no room for that.
     bool write(LV2_Atom& port, std::optional<std::string_view> bankPath) noexcept;
@@ -31,6 +35,8 @@ public:
 private:
     /// Null unless `atom` is an object of that type.
     const LV2_Atom_Object* objectOf(const LV2_Atom& atom, LV2_URID type) const noexcept;
+    /// A finite property of a time:Position.
+    std::optional<float> floatIn(const LV2_Atom& atom, LV2_URID key) const noexcept;
     bool namesBank(const LV2_Atom* property) const noexcept;
 
     LV2_Atom_Forge forge_{};
@@ -42,6 +48,8 @@ private:
     const LV2_URID value_;
     const LV2_URID position_;
     const LV2_URID speed_;
+    const LV2_URID tempo_;
+    const LV2_URID barBeat_;
 };
 
 /// The text in an atom's body, which may lack its terminator.

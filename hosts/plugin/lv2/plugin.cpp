@@ -132,6 +132,9 @@ void Plugin::process(std::uint32_t frames, const auto& afterRequest) noexcept {
                 core_.rewindIfSilentAt(event->time.frames);
             }
         }
+        if (const std::optional<float> tempo = messages_.beatsPerMinute(event->body); tempo > 0) {
+            core_.setBeat(event->time.frames, *tempo, messages_.beatInBar(event->body).value_or(0));
+        }
     }
     core_.endBlock();
     bank_.tidy();

@@ -186,7 +186,7 @@ midnam:update a lv2:Feature ; rdfs:label "MIDI names changed" .
 <%s>
     a lv2:Parameter ;
     rdfs:label "SoundFont" ;
-    rdfs:comment "An SF2 or SF3 bank." ;
+    rdfs:comment "An SF2, SF3, DLS or SFZ bank." ;
     rdfs:range atom:Path .
 )",
                 kPrefixes, kBankUri);

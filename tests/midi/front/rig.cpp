@@ -128,6 +128,7 @@ void FrontRig::collect() {
                            voice.key = action.key;
                            voice.retriggered = action.retrigger;
                        },
+                       [&](const ExtendVoice& action) { voiceOf(action.voice).extras = action.extras; },
                        [&](const ReleaseVoice& action) { voiceOf(action.voice).release = frame; },
                        [&](const FadeVoice& action) {
                            voiceOf(action.voice).fade = frame;

@@ -25,6 +25,7 @@ struct Played : StartVoice {
     Frame fade = midi::kNever;
     Timecents fadeTime = 0;
     bool retriggered = false;
+    std::optional<VoiceExtras> extras;
 };
 
 struct RigOptions {

@@ -5,15 +5,14 @@
 #include <string>
 #include <string_view>
 
+#include "banks/riff.h"
 #include "banks/sf2/faults.h"
-#include "base/byte_source.h"
 
 namespace tutti::banks::sf2 {
 
-/// "RIFF", a size and the form.
-inline constexpr std::size_t kRiffHeadSize = 12;
-
-bool isBankHead(std::string_view head) noexcept;
+inline bool isBankHead(std::string_view head) noexcept {
+    return hasRiffForm(head, "sfbk");
+}
 
 /// Every extent lies inside the file.
 struct Layout {

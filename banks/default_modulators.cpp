@@ -1,8 +1,8 @@
-#include "banks/sf2/default_modulators.h"
+#include "banks/default_modulators.h"
 
 #include <array>
 
-namespace tutti::banks::sf2 {
+namespace tutti::banks {
 namespace {
 
 constexpr Input kModulationWheel{1};
@@ -45,4 +45,4 @@ std::span<const Modulator> defaultModulators() noexcept {
     return kDefaults;
 }
 
-}  // namespace tutti::banks::sf2
+}  // namespace tutti::banks

@@ -1,65 +1,14 @@
-#include "banks/sf2/riff.h"
+#include "banks/sf2/layout.h"
 
 #include <algorithm>
-#include <optional>
 #include <vector>
 
-#include "banks/bank_limits.h"
 #include "base/fields.h"
 
 namespace tutti::banks::sf2 {
 namespace {
 
-constexpr std::uint64_t kIdSize = 4;
-constexpr std::uint64_t kChunkHeadSize = 8;
 constexpr std::uint64_t kMaxTitleSize = 256;
-
-struct Chunk {
-    std::string id;
-    Extent body;
-};
-
-/// The chunk at `offset`, with the size that it states, if its id is text.
-std::optional<Chunk> chunkAt(const ByteSource& source, std::uint64_t offset, std::uint64_t end) {
-    if (offset + kChunkHeadSize > end) {
-        return std::nullopt;
-    }
-    const std::string head = source.text({offset, kChunkHeadSize});
-    Fields fields(head);
-    const std::string_view id = fields.bytes(kIdSize);
-    if (!std::ranges::all_of(id, [](char letter) { return letter >= ' ' && letter <= '~'; })) {
-        return std::nullopt;
-    }
-    return Chunk{std::string(id), {offset + kChunkHeadSize, fields.u32()}};
-}
-
-/// RIFF pads a chunk of odd size with one byte. SF3 writers leave it out, and others add it without
-/// need or without counting it, so the next chunk is wherever one fits.
-std::optional<Chunk> chunkAfter(const ByteSource& source, const Extent& previous, std::uint64_t end) {
-    const std::uint64_t padding = previous.size % 2;
-    std::optional<Chunk> overlong;
-    for (const std::uint64_t gap : {padding, 1 - padding}) {
-        std::optional<Chunk> chunk = chunkAt(source, previous.end() + gap, end);
-        if (chunk && chunk->body.end() <= end) {
-            return chunk;
-        }
-        if (chunk && (!overlong || chunk->body.size < overlong->body.size)) {
-            overlong = chunk;
-        }
-    }
-    return overlong;
-}
-
-/// The chunks between two offsets, cut to fit.
-std::vector<Chunk> chunksIn(const ByteSource& source, std::uint64_t begin, std::uint64_t end) {
-    std::vector<Chunk> chunks;
-    for (auto chunk = chunkAt(source, begin, end); chunk && chunks.size() < kMaxChunks;
-         chunk = chunkAfter(source, chunks.back().body, end)) {
-        chunk->body.size = std::min(chunk->body.size, end - chunk->body.offset);
-        chunks.push_back(*chunk);
-    }
-    return chunks;
-}
 
 /// The first chunk of each id in the first list of a type.
 std::map<std::string, Extent> listContents(const ByteSource& source, const std::vector<Chunk>& lists,
@@ -79,10 +28,6 @@ std::map<std::string, Extent> listContents(const ByteSource& source, const std::
     return contents;
 }
 
-std::string beginning(const ByteSource& source, Extent extent, std::uint64_t size) {
-    return source.text({extent.offset, std::min(extent.size, size)});
-}
-
 const char* whyNotABank(std::string_view head) {
     if (head.empty()) {
         return "the file is empty";
@@ -90,18 +35,10 @@ const char* whyNotABank(std::string_view head) {
     if (head.starts_with("MThd") || head.ends_with("RMID")) {
         return "is a MIDI file, not a SoundFont";
     }
-    if (head.ends_with("DLS ")) {
-        return "is a DLS bank; convert it to SF2";
-    }
-    return "is not a SoundFont (SF2 or SF3); if it is an archive, unpack it first";
+    return "is not a SoundFont (SF2 or SF3), DLS or SFZ bank; if it is an archive, unpack it first";
 }
 
 }  // namespace
-
-bool isBankHead(std::string_view head) noexcept {
-    return head.size() >= kRiffHeadSize && head.starts_with("RIFF") &&
-           std::string_view(head.data() + kChunkHeadSize, kIdSize) == "sfbk";
-}
 
 Layout readLayout(const ByteSource& source, Faults& faults) {
     const std::string head = beginning(source, {0, source.size()}, kRiffHeadSize);
