@@ -24,6 +24,7 @@ endif
 
 executable('bench-schemes', 'schemes_bench.cpp', dependencies: support_dep)
 executable('bench-render', 'render_bench.cpp', dependencies: support_dep, override_options: cold_options)
+executable('bench-start', 'start_bench.cpp', dependencies: support_dep, override_options: cold_options)
 executable('bench-soak', 'soak.cpp', dependencies: support_dep, override_options: cold_options)
 
 if with_program and with_devices

@@ -1,5 +1,5 @@
 // Whole renders, from start to exit, beside the fluidsynth program at its fastest settings.
-// Usage: bench-render TUTTI [songs|cores|growth]...
+// Usage: bench-render TUTTI [songs|cores|growth|formats]...
 #include <fmt/format.h>
 #include <spawn.h>
 #include <sys/wait.h>
@@ -10,8 +10,11 @@
 #include <stdexcept>
 
 #include "audio/target.h"
+#include "tests/support/bank_builder.h"
+#include "tests/support/noise.h"
 #include "tests/support/process.h"
 #include "tests/support/song_builder.h"
+#include "tests/support/sound_file.h"
 #include "tests/support/temp_folder.h"
 
 namespace tutti::bench {
@@ -162,6 +165,36 @@ public:
         }
     }
 
+    /// The same stereo sample, 240 times at once, with the same envelope in both formats.
+    void inEachFormat() const {
+        const std::vector<float> frames = test::noise(12 * 44100, 0.3F);
+        test::writeSoundFile(folder_ / "piano.wav", {{44100, frames, frames}});
+        test::BankSpec spec{.samples = {{.frames = frames}, {.frames = frames}}};
+        const auto side = [](int sample, int cutoff) {
+            using banks::Gen;
+            return test::ZoneSpec{.generators = {test::kLooping,
+                                                 {Gen::Pan, 1000 * sample - 500},
+                                                 {Gen::VolEnvRelease, 0},
+                                                 {Gen::Cutoff, cutoff}},
+                                  .target = sample};
+        };
+        const Words song{folder_.write("piano.mid", heldChord(8, 30, 20)), "-o", "synth.polyphony=1024"};
+        fmt::print("\n| Nanoseconds for a frame of a voice | SF2 | SFZ |\n| --- | --- | --- |\n");
+        for (const bool filtered : {false, true}) {
+            spec.instruments[0].zones = {side(0, filtered ? 9300 : 13500), side(1, filtered ? 9300 : 13500)};
+            const std::string text = std::string(
+                                         "<region> sample=piano.wav pitch_keycenter=69 "
+                                         "loop_mode=loop_continuous ampeg_release=1") +
+                                     (filtered ? " cutoff=1760" : "");
+            const auto time =
+                secondsOf({tutti_ + flags(1) + Words{folder_.write("piano.sf2", spec.bytes())} + song,
+                           tutti_ + flags(1) + Words{folder_.write("piano.sfz", text)} + song});
+            constexpr double kFrames = 480 * 21 * 44100.0;
+            fmt::print("| {} | {:.2f} | {:.2f} |\n", filtered ? "With a low-pass" : "Without a filter",
+                       1e9 * time[0] / kFrames, 1e9 * time[1] / kFrames);
+        }
+    }
+
 private:
     struct Piece {
         std::string name;
@@ -185,7 +218,7 @@ private:
 
 int main(int count, char** words) try {
     if (count < 2) {
-        throw std::invalid_argument("usage: bench-render TUTTI [songs|cores|growth]...");
+        throw std::invalid_argument("usage: bench-render TUTTI [songs|cores|growth|formats]...");
     }
     const auto wanted = [&](std::string_view part) {
         return count == 2 || std::find(words + 2, words + count, part) != words + count;
@@ -199,6 +232,9 @@ int main(int count, char** words) try {
     }
     if (wanted("growth")) {
         renders.asTheLoadGrows();
+    }
+    if (wanted("formats")) {
+        renders.inEachFormat();
     }
 } catch (const std::exception& error) {
     std::fprintf(stderr, "%s\n", error.what());

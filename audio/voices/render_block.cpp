@@ -93,6 +93,10 @@ void ringOut(VoiceGroup& group, const VoiceContext& context, Frame start, LaneMa
     for (const int lane : EachLane{group.ringing}) {
         Voice& voice = group.voices[lane];
         voice.countdown -= kBlockFrames;
+        // SFZ has its envelope after the filter, so there a resonance ends with the note.
+        if (voice.params.filter != FilterType::SoundFont) {
+            group.lanes.damping[lane] = 2;
+        }
         const float state = std::abs(group.lanes.bandState[lane]) + std::abs(group.lanes.lowState[lane]) +
                             group.extras.ringing(lane);
         if (state < kInaudibleState || voice.countdown <= 0) {

@@ -120,7 +120,7 @@ private:
         }
         if (open_.back().understood || name.empty()) {
             for (const auto& [fault, word] : open_.back().ignored) {
-                faults_.addInFull(fault, word);
+                fault == kMissingInclude ? faults_.add(fault, word) : faults_.addInFull(fault, word);
             }
         } else if (!open_.back().ignored.empty()) {
             faults_.add(kForeignInclude, printable(name));
@@ -213,8 +213,7 @@ private:
                 place->second ? place->second : files_.find(open_.back().path.parent_path(), name);
         }
         if (!place->second) {
-            open_.size() == 1 ? faults_.add(kMissingInclude, printable(name))
-                              : void(open_.back().ignored.emplace(kMissingInclude, printable(name)));
+            open_.back().ignored.emplace(kMissingInclude, printable(name));
             return true;
         }
         const std::filesystem::path& path = *place->second;

@@ -99,6 +99,27 @@ std::array<int, 2>& switchOf(Draft& draft) {
     return keys ? *keys : keys.emplace(std::array{0, 127});
 }
 
+/// One with more poles, or another that Tutti lacks, becomes the nearest.
+void setFilterType(Draft& draft, Value& value) {
+    const int type = value.choice({"lpf2p", "hpf2p", "bpf2p", "brf2p", "lpf1p", "hpf1p"});
+    const std::string family = lowerCase(value.text().substr(0, 3));
+    const int nearest = family == "lpf"   ? 0
+                        : family == "hpf" ? 1
+                        : family == "bpf" ? 2
+                        : family == "brf" ? 3
+                                          : -1;
+    draft.detail.filter = static_cast<RegionDetail::Filter>(1 + (value.failed() ? nearest : type));
+}
+
+/// In hertz, or the name of a note.
+void setCutoff(Draft& draft, Value& value) {
+    constexpr float kLowestKeyHertz = 8.1758F;
+    draft.hasCutoff = true;
+    draft.detail.values[target::kCutoff] =
+        value.isNumber() ? 1200 * std::log2(std::max(value.real(), 1.0F) / kLowestKeyHertz)
+                         : static_cast<float>(100 * value.key());
+}
+
 void ignore(Draft& /*draft*/, Value& /*value*/) {}
 
 // clang-format off
@@ -156,11 +177,9 @@ const std::unordered_map<std::string_view, Setter> kSetters{
     {"bendup", [](Draft& d, Value& v) { bendOf(d)[1] = v.real(); }},
     {"bendstep", [](Draft& d, Value& v) { d.detail.bendStep = std::max(v.real(), 1.0F); }},
 
-    {"filtype", [](Draft& d, Value& v) { d.detail.filter =
-        RegionDetail::Filter(1 + v.choice({"lpf2p", "hpf2p", "bpf2p", "brf2p", "lpf1p", "hpf1p"})); }},
-    {"cutoff", [](Draft& d, Value& v) { d.hasCutoff = true;
-                                        d.detail.values[target::kCutoff] = 1200 * std::log2(std::max(v.real(), 1.0F) / 8.1758F); }},
-    {"ampkeytrack", [](Draft& d, Value& v) { d.tracking[0].perKey = v.real(); }},
+        {"filtype", setFilterType},
+    {"cutoff", setCutoff},
+{"ampkeytrack", [](Draft& d, Value& v) { d.tracking[0].perKey = v.real(); }},
     {"ampkeycenter", [](Draft& d, Value& v) { d.tracking[0].centre = v.key(); }},
     {"filkeytrack", [](Draft& d, Value& v) { d.tracking[1].perKey = v.real(); }},
     {"filkeycenter", [](Draft& d, Value& v) { d.tracking[1].centre = v.key(); }},

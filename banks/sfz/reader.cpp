@@ -8,7 +8,7 @@ namespace tutti::banks::sfz {
 namespace {
 
 constexpr Fault kUnknownOpcode = "ignored opcodes and headers that Tutti does not have";
-constexpr Fault kUnreadValue = "took the defaults for values that Tutti does not know, of";
+constexpr Fault kUnreadValue = "ignored, or took the nearest to, values that Tutti does not know, of";
 
 /// As a warning names it: `lfo01_freq_oncc112` and `lfo02_freq_oncc7` are one.
 std::string familyOf(std::string_view name) {
@@ -75,7 +75,7 @@ private:
         if (section_ == kRegion) {
             preset_.add(scopes_.back().draft);
         } else if (section_ == kCurve) {
-            // Those without a number count from 0.
+            // Those without a number follow the seven that every player has.
             preset_.detail().curves[curveIndex_ ? *curveIndex_ : nextCurve_++] = curveThrough(curvePoints_);
             curveIndex_.reset();
             curvePoints_.clear();
@@ -97,7 +97,15 @@ private:
                 ((value.text().starts_with('*') ? "" : defaultPath_) += value.text()).substr(0, kPastAnyPath);
             return true;
         }
-        const bool known = section_ != kControl && applyOpcode(draft, name, value);
+        if (section_ == kControl) {
+            return false;
+        }
+        // A word that makes no sense must leave what was inherited, so it is tried elsewhere first.
+        if (Draft trial; !value.isNumber() && applyOpcode(trial, name, value) && value.failed() &&
+                         name.whole != "filtype") {
+            return true;
+        }
+        const bool known = applyOpcode(draft, name, value);
         if (draft.size() > kMaxRegionRules) {
             faults_.refuse("a header has more than " + std::to_string(kMaxRegionRules) +
                            " rules on controllers");
@@ -147,7 +155,7 @@ private:
     int noteOffset_ = 0;
     int octaveOffset_ = 0;
     std::optional<std::uint8_t> curveIndex_;
-    std::uint8_t nextCurve_ = 0;
+    std::uint8_t nextCurve_ = 7;
     std::map<int, float> curvePoints_;
 };
 

@@ -26,6 +26,7 @@ public:
     Value(std::string_view text, int keyOffset) : text_(text), keyOffset_(keyOffset) {}
 
     std::string_view text() const noexcept { return text_; }
+    bool isNumber() const noexcept { return text_.find_first_of("0123456789") <= 2 && text_.front() <= '9'; }
     /// What follows the number is ignored.
     double number();
     float real() { return static_cast<float>(number()); }

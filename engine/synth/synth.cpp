@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <thread>
 
 #include "engine/settings/configuration.h"
 #include "engine/synth/verbose_log.h"
@@ -166,6 +167,12 @@ BankLoad Synth::reloadBank(int id) {
     }
     freeUnusedBanks();
     return load;
+}
+
+void Synth::awaitNotes() {
+    while (front()->notesWait()) {
+        std::this_thread::sleep_for(std::chrono::milliseconds(1));
+    }
 }
 
 bool Synth::freeUnusedBanks() {

@@ -165,6 +165,8 @@ public:
     midi::LoadedBank bank(int id);
     /// Reads its file again. Throws ReadError and keeps the old one if that fails.
     BankLoad reloadBank(int id);
+    /// Returns once no note waits for a SampleLoader.
+    void awaitNotes();
     /// Frees unloaded banks that no voice plays any more. Loading and unloading do so too.
     /// Returns whether there were any. It is [event] if the caller holds them too.
     bool freeUnusedBanks();

@@ -80,10 +80,16 @@ void voiceCount(const Call& call) {
     call.session.print("voice_count: {}", call.synth.activeVoices());
 }
 
+/// The next line of a script finds the note sounding, even if its bank has only just been loaded.
+void pressKey(const Call& call) {
+    eventOf(Kind::NoteOn, 2)(call);
+    call.synth.awaitNotes();
+}
+
 }  // namespace
 
 void addEventCommands(Shell& shell) {
-    shell.add({"noteon", "event", "chan key vel", "Press a key", eventOf(Kind::NoteOn, 2)});
+    shell.add({"noteon", "event", "chan key vel", "Press a key", pressKey});
     shell.add({"noteoff", "event", "chan key", "Release a key", eventOf(Kind::NoteOff, 1)});
     shell.add({"pitch_bend", "event", "chan value", "Bend, from 0 to 16383; 8192 is the centre", pitchBend});
     shell.add(

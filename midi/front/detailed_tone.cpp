@@ -21,6 +21,13 @@ Timecents timecentsOf(float seconds) {
     return seconds > 0.001F ? 1200 * std::log2(std::min(seconds, kLongestSeconds)) : kShortestTime;
 }
 
+/// The voice rounds a delay down to whole frames, and must not be a frame early by the rounding of a
+/// logarithm.
+Timecents delayOf(float wait, float own) {
+    constexpr float kPartOfFrame = 2e-6F;
+    return timecentsOf(wait + std::max(own, 0.0F) + kPartOfFrame);
+}
+
 float shareOfPercent(float percent, float lowest = 0) {
     return std::clamp(percent / 100, lowest, 1.0F);
 }
@@ -65,11 +72,10 @@ EnvelopeParams DetailedTone::envelopeAt(int first) const noexcept {
     const float* own = &values_[first];
     const float start = shareOfPercent(own[target::kStart]);
     const float sustain = shareOfPercent(own[target::kSustain]);
-    EnvelopeParams envelope{
-        .delay = timecentsOf(values_[target::kWait] + std::max(own[target::kDelay], 0.0F)),
-        .attack = timecentsOf(start < 1 ? own[target::kAttack] / (1 - start) : 0),
-        .hold = timecentsOf(own[target::kHold]),
-        .start = start};
+    EnvelopeParams envelope{.delay = delayOf(values_[target::kWait], own[target::kDelay]),
+                            .attack = timecentsOf(start < 1 ? own[target::kAttack] / (1 - start) : 0),
+                            .hold = timecentsOf(own[target::kHold]),
+                            .start = start};
     if (first == target::kVolumeEnvelope) {
         envelope.decay = timecentsOf(own[target::kDecay]);
         envelope.sustainDrop = sustain < 1 ? std::min(attenuationOf(sustain) / 960, 1.0F) : 0;
@@ -84,7 +90,7 @@ EnvelopeParams DetailedTone::envelopeAt(int first) const noexcept {
 }
 
 LfoParams DetailedTone::lfoAt(int first) const noexcept {
-    return {timecentsOf(values_[target::kWait] + std::max(values_[first + target::kLfoDelay], 0.0F)),
+    return {delayOf(values_[target::kWait], values_[first + target::kLfoDelay]),
             1200 * std::log2(std::clamp(values_[first + target::kLfoHertz], 0.001F, 100.0F) / kZeroCentsHz)};
 }
 

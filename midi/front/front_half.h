@@ -119,6 +119,7 @@ public:
     // For one who loads samples while it plays. Notes says more.
     void letNotesWait() noexcept { notes_.letNotesWait(); }
     void forEachAwaitedSample(const SampleVisitor& visit) const { notes_.forEachAwaitedSample(visit); }
+    bool notesWait() const noexcept { return notes_.anyWait(); }
     void playWaitingNotes() noexcept { notes_.playWaiting(resolve(kNow)); }
     /// Visits the samples that the audio half may still read. False if there may be others.
     bool forEachSoundingSample(const SampleVisitor& visit) const;

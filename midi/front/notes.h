@@ -47,6 +47,7 @@ public:
 
     /// From now on a note whose samples are pending waits for them.
     void letNotesWait() noexcept { waits_ = true; }
+    bool anyWait() const noexcept { return !waiting_.empty(); }
     void forEachAwaitedSample(const SampleVisitor& visit) const;
     /// Plays those whose samples have come, no earlier than `now`.
     void playWaiting(Frame now) noexcept;

@@ -57,6 +57,7 @@ TEST_CASE("the processor's vector targets are built, each with kernels of its ow
     CHECK(differ([](auto target) { return audio::voiceKernelsFor(target).control; }));
     CHECK(differ([](auto target) { return audio::voiceKernelsFor(target).resample; }));
     CHECK(differ([](auto target) { return audio::voiceKernelsFor(target).filter; }));
+    CHECK(differ([](auto target) { return audio::voiceKernelsFor(target).shape; }));
     CHECK(differ([](auto target) { return audio::voiceKernelsFor(target).mix; }));
     CHECK(differ([](auto target) { return audio::busKernelsFor(target).mixDown; }));
     CHECK(differ([](auto target) { return audio::reverbKernelFor(target); }));

@@ -39,7 +39,24 @@ private:
                 real(-9000, -2000)};
     }
 
-    VoiceParams params() {
+    VoiceExtras extras() {
+        const auto band = [&] {
+            return VoiceExtras::Band{real(100, 8000), real(0.3F, 3), often(0, -12, 12)};
+        };
+        VoiceExtras made{envelope(),
+                         often(0, -600, 600),
+                         {real(-12000, -6000), real(-1200, 3000)},
+                         often(0, -1200, 1200),
+                         often(0, 0, 0.1F),
+                         often(0, 0, 0.1F),
+                         often(0, 0, 0.1F),
+                         {band(), band(), band()},
+                         whole(0, 3)};
+        made.pitchEnvelope.sustainDrop = std::min(made.pitchEnvelope.sustainDrop, 1.0F);
+        return made;
+    }
+
+    VoiceParams plainParams() {
         VoiceParams p{often(real(-1200, 1100), -4000, 6000),
                       often(0, -200, 200),
                       often(0, -200, 200),
@@ -72,8 +89,23 @@ private:
             whole(0, 1) == 0 ? Interpolation::FourPoint : static_cast<Interpolation>(whole(0, 3));
         Frame frame = whole(0, frames / 2);
         const Glide glide{often(0, -500, 500), whole(0, 3000)};
+        // Every fourth voice is as an SFZ's, so that some groups have such voices and others none.
+        const bool extended = voice.slot % 4 == 0 && voice.slot < 40;
+        const auto filter = extended ? static_cast<FilterType>(whole(1, 7)) : FilterType::SoundFont;
+        const auto params = [&] {
+            VoiceParams made = plainParams();
+            made.filter = filter;
+            made.straightAttack = extended;
+            made.volumeEnvelope.start = extended ? often(0, 0, 1) : 0;
+            return made;
+        };
         commands.push_back({frame, StartVoice{voice, region, params(), glide, mode,
                                               static_cast<std::uint8_t>(whole(0, 3))}});
+        for (const Frame at : {frame, frame + whole(1, 300)}) {
+            if (extended) {
+                commands.push_back({at, ExtendVoice{voice, extras()}});
+            }
+        }
         for (int i = whole(0, 3); i > 0; --i) {
             frame += whole(0, 1) * whole(0, frames / 8);
             commands.push_back(whole(0, 2) > 0
@@ -83,7 +115,7 @@ private:
         frame += whole(0, 1) == 0 ? whole(0, 100) : whole(0, frames / 4);
         commands.push_back({frame, ReleaseVoice{voice}});
         if (whole(0, 2) == 0) {
-            commands.push_back({frame + whole(0, 100), FadeVoice{voice, -8000}});
+            commands.push_back({frame + whole(0, 100), FadeVoice{voice, -8000, extended ? 2.0F : 0}});
         }
     }
 

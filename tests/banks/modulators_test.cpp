@@ -44,7 +44,7 @@ TEST_CASE("a bank replaces each default by naming its source, destination and am
         for (banks::Modulator& modulator : list) {
             modulator.isDefault = true;
         }
-        CHECK(std::ranges::equal(list, banks::sf2::defaultModulators()));
+        CHECK(std::ranges::equal(list, banks::defaultModulators()));
     }
     CHECK(amountsFrom(zone(loaded({})).modulators, Input{8}) == std::vector{960});
 }
@@ -69,7 +69,7 @@ TEST_CASE("a preset has no defaults, and leaves the instrument's alone") {
 TEST_CASE("an amount of zero cancels a default and still claims its controller") {
     const auto bank = loaded(
         oneZoneBank({}, {{kVelocityLoudness, Gen::Attenuation, 0}, {controllerBits(74), Gen::Cutoff, 0}}));
-    CHECK(zone(bank).modulators.modulators.size() == banks::sf2::defaultModulators().size() - 1);
+    CHECK(zone(bank).modulators.modulators.size() == banks::defaultModulators().size() - 1);
     CHECK(amountsFrom(zone(bank).modulators, Input::Velocity).empty());
     CHECK(zone(bank).modulators.inputs[74]);
 }

@@ -1,22 +1,13 @@
 #include <rapidcheck.h>
 
 #include <map>
-#include <sstream>
 
 #include "base/printable.h"
 #include "tests/banks/inspect.h"
+#include "tests/banks/seeded.h"
 
 namespace tutti::test {
 namespace {
-
-/// The seed is fixed, so a failure repeats.
-void checkSeeded(int cases, void (*property)()) {
-    const rc::detail::TestParams params{.seed = 2004, .maxSuccess = cases};
-    const auto result = rc::detail::checkTestable(property, rc::detail::TestMetadata{}, params);
-    std::ostringstream report;
-    rc::detail::printResultMessage(result, report);
-    CHECK_MESSAGE(result.is<rc::detail::SuccessResult>(), report.str());
-}
 
 /// Both ends included.
 int pick(int low, int high) {

@@ -1,10 +1,13 @@
 test('engine', executable(
   'test-engine',
   files(
+    'dls_test.cpp',
     'real_songs_test.cpp',
     'renderer_test.cpp',
     'scala_test.cpp',
     'settings_test.cpp',
+    'sfz_choice_test.cpp',
+    'sfz_sound_test.cpp',
     'song_effects_test.cpp',
     'synth_test.cpp',
   ),

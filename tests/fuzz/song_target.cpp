@@ -2,6 +2,7 @@
 #include "engine/offline/renderer.h"
 #include "engine/offline/survey.h"
 #include "tests/fuzz/rig.h"
+#include "tests/support/dls_builder.h"
 #include "tests/support/song_builder.h"
 
 namespace tutti::test::fuzz {
@@ -68,8 +69,14 @@ std::vector<Bytes> songSeeds() {
         .atTick(90)
         .noteOff(62);
 
-    return {plain.bytes(), rich.bytes(), timecode.withoutEndOfTrack().bytes(), rich.rmi(),
-            plain.rmi(oneZoneBank({}, {}, shortSample()).bytes(), 0)};
+    const Bytes dls = DlsSpec{.waves = {{.frames = sineFrames(441, 200)}}}.bytes();
+    return {plain.bytes(),
+            rich.bytes(),
+            timecode.withoutEndOfTrack().bytes(),
+            rich.rmi(),
+            plain.rmi(oneZoneBank({}, {}, shortSample()).bytes(), 0),
+            xmfOf({dls, plain.bytes()}),
+            xmfOf({plain.bytes(), dls}, true)};
 }
 
 }  // namespace

@@ -22,6 +22,8 @@ struct Target {
 };
 
 extern const Target kBankTarget;
+extern const Target kDlsTarget;
+extern const Target kSfzTarget;
 extern const Target kSongTarget;
 extern const Target kStreamTarget;
 extern const Target kOscTarget;
@@ -30,8 +32,8 @@ extern const Target kPluginStateTarget;
 extern const Target kBindingsTarget;
 
 inline std::vector<Target> targets() {
-    return {kBankTarget,  kSongTarget,        kStreamTarget,  kOscTarget,
-            kShellTarget, kPluginStateTarget, kBindingsTarget};
+    return {kBankTarget, kDlsTarget,   kSfzTarget,         kSongTarget,    kStreamTarget,
+            kOscTarget,  kShellTarget, kPluginStateTarget, kBindingsTarget};
 }
 
 }  // namespace tutti::test::fuzz

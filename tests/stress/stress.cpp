@@ -136,6 +136,7 @@ private:
         settings.setNumber(Param::SampleRate, kRate);
         settings.setNumber(Param::Polyphony, kPolyphony);
         settings.setNumber(Param::CpuCores, cores);
+        settings.setNumber(Param::DynamicSampleLoading, cores > 1 ? 1 : 0);
         return settings;
     }
 
@@ -227,8 +228,8 @@ private:
         repeat(4ms, [&] {
             try {
                 if (ids.size() < 2) {
-                    const std::shared_ptr<const banks::Bank> bank = banks::Bank::open(bankPath_);
-                    bank->loadAll(1);
+                    const std::shared_ptr<const banks::Bank> bank =
+                        banks::Bank::open(dice.below(2) == 0 ? bankPath_ : sfzPath_);
                     banks_.emplace_back(bank);
                     if (const int id = synth_.addBank(bank); id != 0) {
                         ids.push_back(id);
@@ -334,6 +335,12 @@ private:
     const std::size_t ringSize_;
     const TempFolder folder_;
     const std::filesystem::path bankPath_ = folder_.write("bank.sf2", stressBank());
+    const std::filesystem::path sfzPath_ =
+        folder_.write("bank.sfz",
+                      "<group> sample=*saw volume=-20 polyphony=20 note_polyphony=2 cutoff=900 "
+                      "fil_type=bpf_2p eq1_gaincc1=6 ampeg_release=0.05 "
+                      "<region> seq_length=2 <region> sample=*noise trigger=release end=900 <region> key=-1 "
+                      "on_locc64=64 count=9");
     engine::LiveSynth live_;
     engine::Synth& synth_ = live_.synth();
     std::array<float, kLongestBuffer> left_{};

@@ -24,6 +24,32 @@ SoundFile readSoundFile(const std::filesystem::path& path) {
     return {Sound::fromInterleaved(samples, info.samplerate), info.format};
 }
 
+void writeSoundFile(const std::filesystem::path& path, const FileSpec& file) {
+    const Sound& sound = file.sound;
+    create_directories(path.parent_path());
+    SF_INFO info{.samplerate = static_cast<int>(sound.rate),
+                 .channels = sound.right.empty() ? 1 : 2,
+                 .format = file.format != 0 ? file.format : SF_FORMAT_WAV | SF_FORMAT_PCM_16};
+    SNDFILE* opened = sf_open(path.c_str(), SFM_WRITE, &info);
+    if (opened == nullptr) {
+        throw std::runtime_error("cannot write " + path.string());
+    }
+    if (file.loop) {
+        SF_INSTRUMENT instrument{
+            .basenote = 57, .loop_count = 1, .loops = {{SF_LOOP_FORWARD, (*file.loop)[0], (*file.loop)[1]}}};
+        sf_command(opened, SFC_SET_INSTRUMENT, &instrument, sizeof instrument);
+    }
+    std::vector<float> frames;
+    for (std::size_t frame = 0; frame < sound.left.size(); ++frame) {
+        frames.push_back(sound.left[frame]);
+        if (!sound.right.empty()) {
+            frames.push_back(sound.right[frame]);
+        }
+    }
+    sf_writef_float(opened, frames.data(), std::ssize(sound.left));
+    sf_close(opened);
+}
+
 double largestDifference(const Sound& one, const Sound& other) {
     if (one.left.size() != other.left.size()) {
         return HUGE_VAL;

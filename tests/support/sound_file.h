@@ -1,6 +1,8 @@
 #pragma once
 
+#include <array>
 #include <filesystem>
+#include <optional>
 
 #include "tests/support/sound.h"
 
@@ -14,6 +16,17 @@ struct SoundFile {
 
 /// Decodes a stereo file with libsndfile. Throws if it cannot.
 SoundFile readSoundFile(const std::filesystem::path& path);
+
+struct FileSpec {
+    /// The right side may be empty.
+    Sound sound;
+    /// libsndfile's SF_FORMAT_ bits. 0 is 16-bit WAV.
+    int format = 0;
+    /// In frames, the end exclusive: in the smpl chunk of a WAV file.
+    std::optional<std::array<unsigned, 2>> loop;
+};
+
+void writeSoundFile(const std::filesystem::path& path, const FileSpec& file);
 
 /// The largest difference between samples of either side; infinite if the lengths differ.
 double largestDifference(const Sound& one, const Sound& other);

@@ -1,5 +1,6 @@
 // The limits of docs/limits.md, tried under caps on memory and processor time.
 #include "tests/hosts/cli/workspace.h"
+#include "tests/support/dls_builder.h"
 #include "tests/support/near.h"
 
 #if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
@@ -50,6 +51,38 @@ TEST_CASE_FIXTURE(Workspace, "limit: endless and huge files are refused unread")
     expect(capped("song.mid"), 1, "song.mid: larger than 2 GiB");
     fs::resize_file(write("zeros.sf2", ""), std::uintmax_t{5} << 30);
     expect(capped("song.mid -f zeros.sf2"), 1, "zeros.sf2: ");
+}
+
+TEST_CASE_FIXTURE(Workspace, "limit: an SFZ that multiplies") {
+    const auto times = [](const std::string& text, int count) {
+        std::string all;
+        for (int i = 0; i < count; ++i) {
+            all += text;
+        }
+        return all;
+    };
+    const auto refused = [&](const std::string& text, const char* cause) {
+        write("a.sfz", text);
+        expect(capped("song.mid -f a.sfz"), 1, cause);
+    };
+    for (int level = 0; level < 9; ++level) {
+        write(std::to_string(level), times("#include \"" + std::to_string(level + 1) + "\"\n", 10));
+    }
+    write("9", "");
+    refused("#include \"0\"", "a.sfz: it includes files more than 262144 times");
+    refused("#define $A " + times("x", 4000) + "\nsw_label=" + times("$A", 20000),
+            "grows past the limit of 64 MiB");
+    refused("<group> sample=*sine " + times("<region>", 131073), "more than 131072 regions");
+    std::string rules = "<global>";
+    for (int controller = 0; controller < 128; ++controller) {
+        rules += " tune_oncc" + std::to_string(controller) + "=1";
+    }
+    refused(rules + times("<group>", 40000), "multiply past the limit");
+}
+
+TEST_CASE_FIXTURE(Workspace, "limit: an XMF file that unpacks to too much") {
+    write("a.mxmf", xmfOf({Bytes((1 << 27) + 1)}, true));
+    expect(capped("a.mxmf"), 1, "a.mxmf: the XMF file unpacks past the limit of 128 MiB");
 }
 
 TEST_CASE_FIXTURE(Workspace, "limit: more than 24 hours need --allow-long") {

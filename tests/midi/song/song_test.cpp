@@ -158,10 +158,6 @@ TEST_CASE("an RMI file") {
     const auto withDamaged = readSong(builder.rmi(damaged));
     CHECK(withDamaged->bank() == nullptr);
     CHECK(withDamaged->loadWhole().back().ends_with("playing without its embedded bank"));
-
-    const auto withDls = readSong(builder.rmi(bytesOf({"RIFF\4\0\0\0DLS ", 12})));
-    CHECK(withDls->bank() == nullptr);
-    CHECK(withDls->warnings().at(0).find("DLS") != std::string::npos);
 }
 
 TEST_CASE("songs are recognised by content") {
