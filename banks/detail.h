@@ -38,7 +38,7 @@ enum class Control : std::uint8_t {
 
 /// From `low` to below `beyond`.
 struct ControlRange {
-    Control control{};
+    Control control = Control::Velocity;
     float low = -std::numeric_limits<float>::infinity();
     float beyond = std::numeric_limits<float>::infinity();
 
@@ -74,7 +74,7 @@ using TargetValues = std::array<float, target::kCount>;
 using ControlCurve = std::array<float, 128>;
 
 struct Route {
-    Control control{};
+    Control control = Control::Velocity;
     std::uint8_t target = 0;
     /// Among the preset's. Without one the control counts from 0 to 1, or from -1 if it is bipolar.
     std::optional<std::uint8_t> curve;
@@ -85,7 +85,7 @@ struct Route {
 
 /// A gain that is 0 at one position of a control and 1 at another.
 struct Crossfade {
-    Control control{};
+    Control control = Control::Velocity;
     bool rises = true;
     /// At constant power, and not at constant sum.
     bool power = true;

@@ -21,6 +21,15 @@ std::string folded(std::string_view name) {
 
 }  // namespace
 
+std::optional<fs::path> Files::find(const std::string& name) {
+    const fs::path instrument = faults_.source();
+    const std::optional<fs::path> beside = find(instrument.parent_path(), name);
+    std::error_code ignored;
+    return beside || !is_symlink(instrument, ignored)
+               ? beside
+               : find(canonical(instrument, ignored).parent_path(), name);
+}
+
 std::optional<fs::path> Files::find(const fs::path& from, std::string name) {
     if (name.size() > kLongestPath) {
         return std::nullopt;

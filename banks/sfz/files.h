@@ -14,8 +14,8 @@ class Files {
 public:
     explicit Files(const Faults& faults) : faults_(faults) {}
 
-    /// The instrument's own.
-    std::filesystem::path folder() const { return std::filesystem::path(faults_.source()).parent_path(); }
+    /// Beside the instrument, or if that is a link, as plug-in hosts make them, beside where it leads.
+    std::optional<std::filesystem::path> find(const std::string& name);
     /// Takes either slash, any case and Latin-1. Nothing if there is no such file. Throws ReadError for a
     /// device, a pipe or a socket, without opening it.
     std::optional<std::filesystem::path> find(const std::filesystem::path& from, std::string name);

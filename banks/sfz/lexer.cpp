@@ -208,7 +208,7 @@ private:
         }
         const auto [place, isNew] = paths_.try_emplace({open_.back().path, name});
         if (isNew) {
-            place->second = files_.find(files_.folder(), name);
+            place->second = files_.find(name);
             place->second =
                 place->second ? place->second : files_.find(open_.back().path.parent_path(), name);
         }

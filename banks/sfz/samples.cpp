@@ -58,7 +58,7 @@ const SampleList::Entry* SampleList::find(const std::string& name) {
     const auto [named, isNew] = byName_.try_emplace(name);
     if (isNew && name.starts_with('*')) {
         named->second = makeWaveform(name);
-    } else if (const auto path = isNew ? files_.find(files_.folder(), name) : std::nullopt) {
+    } else if (const auto path = isNew ? files_.find(name) : std::nullopt) {
         const auto [place, isNewFile] = byPath_.try_emplace(*path);
         named->second = place->second = isNewFile ? openFile(*path, printable(name)) : place->second;
     } else if (isNew) {

@@ -76,7 +76,8 @@ private:
     /// Only zlib is public. The other unpackers are their makers' own, mostly ciphers.
     ByteView unpack(ByteView packed, ByteView unpackers) {
         constexpr std::size_t kZlib = 1;
-        const bool known = takeNumber(unpackers) == 0 && takeNumber(unpackers) == kZlib;
+        const bool standard = takeNumber(unpackers) == 0;
+        const bool known = standard && takeNumber(unpackers) == kZlib;
         // The size may be left at 0.
         const std::size_t stated = takeNumber(unpackers);
         std::vector<std::uint8_t>& bytes = unpacked_.emplace_back();

@@ -5,6 +5,8 @@
 #include <bit>
 #include <cmath>
 
+#include "tests/support/sound_file.h"
+
 namespace tutti::test {
 namespace {
 
@@ -117,6 +119,12 @@ Bytes DlsSpec::bytes() const {
     return toBytes(riffChunk(
         "RIFF", "DLS " + riffChunk("colh", fieldsOf(4, {std::ssize(instruments)})) + riffList("lins", list) +
                     riffChunk("ptbl", fieldsOf(4, {8, std::ssize(waves)}) + cues) + riffList("wvpl", pool)));
+}
+
+std::array<std::string, 2> writeOtherFormats(const TempFolder& folder) {
+    writeSoundFile(folder / "samples/high.wav", {.sound = {.left = sineFrames(882)}, .loop = {{0, 4400}}});
+    return {folder.write("high.dls", DlsSpec{.waves = {{.frames = sineFrames(882)}}}.bytes()),
+            folder.write("high.sfz", "<region> sample=samples\\high.wav pitch_keycenter=69")};
 }
 
 Bytes xmfOf(const std::vector<Bytes>& files, bool packed) {

@@ -64,6 +64,9 @@ struct DlsSpec {
     Bytes bytes() const;
 };
 
+/// Writes `high.dls` and `high.sfz`, with its sample, which both play 882 Hz on key 69. Returns their paths.
+std::array<std::string, 2> writeOtherFormats(const TempFolder& folder);
+
 /// A Mobile XMF file with these in one folder.
 Bytes xmfOf(const std::vector<Bytes>& files, bool packed = false);
 

@@ -6,6 +6,7 @@
 #include <tutti/tutti.hpp>
 
 #include "tests/engine/api/reference.h"
+#include "tests/support/dls_builder.h"
 #include "tests/support/near.h"
 #include "tests/support/process.h"
 
@@ -520,6 +521,20 @@ TEST_CASE("tutti_note_off ends a key however often it was struck, and MIDI bytes
         synth.sendMidi(off.data(), off.size());
     }
     CHECK(hear(synth, 3).level(2.9, 3) < -150);
+}
+
+TEST_CASE("DLS and SFZ banks open from a path and from memory") {
+    const TempFolder folder;
+    for (const std::string& path : writeOtherFormats(folder)) {
+        const std::string bytes = readFile(path);
+        for (const Bank& bank :
+             {Bank::open(path), Bank::fromMemory(bytes.data(), bytes.size(), path.c_str())}) {
+            Synth synth = synthWithBank(dry());
+            synth.addBank(bank);
+            synth.noteOn(0, 69, 127);
+            CHECK(hear(synth, 0.4).pitch(0.1, 0.4) == Near{882, 0.1});
+        }
+    }
 }
 
 }  // namespace

@@ -1,6 +1,7 @@
 #include <sndfile.h>
 
 #include "tests/hosts/cli/workspace.h"
+#include "tests/support/dls_builder.h"
 #include "tests/support/near.h"
 
 namespace tutti::test {
@@ -235,6 +236,20 @@ TEST_CASE_FIXTURE(Workspace,
                              "insertion: Hexa Chorus (played by the nearest effect that Tutti has)\n"}) {
         CHECK(output.c_str() == Contains(line));
     }
+}
+
+TEST_CASE_FIXTURE(Workspace, "DLS and SFZ banks render, and info shows an SFZ's switches and controllers") {
+    for (const std::string& bank : writeOtherFormats(*this)) {
+        CHECK(rendered("song.mid -f bank.sf2 -f " + bank).pitch(0.1, 0.4) == Near{882, 0.1});
+        expect("tutti -ni -F flags.wav song.mid " + bank, 0);
+        CHECK(sound("flags.wav").pitch(0.1, 0.4) == Near{882, 0.1});
+    }
+    write("a.sfz",
+          "<control> label_cc20=Close mic set_cc20=99 <group> sample=*sine sw_default=c#1 <region> "
+          "sw_last=c1 sw_label=Long notes <region> sw_last=c#1");
+    CHECK(expect("tutti info a.sfz", 0)
+              .output.ends_with("Keyswitches:\n   24 C1 Long notes\n   25 C#1 (at first)\nControllers:\n   "
+                                "20 Close mic (at first 99)\n"));
 }
 
 TEST_CASE_FIXTURE(Workspace, "loop points, Scala files and the limiter are reached from the command line") {

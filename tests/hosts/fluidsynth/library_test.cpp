@@ -5,6 +5,7 @@
 
 #include "hosts/fluidsynth/exports.h"
 #include "tests/engine/api/reference.h"
+#include "tests/support/dls_builder.h"
 #include "tests/support/near.h"
 #include "tests/support/process.h"
 
@@ -324,6 +325,15 @@ TEST_CASE_FIXTURE(Client, "a note-off right after a second note-on ends the key"
     fluid_synth_noteoff(synth, 0, 69);
     hear(3);
     CHECK(fluid_synth_get_active_voice_count(synth) == 0);
+}
+
+TEST_CASE_FIXTURE(Client, "sfload takes DLS and SFZ banks") {
+    for (const std::string& path : writeOtherFormats(folder)) {
+        CHECK(fluid_is_soundfont(path.c_str()) == 1);
+        CHECK(fluid_synth_program_select(synth, 0, fluid_synth_sfload(synth, path.c_str(), 0), 0, 0) == 0);
+        fluid_synth_noteon(synth, 0, 69, 127);
+        CHECK(hear(0.4).pitch(0.1, 0.4) == Near{882, 0.1});
+    }
 }
 
 }  // namespace

@@ -13,6 +13,7 @@
 #include "hosts/osc/ports/reference.h"
 #include "tests/engine/offline.h"
 #include "tests/hosts/osc/packets.h"
+#include "tests/support/dls_builder.h"
 #include "tests/support/process.h"
 
 namespace tutti::osc {
@@ -344,6 +345,10 @@ TEST_CASE_FIXTURE(Station, "banks and songs are loaded in order, off the server'
     CHECK(mentions(askSlowly("/bank/load", {(folder / "missing.sf2").c_str()}), "missing.sf2"));
     REQUIRE(mkfifo((folder / "pipe").c_str(), 0600) == 0);
     CHECK(mentions(askSlowly("/bank/load", {(folder / "pipe").c_str()}), "not a plain file"));
+
+    for (const std::string& other : test::writeOtherFormats(folder)) {
+        CHECK(mentions(askSlowly("/bank/load", {other.c_str()}), "/bank/loaded "));
+    }
 
     const std::string song = folder.write("song.mid", test::SongBuilder().note(69, 8).bytes());
     ask("/player/add", {song.c_str()});

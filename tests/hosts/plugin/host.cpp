@@ -179,6 +179,10 @@ void Instance::runBlock(std::span<const MidiEvent> events, int start, int frames
         lv2_atom_forge_object(&forge, &object, 0, world_.urid(LV2_TIME__Position));
         lv2_atom_forge_key(&forge, world_.urid(LV2_TIME__speed));
         lv2_atom_forge_float(&forge, 1);
+        lv2_atom_forge_key(&forge, world_.urid(LV2_TIME__beatsPerMinute));
+        lv2_atom_forge_float(&forge, 150);
+        lv2_atom_forge_key(&forge, world_.urid(LV2_TIME__barBeat));
+        lv2_atom_forge_float(&forge, 0.5F);
         lv2_atom_forge_pop(&forge, &object);
     }
     const LV2_URID midiEvent = world_.urid(LV2_MIDI__MidiEvent);

@@ -5,6 +5,7 @@
 
 #include "tests/engine/offline.h"
 #include "tests/hosts/plugin/banks.h"
+#include "tests/support/dls_builder.h"
 #include "tests/support/process.h"
 
 namespace tutti::test {
@@ -113,6 +114,26 @@ TEST_CASE_FIXTURE(TwoBanks, "A note sounds in the block that brings it, from its
     };
     CHECK(onset(0) < 64);
     CHECK(onset(101) == onset(0) + 101);
+}
+
+TEST_CASE_FIXTURE(TwoBanks, "DLS and SFZ banks play, also from a saved project") {
+    for (const std::string& bank : writeOtherFormats(folder)) {
+        const TempFolder project;
+        Instance instance({.bank = low});
+        instance.loadBank(bank);
+        CHECK(semitonesOf(probe(instance)) == semitones(12));
+        instance.saveTo(project.path());
+        Instance reopened({.bank = low});
+        reopened.restoreFrom(project.path());
+        CHECK(semitonesOf(probe(reopened)) == semitones(12));
+    }
+}
+
+TEST_CASE_FIXTURE(TwoBanks, "An SFZ follows the host's tempo and beat") {
+    Instance instance({.bank = folder.write("synced.sfz", "<region> sample=*noise lobpm=140 sync_beats=1")});
+    instance.startTransport();  // at 150 beats a minute, half a beat into its bar
+    const std::vector<float> left = instance.play({{0, {0x90, 69, 127}}}, 12000).left;
+    CHECK(std::ranges::find_if(left, [](float sample) { return sample != 0; }) - left.begin() == 8820);
 }
 
 TEST_CASE_FIXTURE(TwoBanks, "It is in tune at any rate that it accepts, and says why it refuses one") {

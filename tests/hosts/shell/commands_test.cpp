@@ -7,6 +7,7 @@
 #include <fstream>
 
 #include "tests/hosts/shell/shell_rig.h"
+#include "tests/support/dls_builder.h"
 #include "tests/support/near.h"
 #include "tests/support/song_builder.h"
 
@@ -205,6 +206,13 @@ TEST_CASE_FIXTURE(ShellRig, "a song that has finished starts again from its firs
     run("player_start");
     CHECK(listen().pitch(0.05, 0.2) == Near{441, 1});
     CHECK(synth.link().lateCommands == 0);
+}
+
+TEST_CASE_FIXTURE(ShellRig, "load takes DLS and SFZ banks") {
+    for (const std::string& bank : writeOtherFormats(folder)) {
+        run("reset\nload " + bank + "\nnoteon 0 69 127");
+        CHECK(pitch() == Near{882, 0.1});
+    }
 }
 
 }  // namespace
