@@ -82,8 +82,12 @@ TEST_CASE_TEMPLATE("SDL2_mixer plays a song through it, sample for sample as Tut
                          "ASAN_OPTIONS=detect_leaks=0"}});
     CAPTURE(played.errors);
     REQUIRE(played.exitCode == 0);
-    const auto expected = renderedFile<Sample>(song, {"synth.gain=1.2"});  // SDL2_mixer's full volume
-    CHECK(sameFor(samplesIn<Sample>(played.output), expected) == expected.size());
+    const auto isHeardWith = [&](const char* gain) {
+        const auto expected = renderedFile<Sample>(song, {gain});
+        return sameFor(samplesIn<Sample>(played.output), expected) == expected.size();
+    };
+    // Full volume in SDL2_mixer 2.6 and in 2.8.
+    CHECK((isHeardWith("synth.gain=1.2") || isHeardWith("synth.gain=1")));
 }
 
 TEST_CASE_FIXTURE(Client, "program_select reaches all 256 channels, and fails for a missing preset") {
