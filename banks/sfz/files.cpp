@@ -36,28 +36,37 @@ std::optional<fs::path> Files::find(const fs::path& from, std::string name) {
     }
     std::ranges::replace(name, '\\', '/');
     std::error_code ignored;
-    fs::path path = from / name;
+    const fs::path given(name);
+    fs::path path = from / given;
+    if (!exists(path, ignored) && given.is_absolute()) {
+        path = follow(given.root_path(), given);
+    }
     if (!exists(path, ignored)) {
-        // A leading slash is more often a slip than the root.
-        path = from.empty() ? "." : from;
-        for (const fs::path& part : fs::path(name).relative_path()) {
-            if (exists(path / part, ignored)) {
-                path /= part;
-                continue;
-            }
-            const Listing& listing = listingOf(canonical(path, ignored));
-            const auto found = listing.find(folded(part.string()));
-            if (found == listing.end()) {
-                return std::nullopt;
-            }
-            path /= found->second;
-        }
+        // A leading slash is often a slip.
+        path = follow(from.empty() ? "." : from, given);
     }
     const fs::file_status kind = status(path, ignored);
     if (is_other(kind)) {
         faults_.refuse("\"" + printable(name) + "\" is a device or a pipe, not a file");
     }
     return is_regular_file(kind) ? std::optional(canonical(path, ignored)) : std::nullopt;
+}
+
+fs::path Files::follow(fs::path from, const fs::path& name) {
+    std::error_code ignored;
+    for (const fs::path& part : name.relative_path()) {
+        if (exists(from / part, ignored)) {
+            from /= part;
+            continue;
+        }
+        const Listing& listing = listingOf(canonical(from, ignored));
+        const auto found = listing.find(folded(part.string()));
+        if (found == listing.end()) {
+            return {};
+        }
+        from /= found->second;
+    }
+    return from;
 }
 
 const Files::Listing& Files::listingOf(const fs::path& folder) {

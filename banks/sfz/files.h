@@ -24,6 +24,8 @@ private:
     /// A folder's entries by their folded names.
     using Listing = std::map<std::string, std::filesystem::path>;
 
+    /// Goes down from a folder by the parts of a name, whatever their case. Empty if one is missing.
+    std::filesystem::path follow(std::filesystem::path from, const std::filesystem::path& name);
     const Listing& listingOf(const std::filesystem::path& folder);
 
     const Faults& faults_;

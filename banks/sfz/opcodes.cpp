@@ -177,9 +177,9 @@ const std::unordered_map<std::string_view, Setter> kSetters{
     {"bendup", [](Draft& d, Value& v) { bendOf(d)[1] = v.real(); }},
     {"bendstep", [](Draft& d, Value& v) { d.detail.bendStep = std::max(v.real(), 1.0F); }},
 
-        {"filtype", setFilterType},
+    {"filtype", setFilterType},
     {"cutoff", setCutoff},
-{"ampkeytrack", [](Draft& d, Value& v) { d.tracking[0].perKey = v.real(); }},
+    {"ampkeytrack", [](Draft& d, Value& v) { d.tracking[0].perKey = v.real(); }},
     {"ampkeycenter", [](Draft& d, Value& v) { d.tracking[0].centre = v.key(); }},
     {"filkeytrack", [](Draft& d, Value& v) { d.tracking[1].perKey = v.real(); }},
     {"filkeycenter", [](Draft& d, Value& v) { d.tracking[1].centre = v.key(); }},

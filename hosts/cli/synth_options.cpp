@@ -30,8 +30,7 @@ BankChoice parseBank(const std::string& text) {
 SynthOptions::SynthOptions(OptionParser& parser) : parser_(parser) {
     parser.add("-f,--font", "BANK[:OFFSET]", fonts_,
                "An SF2, SF3, DLS or SFZ bank. Repeat it to stack banks: later ones win. OFFSET is added to "
-               "its bank numbers. "
-               "Default: the system's General MIDI bank.");
+               "its bank numbers. Default: the system's General MIDI bank.");
     parser.add("--set", "NAME=VALUE", assignments_, "Change a setting. `tutti -o help` lists them.");
     addShorthand("-r,--rate", "HZ", engine::Param::SampleRate);
     addShorthand("-g,--gain", "FACTOR", engine::Param::Gain);

@@ -58,6 +58,7 @@ TEST_CASE_FIXTURE(SfzTexts, "SFZ names are found as Windows finds them") {
     CHECK(summary("<control> default_path=my samples\\\n<region> sample=FL\xDCGEL c#4.WAV // a comment") ==
           "my samples\\FL\u00DCGEL c#4.WAV" + found);
     CHECK(summary("<region> sample=\\My Samples\\..\\A.wav") == "\\My Samples\\..\\A.wav" + found);
+    CHECK(summary("<region> sample=" + (*this / "A.WAV").string()).ends_with(found));
     const TempFolder project;
     create_symlink(*this / "main.sfz", project / "link.sfz");
     CHECK(banks::Bank::open(project / "link.sfz")->warnings().empty());

@@ -147,7 +147,7 @@ const tutti_preset* tutti_bank_preset_at(const tutti_bank* bank, size_t index);
 // Songs -----------------------------------------------------------------------------------------------
 
 /// A MIDI, karaoke, RMI or XMF file, immutable. Any number of synthesizers can share it. The bank inside an
-/// RMI file lies on top of the stack while its song plays.
+/// RMI or XMF file lies on top of the stack while its song plays.
 typedef struct tutti_song tutti_song;
 
 /// It and all it points to last until the handle is released.
