@@ -178,7 +178,9 @@ public:
                                                  {Gen::Cutoff, cutoff}},
                                   .target = sample};
         };
-        const Words song{folder_.write("piano.mid", heldChord(8, 30, 20)), "-o", "synth.polyphony=1024"};
+        // What the longer takes beyond the shorter is the voices' alone.
+        const Words longer{folder_.write("long.mid", heldChord(8, 30, 61)), "-o", "synth.polyphony=1024"};
+        const Words shorter{folder_.write("short.mid", heldChord(8, 30, 1)), "-o", "synth.polyphony=1024"};
         fmt::print("\n| Nanoseconds for a frame of a voice | SF2 | SFZ |\n| --- | --- | --- |\n");
         for (const bool filtered : {false, true}) {
             spec.instruments[0].zones = {side(0, filtered ? 9300 : 13500), side(1, filtered ? 9300 : 13500)};
@@ -186,12 +188,12 @@ public:
                                          "<region> sample=piano.wav pitch_keycenter=69 "
                                          "loop_mode=loop_continuous ampeg_release=1") +
                                      (filtered ? " cutoff=1760" : "");
-            const auto time =
-                secondsOf({tutti_ + flags(1) + Words{folder_.write("piano.sf2", spec.bytes())} + song,
-                           tutti_ + flags(1) + Words{folder_.write("piano.sfz", text)} + song});
-            constexpr double kFrames = 480 * 21 * 44100.0;
+            const Words sf2 = tutti_ + flags(1) + Words{folder_.write("piano.sf2", spec.bytes())};
+            const Words sfz = tutti_ + flags(1) + Words{folder_.write("piano.sfz", text)};
+            const auto time = secondsOf({sf2 + longer, sf2 + shorter, sfz + longer, sfz + shorter});
+            constexpr double kFrames = 480 * 60 * 44100.0;
             fmt::print("| {} | {:.2f} | {:.2f} |\n", filtered ? "With a low-pass" : "Without a filter",
-                       1e9 * time[0] / kFrames, 1e9 * time[1] / kFrames);
+                       1e9 * (time[0] - time[1]) / kFrames, 1e9 * (time[2] - time[3]) / kFrames);
         }
     }
 
