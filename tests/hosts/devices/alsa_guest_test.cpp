@@ -193,8 +193,10 @@ TEST_CASE_FIXTURE(GuestStage, "a card with only one format, rate and count of ch
             if (!Ear::holdsPitch(sound, 441) || sound.strongestBesides(441, 0, 0.1) > -75) {
                 return false;
             }
-            level = level.value_or(sound.level(0, 0.1));
-            return std::abs(sound.level(0, 0.1) - *level) < 0.1;
+            // Through the same window, which hides an onset at its edge.
+            const double tone = sound.tone(441, 0, 0.1);
+            level = level.value_or(tone);
+            return std::abs(tone - *level) < 0.1;
         }));
         stopLive();
     }
