@@ -86,7 +86,7 @@ TEST_CASE_FIXTURE(PulseStage, "MIDI from JACK gives the right pitch, and outlive
     probe.plug(false);
     probe.playInto("tutti:midi_00");
     probe.play(heldNote(50), 1);
-    CHECK(comesToPlay(220.5));
+    CHECK_MESSAGE(comesToPlay(220.5), tutti->errors());
     stopLive();
 }
 
