@@ -81,7 +81,10 @@ TEST_CASE_FIXTURE(PulseStage, "MIDI from JACK gives the right pitch, and outlive
     jack.stop(SIGKILL);
     await("lost MIDI input");
     CHECK(comesToPlay(0));
+    // libjack can leave a program's second client deaf if another, here jack_wait, closes while it opens.
+    tutti->signal(SIGSTOP);
     jack.start();
+    tutti->signal(SIGCONT);
     JackProbe probe;
     probe.plug(false);
     probe.playInto("tutti:midi_00");
