@@ -153,6 +153,11 @@ TEST_CASE_FIXTURE(GuestStage, "under FluidSynth's flags the sequencer shows what
                     "-r",    "8000", bank};
         words.insert(words.end(), flags.begin(), flags.end());
         const Process synthesizer(words, options());
+        // aplaymidi is a client too, and would take the number if it came first.
+        REQUIRE_MESSAGE(waitUntil([] {
+                            return says(runProcess({"cat", "/proc/asound/seq/clients"}).output, "Client 128");
+                        }),
+                        program, ": ", synthesizer.errors());
         std::string ports;
         REQUIRE(waitUntil(
             [&] { return says(ports = runProcess({"aplaymidi", "-l"}, options()).output, lastPort); }));
