@@ -180,8 +180,7 @@ bool decodeOther(Stream stream, std::size_t maxFrames, Decoded& decoded) {
 /// From the comments LOOPSTART, and LOOPLENGTH or LOOPEND, which games and sample editors write.
 std::optional<Loop> loopInComments(std::string_view comments) {
     const auto number = [&](std::string_view name) -> std::optional<std::int64_t> {
-        const auto found =
-            std::ranges::search(comments, name, [](char a, char b) { return sameWord({&a, 1}, {&b, 1}); });
+        const auto found = std::ranges::search(comments, name, {}, lowerLetter);
         std::uint32_t value = 0;
         return !found.empty() && std::from_chars(found.end(), comments.end(), value).ec == std::errc()
                    ? std::optional(value)

@@ -10,18 +10,20 @@ namespace tutti {
 /// Shift-JIS if they look like it, and otherwise as Latin-1.
 std::string printable(std::string_view bytes);
 
-/// Of the ASCII letters.
+/// Of an ASCII letter.
+constexpr char lowerLetter(char letter) noexcept {
+    return static_cast<char>(letter >= 'A' && letter <= 'Z' ? letter + 32 : letter);
+}
+
 inline std::string lowerCase(std::string_view text) {
     std::string lower(text);
-    std::ranges::transform(lower, lower.begin(),
-                           [](char a) { return static_cast<char>(a >= 'A' && a <= 'Z' ? a + 32 : a); });
+    std::ranges::transform(lower, lower.begin(), lowerLetter);
     return lower;
 }
 
 /// Whether `text` is that word, whatever the case of its ASCII letters.
 inline bool sameWord(std::string_view text, std::string_view lower) {
-    return std::ranges::equal(text, lower,
-                              [](char a, char b) { return (a >= 'A' && a <= 'Z' ? a + 32 : a) == b; });
+    return std::ranges::equal(text, lower, {}, lowerLetter);
 }
 
 }  // namespace tutti

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "base/within.h"
+
 namespace tutti::audio {
 namespace {
 

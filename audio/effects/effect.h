@@ -55,9 +55,4 @@ inline bool isQuiet(std::span<const float> frames) noexcept {
     return std::ranges::all_of(frames, [](float x) { return std::abs(x) < kQuietLevel; });
 }
 
-/// Keeps a setting in its range, which for NaN is `low`.
-inline float within(float value, float low, float high) noexcept {
-    return value > low ? std::min(value, high) : low;
-}
-
 }  // namespace tutti::audio

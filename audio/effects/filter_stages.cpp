@@ -1,5 +1,7 @@
 #include "audio/effects/filter_stages.h"
 
+#include "base/within.h"
+
 namespace tutti::audio {
 
 void StereoFilter::run(const Tuning& from, const Tuning& to, Stereo& rows) noexcept {

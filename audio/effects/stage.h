@@ -5,6 +5,7 @@
 #include "audio/bus_kernels.h"
 #include "audio/effects/crossfade.h"
 #include "audio/effects/effect.h"
+#include "base/within.h"
 
 namespace tutti::audio {
 

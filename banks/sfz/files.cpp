@@ -38,14 +38,14 @@ std::optional<fs::path> Files::find(const fs::path& from, std::string name) {
     std::error_code ignored;
     const fs::path given(name);
     fs::path path = from / given;
-    if (!exists(path, ignored) && given.is_absolute()) {
-        path = follow(given.root_path(), given);
+    fs::file_status kind = status(path, ignored);
+    if (!exists(kind) && given.is_absolute()) {
+        kind = status(path = follow(given.root_path(), given), ignored);
     }
-    if (!exists(path, ignored)) {
+    if (!exists(kind)) {
         // A leading slash is often a slip.
-        path = follow(from.empty() ? "." : from, given);
+        kind = status(path = follow(from.empty() ? "." : from, given), ignored);
     }
-    const fs::file_status kind = status(path, ignored);
     if (is_other(kind)) {
         faults_.refuse("\"" + printable(name) + "\" is a device or a pipe, not a file");
     }

@@ -70,11 +70,12 @@ bool SampleLoader::step() {
         return true;
     }
     if (!complete_) {
-        const Queue queue = nextWanted(stack);
+        // One core is left to the sound.
+        const int threads = std::max(os::availableCores() - 1, 1);
+        const Queue queue = nextWanted(stack, threads);
         complete_ = queue.samples.empty();
         if (!complete_) {
-            // One core is left to the sound.
-            load(*queue.bank, queue.samples, !dynamic_, std::max(os::availableCores() - 1, 1));
+            load(*queue.bank, queue.samples, !dynamic_, threads);
         }
     } else if (untidy_) {
         trim();
@@ -108,8 +109,7 @@ bool SampleLoader::followSelection(const midi::FrontHalf& front) {
            changed;
 }
 
-SampleLoader::Queue SampleLoader::nextWanted(const std::vector<midi::LoadedBank>& stack) {
-    const int threads = std::max(os::availableCores() - 1, 1);
+SampleLoader::Queue SampleLoader::nextWanted(const std::vector<midi::LoadedBank>& stack, int threads) {
     Queue queue;
     std::uint64_t queued = 0;
     double all = 0;

@@ -44,7 +44,7 @@ private:
     bool step();
     /// Returns whether it has changed.
     bool followSelection(const midi::FrontHalf& front);
-    Queue nextWanted(const std::vector<midi::LoadedBank>& stack);
+    Queue nextWanted(const std::vector<midi::LoadedBank>& stack, int threads);
     void load(const banks::Bank& bank, const Samples& samples, bool forGood, int threads) const;
     void trim();
 

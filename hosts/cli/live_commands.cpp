@@ -44,17 +44,13 @@ bool parseLiveOptions(OptionParser& parser, Arguments arguments, LiveOptions& op
     parser.add("--start", "SECONDS", options.start, "Begin this far into the first song.");
     parser.add("--tempo", "FACTOR", options.tempo, "Play faster or slower.");
     parser.add("--loops", "N", options.loops, "Play the songs N times, without gaps; -1 is for ever.");
-    bool wholeSongs = false;
-    parser.addFlag("--no-loop-points", wholeSongs, "Repeat the whole song even if it marks a loop.");
+    synth.addNoLoopPoints();
     if (!parser.parse(arguments)) {
         return false;
     }
     checkPlayback(options);
 
     options.settings = synth.settings();
-    if (wholeSongs) {
-        options.settings.setNumber(Param::LoopPoints, 0);
-    }
     if (device) {
         options.settings.set(Param::AlsaDevice, *device);
         options.settings.set(Param::PulseDevice, *device);

@@ -58,7 +58,6 @@ int renderCommand(Arguments arguments) {
     RenderSetup setup;
     engine::Excerpt& excerpt = setup.job.excerpt;
     bool noTail = false;
-    bool wholeSongs = false;
     bool skipExisting = false;
     std::optional<std::string> shard;
 
@@ -80,7 +79,7 @@ int renderCommand(Arguments arguments) {
     parser.add("--duration", "SECONDS", excerpt.duration, "Make the output exactly this long.");
     parser.add("--loops", "N", excerpt.loops,
                "Play the song, or the loop that it marks, N times without gaps.");
-    parser.addFlag("--no-loop-points", wholeSongs, "Repeat the whole song even if it marks a loop.");
+    options.addNoLoopPoints();
     parser.add("--fade", "SECONDS", excerpt.fade, "Fade out over the last SECONDS, leaving no tail.");
     parser.addFlag("--no-tail", noTail, "End exactly where the song does, even if it still sounds.");
     parser.addFlag("--allow-long", excerpt.allowLong, "Render even what lasts more than 24 hours.");
@@ -94,9 +93,6 @@ int renderCommand(Arguments arguments) {
     excerpt.tail = !noTail;
     check(excerpt);
     setup.job.settings = options.settings();
-    if (wholeSongs) {
-        setup.job.settings.setNumber(Param::LoopPoints, 0);
-    }
     setup.quiet = options.quiet();
     std::vector<BankChoice> banks = options.banks();
     std::vector<fs::path> songs;

@@ -46,6 +46,10 @@ void SynthOptions::addShorthand(const std::string& names, const std::string& pla
                             initial.empty() ? "" : fmt::format(" Default: {}.", initial)));
 }
 
+void SynthOptions::addNoLoopPoints() {
+    parser_.addFlag("--no-loop-points", wholeSongs_, "Repeat the whole song even if it marks a loop.");
+}
+
 engine::Settings SynthOptions::settings() const {
     engine::Settings settings;
     for (const std::string& assignment : assignments_) {
@@ -55,6 +59,9 @@ engine::Settings SynthOptions::settings() const {
         if (shorthand.text) {
             settings.set(shorthand.id, *shorthand.text);
         }
+    }
+    if (wholeSongs_) {
+        settings.setNumber(engine::Param::LoopPoints, 0);
     }
     engine::tuningFor(settings);  // a faulty file is one error, and not one for each song
     return settings;

@@ -27,6 +27,8 @@ public:
 
     /// Adds an option that is short for `--set` of one parameter.
     void addShorthand(const std::string& names, const std::string& placeholder, engine::Param id);
+    /// For a subcommand that can loop songs.
+    void addNoLoopPoints();
 
     // After parsing:
 
@@ -47,6 +49,7 @@ private:
     std::vector<std::string> assignments_;
     std::list<Shorthand> shorthands_;
     bool quiet_ = false;
+    bool wholeSongs_ = false;
 };
 
 }  // namespace tutti::cli

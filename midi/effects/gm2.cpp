@@ -68,8 +68,7 @@ void plan(const EffectMemory& memory, EffectPlan& plan) noexcept {
 
     const ChorusType& chorus = chorusType(memory[EffectMemory::kGm2][kChorusType]);
     plan[Unit::Chorus].name = chorus.name;
-    plan.chorus = chorusOf(value(kRate) * 0.122F, (value(kDepth) + 1) / 3.2F, chorus.delayMs,
-                           value(kFeedback) * 0.00763F, 1);
+    plan.chorus = gsChorusOf(value(kRate), value(kDepth), chorus.delayMs, value(kFeedback), 1);
     plan[Unit::Chorus].stage<Wiring>().sends[kReverbSend] = kFullSend * value(kToReverb) / 127;
 }
 

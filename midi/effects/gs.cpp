@@ -79,11 +79,6 @@ constexpr MacroTable kReverbTable{kReverbMacro, 7, kReverbMacros};
 constexpr MacroTable kChorusTable{kChorusMacro, 8, kChorusMacros};
 constexpr MacroTable kDelayTable{kDelayMacro, 10, kDelayMacros};
 
-/// 64 is the usual level.
-float levelOf(int value) {
-    return static_cast<float>(value) / 64;
-}
-
 void planReverb(Page page, EffectPlan& plan) {
     /// At a time of 64, and without the low-pass.
     struct Character {
@@ -115,9 +110,8 @@ void planReverb(Page page, EffectPlan& plan) {
 
 void planChorus(Page page, EffectPlan& plan) {
     const auto value = [&](SystemOffset offset) { return static_cast<float>(page[offset]); };
-    plan.chorus =
-        chorusOf(value(kChorusRate) * 0.122F, (value(kChorusDepth) + 1) / 3.2F, value(kChorusDelay) * 0.2F,
-                 value(kChorusFeedback) * 0.00763F, levelOf(page[kChorusLevel]));
+    plan.chorus = gsChorusOf(value(kChorusRate), value(kChorusDepth), value(kChorusDelay) * 0.2F,
+                             value(kChorusFeedback), levelOf(page[kChorusLevel]));
     plan[Unit::Chorus].name = kChorusTable.at(page[kChorusMacro]).name;
     plan[Unit::Chorus].stage<Wiring>().sends = {kFullSend * shareOf(page[kChorusToReverb]), 0,
                                                 shareOf(page[kChorusToDelay])};

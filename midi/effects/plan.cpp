@@ -81,4 +81,8 @@ ChorusSettings chorusOf(float speedHz, float depthMs, float delayMs, float feedb
     return {true, voices, static_cast<float>(level * scale), speedHz, depthMs, delayMs, feedback};
 }
 
+ChorusSettings gsChorusOf(float rate, float depth, float delayMs, float feedback, float level) noexcept {
+    return chorusOf(rate * 0.122F, (depth + 1) / 3.2F, delayMs, feedback * 0.00763F, level);
+}
+
 }  // namespace tutti::midi

@@ -63,6 +63,11 @@ constexpr float shareOf(int value) noexcept {
     return static_cast<float>(value) / 127;
 }
 
+/// For a level that is 0 dB at 64.
+constexpr float levelOf(int value) noexcept {
+    return static_cast<float>(value) / 64;
+}
+
 /// For a value that is 64 where it does nothing.
 constexpr float signedOf(int value) noexcept {
     return static_cast<float>(value - 64);
@@ -98,5 +103,7 @@ EchoSettings twoLines(float leftMs, float rightMs, float feedback) noexcept;
 /// A `level` of 1 is that of each standard after its reset.
 ReverbSettings reverbOf(float seconds, float damping, float level, float preDelayMs) noexcept;
 ChorusSettings chorusOf(float speedHz, float depthMs, float delayMs, float feedback, float level) noexcept;
+/// From a rate, a depth and a feedback of 0 to 127, as GM2 took them over from GS.
+ChorusSettings gsChorusOf(float rate, float depth, float delayMs, float feedback, float level) noexcept;
 
 }  // namespace tutti::midi

@@ -83,11 +83,6 @@ void store(EffectMemory::Bytes page, const Block& block, int index, int value) {
     }
 }
 
-/// 64 is 0 dB.
-float returnOf(int value) {
-    return static_cast<float>(value) / 64;
-}
-
 void planReverb(const EffectMemory& memory, EffectPlan& plan) {
     const Type& type = typeIn(memory, kReverbBlock);
     const Values v = valuesIn(memory, kReverbBlock);
@@ -98,7 +93,7 @@ void planReverb(const EffectMemory& memory, EffectPlan& plan) {
     const float damping =
         static_cast<float>(56 - room[4]) / 40 + static_cast<float>(10 - std::clamp(room[13], 1, 10)) / 16;
     plan.reverb = reverbOf(stepped(room[0], 0.3F, {{47, 0.1F}, {57, 0.5F}, {67, 1}, {69, 5}}), damping,
-                           returnOf(memory[kXgSystem][kReverbReturn]),
+                           levelOf(memory[kXgSystem][kReverbReturn]),
                            1.575F * static_cast<float>(std::min(room[2], 63)));
     plan.reverb->active = type.number != 0;
 }
@@ -115,12 +110,12 @@ void planChorus(const EffectMemory& memory, EffectPlan& plan) {
     }
     const auto& sweep = rack.stage<FlangerSettings>();
     plan.chorus = chorusOf(sweep.speedHz, sweep.depthMs, sweep.delayMs, sweep.feedback,
-                           returnOf(memory[kXgSystem][kChorusReturn]));
+                           levelOf(memory[kXgSystem][kChorusReturn]));
     plan.chorus->active = type.number != 0;
     plan[Unit::Chorus].name = type.name;
     plan[Unit::Chorus].fit = own || type.number == 0 ? type.fit : Fit::Nearest;
     plan[Unit::Chorus].stage<Wiring>().sends[kReverbSend] =
-        kFullSend * returnOf(memory[kXgSystem][kChorusToReverb]);
+        kFullSend * levelOf(memory[kXgSystem][kChorusToReverb]);
 }
 
 void buildRack(const Type& type, const Values& values, UnitPlan& plan) {
@@ -157,15 +152,15 @@ void planSystemVariation(const EffectMemory& memory, EffectPlan& plan) {
     values[kDryOrWet] = 127;
     UnitPlan& unit = plan[Unit::Variation];
     buildRack(type, values, unit);
-    const float level = returnOf(page[kVariationReturn]);
+    const float level = levelOf(page[kVariationReturn]);
     if (unit.stage<Wiring>().sends[kReverbSend] > 0) {
         // A reverb has no sound of its own here, and passes its send on.
         plan[Unit::Reverb].stage<Wiring>().hears[kDelaySend] = kFullSend * level;
     } else if (type.number != 0) {
         setOutput(unit, level, page[kVariationPan]);
         unit.stage<Wiring>() = {.hears = {0, 0, kCentreGain},
-                                .sends = {kFullSend * returnOf(page[kVariationToReverb]),
-                                          kFullSend * returnOf(page[kVariationToChorus])}};
+                                .sends = {kFullSend * levelOf(page[kVariationToReverb]),
+                                          kFullSend * levelOf(page[kVariationToChorus])}};
     }
     plan.delaySend = type.number != 0;
 }

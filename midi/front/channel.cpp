@@ -34,6 +34,14 @@ bool survivesReset(int number) {
            (number >= cc::kFirstEffectDepth && number <= cc::kLastEffectDepth);
 }
 
+Cents coarseTuningOf(const Channel& channel) {
+    return static_cast<Cents>(100 * ((channel.registered[kCoarseTuning] >> 7) - cc::kCentre));
+}
+
+Cents pitchIn(const Tuning* table, int key) {
+    return table != nullptr ? table->pitches[key] : static_cast<Cents>(100 * key);
+}
+
 }  // namespace
 
 Channel::Channel() noexcept : controllers(kFirstControllers) {}
@@ -52,13 +60,12 @@ float Channel::modulationScale() const noexcept {
 }
 
 Cents Channel::coarseTransposition() const noexcept {
-    const auto coarse = static_cast<Cents>(100 * ((registered[kCoarseTuning] >> 7) - cc::kCentre));
-    return playsDrums() ? 0 : coarse + keyShift + masterCoarseTuning;
+    return playsDrums() ? 0 : coarseTuningOf(*this) + keyShift + masterCoarseTuning;
 }
 
 Cents Channel::transposition() const noexcept {
     const Cents fine = static_cast<float>(registered[kFineTuning] - cc::kWideCentre) * 100 / cc::kWideCentre;
-    const auto coarse = static_cast<Cents>(100 * ((registered[kCoarseTuning] >> 7) - cc::kCentre));
+    const Cents coarse = coarseTuningOf(*this);
     if (playsDrums()) {
         return values[kGm2] != 0 ? 0 : fine + coarse;
     }
@@ -67,15 +74,13 @@ Cents Channel::transposition() const noexcept {
 
 int Channel::regionKeyOf(int key) const noexcept {
     const Tuning* table = playsDrums() ? nullptr : tuning.find();
-    const Cents pitch =
-        (table != nullptr ? table->pitches[key] : static_cast<Cents>(100 * key)) + coarseTransposition();
+    const Cents pitch = pitchIn(table, key) + coarseTransposition();
     return static_cast<int>(std::clamp(pitch / 100 + 0.5F, 0.0F, 127.0F));
 }
 
 Cents Channel::pitchOf(int key) const noexcept {
     const Tuning* table = playedTuning();
-    const Cents pitch =
-        (table != nullptr ? table->pitches[key] : static_cast<Cents>(100 * key)) + scaleTuning[key % 12];
+    const Cents pitch = pitchIn(table, key) + scaleTuning[key % 12];
     const int tenths = 16 * (values[kDetuneHigh] & 15) + (values[kDetuneLow] & 15) - 128;
     if (tenths == 0) {
         return pitch;

@@ -1,5 +1,6 @@
 #include "midi/front/dispatcher.h"
 
+#include "base/within.h"
 #include "midi/front/parameter_numbers.h"
 #include "midi/front/program_selection.h"
 
@@ -112,8 +113,8 @@ void Dispatcher::offer(Frame frame, int part, const Event& event) noexcept {
 
 void Dispatcher::deliver(Frame frame, int part, const Event& event) noexcept {
     const int number = event.number & 127;
-    const float value = std::fmin(std::fmax(event.value, 0.0F),
-                                  event.kind == Kind::PitchBend ? float{kHighestBend} : kHighestValue);
+    const float value =
+        within(event.value, 0, event.kind == Kind::PitchBend ? float{kHighestBend} : kHighestValue);
     switch (event.kind) {
     case Kind::KeyPressure:
         return controls_.keyPressure(frame, part, number, value);
@@ -170,8 +171,7 @@ bool Dispatcher::followZoneData(Frame frame, int part, const Event& event) noexc
     if (channel.whole(cc::kRpnLsb) == kZoneRpn) {
         const int place = part % kPortChannels;
         if (event.number == cc::kDataMsb && (place == 0 || place == kPortChannels - 1)) {
-            configureZone(frame, part,
-                          static_cast<int>(std::fmin(std::fmax(event.value, 0), kPortChannels - 1)));
+            configureZone(frame, part, static_cast<int>(within(event.value, 0, kPortChannels - 1)));
         }
         return false;
     }

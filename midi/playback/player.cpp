@@ -3,13 +3,10 @@
 #include <cmath>
 #include <utility>
 
+#include "base/within.h"
+
 namespace tutti::midi {
 namespace {
-
-/// As std::clamp, but NaN becomes `low`.
-double within(double value, double low, double high) noexcept {
-    return std::fmin(std::fmax(value, low), high);
-}
 
 /// Pedals wait until the song sounds again. Portamento control is meant for the note that follows it.
 bool isChased(const Event& event) noexcept {

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <optional>
 
+#include "base/within.h"
 #include "midi/playback/controllers.h"
 
 namespace tutti::midi {
@@ -21,7 +22,7 @@ int mapped(const RouterRange& range, int value) noexcept {
     constexpr double kOutOfRange = 1e6;
     const double result =
         std::trunc(static_cast<float>(value) * range.multiply + 0.5F) + static_cast<double>(range.add);
-    return static_cast<int>(std::fmin(std::fmax(result, -kOutOfRange), kOutOfRange));
+    return static_cast<int>(within(result, -kOutOfRange, kOutOfRange));
 }
 
 std::optional<Event> applyRule(const RouterRule& rule, const Event& event, int channels) noexcept {
@@ -46,8 +47,8 @@ std::optional<Event> applyRule(const RouterRule& rule, const Event& event, int c
         return std::nullopt;
     }
     const double fraction = event.value - static_cast<float>(steps);
-    const double value = std::fmin(std::fmax(mapped(values, steps) + fraction * values.multiply, 0),
-                                   event.kind == Kind::PitchBend ? kHighestBend : kHighestValue);
+    const double value = within(mapped(values, steps) + fraction * values.multiply, 0,
+                                event.kind == Kind::PitchBend ? kHighestBend : kHighestValue);
     return Event::of(event.kind, channel, number, mapsValue ? value : event.value, event.origin);
 }
 

@@ -61,13 +61,10 @@ TEST_CASE("a faulty Scala file is refused with its line and what belongs there")
 
 TEST_CASE("the settings' scale outlives a song's reset, and a key that it leaves out is silent") {
     const TempFolder folder;
-    const auto write = [&](const char* name, std::string_view text) {
-        const auto bytes = std::as_bytes(std::span(text));
-        return folder.write(name, Bytes(bytes.begin(), bytes.end())).string();
-    };
     engine::RenderJob job = jobFor(SongBuilder().gs({0x40, 0, 0x7F, 0}).note(62, 0.3).at(0.5).note(61, 0.3));
-    job.settings.set(engine::Param::ScalaScale, write("a.scl", kPentatonic));
-    job.settings.set(engine::Param::ScalaKeymap, write("a.kbm", "3\n0\n127\n60\n60\n440\n5\n0\nx\n3\n"));
+    job.settings.set(engine::Param::ScalaScale, folder.write("a.scl", kPentatonic).string());
+    job.settings.set(engine::Param::ScalaKeymap,
+                     folder.write("a.kbm", "3\n0\n127\n60\n60\n440\n5\n0\nx\n3\n").string());
     const Sound sound = render(job);
     CHECK(sound.pitch(0.05, 0.3) == Near{441 * 1.5, 0.5});
     CHECK(sound.level(0.5, 0.8) < -150);

@@ -50,14 +50,13 @@ bool runBank(Input input, const std::string& name) {
 
 /// Holds the files that an SFZ may name.
 const TempFolder& sfzFolder() {
-    static const TempFolder kFolder;
     [[maybe_unused]] static const bool kFilled = [] {
-        writeSoundFile(kFolder / "a.wav",
+        writeSoundFile(scratchFolder() / "a.wav",
                        {.sound = {44100, sineFrames(441, 400), sineFrames(882, 400)}, .loop = {{100, 300}}});
-        kFolder.write("part", "<region> sample=a.wav tune=$T");
+        scratchFolder().write("part", "<region> sample=a.wav tune=$T");
         return true;
     }();
-    return kFolder;
+    return scratchFolder();
 }
 
 /// Without a slash, plain or backward, no name leads out of the folder.
@@ -90,11 +89,11 @@ std::vector<Bytes> dlsSeeds() {
 }
 
 std::vector<Bytes> sfzSeeds() {
-    return {toBytes("#define $T 5\n<control> set_cc1=9 label_cc1=x <global> cutoff=500 fil_type=hpf_2p "
+    return {bytesOf("#define $T 5\n<control> set_cc1=9 label_cc1=x <global> cutoff=500 fil_type=hpf_2p "
                     "resonance_oncc1=9 fileg_depth=99 pitcheg_depth=9 pitcheg_attack=1\n"
                     "amplfo_depth=3 fillfo_depth=99 fillfo_fade=1 eq1_gain=3 eq1_bwcc1=1 width=50 "
                     "pan_random=1 xfin_hicc1=20 amp_velcurve_9=0.5 bend_up=99\n#include \"part\""),
-            toBytes("<group> sample=*saw group=1 off_by=2 off_time=0.1 off_shape=-2 polyphony=2 "
+            bytesOf("<group> sample=*saw group=1 off_by=2 off_time=0.1 off_shape=-2 polyphony=2 "
                     "note_polyphony=1 sw_default=0 <region> sw_last=0 count=2 seq_length=2\n"
                     "<region> trigger=release rt_decay=3 lorand=0.1 offset_oncc135=9 loop_end=99 <region> "
                     "key=-1 on_locc1=1 group=2 sync_beats=1 delay=0.001\n"

@@ -34,11 +34,6 @@ std::string_view textOf(Input input) {
     return {reinterpret_cast<const char*>(input.data()), input.size()};
 }
 
-Bytes bytesOf(std::string_view text) {
-    const auto bytes = std::as_bytes(std::span(text));
-    return {bytes.begin(), bytes.end()};
-}
-
 const TempFolder& scratchFolder() {
     static const TempFolder folder;
     return folder;

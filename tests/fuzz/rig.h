@@ -16,7 +16,6 @@ void requirePrintable(std::string_view text);
 bool requireFinite(std::span<const float> samples);
 
 std::string_view textOf(Input input);
-Bytes bytesOf(std::string_view text);
 /// The only place where a target reads or writes.
 const TempFolder& scratchFolder();
 

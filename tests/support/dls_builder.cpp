@@ -85,11 +85,6 @@ std::string riffChunk(std::string_view id, std::string_view body) {
     return std::string(id).append(fieldsOf(4, {std::ssize(body)})).append(body).append(body.size() % 2, '\0');
 }
 
-Bytes toBytes(std::string_view text) {
-    const auto bytes = std::as_bytes(std::span(text));
-    return {bytes.begin(), bytes.end()};
-}
-
 Bytes DlsSpec::bytes() const {
     std::string list;
     for (const DlsInstrument& instrument : instruments) {
@@ -116,7 +111,7 @@ Bytes DlsSpec::bytes() const {
         cues.insert(0, fieldsOf(4, {std::ssize(pool)}));
         pool += waveList(waves[wave]);
     }
-    return toBytes(riffChunk(
+    return bytesOf(riffChunk(
         "RIFF", "DLS " + riffChunk("colh", fieldsOf(4, {std::ssize(instruments)})) + riffList("lins", list) +
                     riffChunk("ptbl", fieldsOf(4, {8, std::ssize(waves)}) + cues) + riffList("wvpl", pool)));
 }
@@ -142,7 +137,7 @@ Bytes xmfOf(const std::vector<Bytes>& files, bool packed) {
     }
     constexpr std::size_t kHeadSize = 32;
     const std::string tree = xmfNode(files.size(), "", nodes);
-    return toBytes("XMF_2.00" + fieldsOf(1, {0, 0, 0, 2, 0, 0, 0, 1}) + xmfNumber(kHeadSize + tree.size()) +
+    return bytesOf("XMF_2.00" + fieldsOf(1, {0, 0, 0, 2, 0, 0, 0, 1}) + xmfNumber(kHeadSize + tree.size()) +
                    xmfNumber(0) + xmfNumber(kHeadSize) + xmfNumber(kHeadSize + tree.size() - 1) + tree);
 }
 

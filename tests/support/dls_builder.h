@@ -8,7 +8,6 @@ namespace tutti::test {
 /// Little-endian.
 std::string fieldsOf(int bytesEach, std::initializer_list<std::int64_t> values);
 std::string riffChunk(std::string_view id, std::string_view body);
-Bytes toBytes(std::string_view text);
 
 struct Connection {
     int source = 0;

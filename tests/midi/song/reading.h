@@ -16,9 +16,4 @@ inline std::string messagesOf(const Bytes& bytes) {
     return log.take();
 }
 
-inline Bytes bytesOf(std::string_view text) {
-    const auto view = std::as_bytes(std::span(text));
-    return {view.begin(), view.end()};
-}
-
 }  // namespace tutti::test
