@@ -11,6 +11,7 @@
 #include "tests/hosts/devices/ear.h"
 #include "tests/hosts/devices/stage.h"
 #include "tests/support/song_builder.h"
+#include "tests/support/sound_file.h"
 
 namespace tutti::test {
 namespace {
@@ -185,7 +186,10 @@ TEST_CASE_FIXTURE(GuestStage, "a card with only one format, rate and count of ch
     const std::tuple<std::string, int, int> cards[] = {
         {"FLOAT_LE", 2, 48000}, {"S24_LE", 2, 48000}, {"S24_3LE", 2, 48000}, {"S24_3BE", 2, 48000},
         {"S32_LE", 4, 48000},   {"S16_LE", 1, 48000}, {"S16_BE", 2, 44100}};
-    std::optional<double> level;
+    const std::string song = folder.write("note.mid", SongBuilder().note(69, 1).bytes());
+    const std::string file = folder / "note.wav";
+    REQUIRE(runProcess(command("render", {song, "-o", file}), options()).exitCode == 0);
+    const double level = readSoundFile(file).sound.tone(441, 0.5, 0.6);
     for (const auto& card : cards) {
         const auto& [format, channels, rate] = card;
         INFO(std::get<0>(card));
@@ -194,15 +198,14 @@ TEST_CASE_FIXTURE(GuestStage, "a card with only one format, rate and count of ch
         play({"--device", "hw:Loopback"});
         CHECK(says(tutti->errors(), fmt::format("{} Hz", rate)));
         ask("noteon 0 69 127");
-        CHECK(ear->comesToHear([&](const Sound& sound) {
-            if (!Ear::holdsPitch(sound, 441) || sound.strongestBesides(441, 0, 0.1) > -75) {
-                return false;
-            }
-            // Through the same window, which hides an onset at its edge.
-            const double tone = sound.tone(441, 0, 0.1);
-            level = level.value_or(tone);
-            return std::abs(tone - *level) < 0.1;
-        }));
+        double tone = 0;
+        double rest = 0;
+        const bool clean = ear->comesToHear([&](const Sound& sound) {
+            tone = sound.tone(441, 0, 0.1);
+            rest = sound.strongestBesides(441, 0, 0.1);
+            return Ear::holdsPitch(sound, 441) && rest < -75 && std::abs(tone - level) < 0.1;
+        });
+        CHECK_MESSAGE(clean, "the tone has ", tone, " dB for ", level, ", and the rest ", rest);
         stopLive();
     }
 }
