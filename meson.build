@@ -41,7 +41,7 @@ foreach part, names : {
   'devices': ['alsa', 'dbus-1', 'jack', 'libedit', 'rtaudio', 'rtmidi'],
   'plugin': ['lv2'],
   'fluidsynth': [],
-  'tests': ['doctest', 'rapidcheck', 'liblo', 'lilv-0', 'SDL2_mixer'],
+  'tests': ['doctest', 'rapidcheck', 'liblo', 'lilv-0', 'SDL2_mixer', 'fluidsynth'],
   'benchmarks': ['benchmark', 'liblo'],
 }
   choice = get_option(part)

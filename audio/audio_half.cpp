@@ -12,7 +12,7 @@ AudioHalf::AudioHalf(Link& link, const AudioOptions& options)
       effects(options),
       mixer(options),
       monitor(link, options),
-      span_(options.outputs, options.pace) {}
+      span_(options.outputs, options.pace, options.effectGroups) {}
 
 void AudioHalf::render(std::span<float* const> channels, int frames) TUTTI_NONBLOCKING {
     if (frames <= 0) {
@@ -36,7 +36,7 @@ void AudioHalf::render(std::span<float* const> channels, int frames) TUTTI_NONBL
         probes.end(Probe::Block, block);
     }
     if (monitored) {
-        monitor.observe(channels, frames, end, voices.pool());
+        monitor.observe(channels.first(2 * outputs()), frames, end, voices.pool());
     }
     monitor.noteSilence(silent());
     monitor.noteTime(std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count(), frames);

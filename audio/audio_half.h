@@ -17,7 +17,8 @@ public:
     AudioHalf(Link& link, const AudioOptions& options);
 
     /// Renders the next `frames` frames, any number, into the left and right channel of each output.
-    /// However the frames are split between calls, the samples are the same.
+    /// Mixer::mix() says what more channels get. However the frames are split between calls, the samples are
+    /// the same.
     void render(std::span<float* const> channels, int frames) TUTTI_NONBLOCKING;
 
     /// [while nothing renders] Drops all voices, commands and tails, and returns to frame 0. Real-time safe.

@@ -17,6 +17,7 @@ struct AudioOptions {
     Pace pace = Pace::Live;
     /// Stereo outputs, each with its own effects.
     int outputs = 1;
+    int effectGroups = 1;
     /// Each below `outputs`.
     std::array<std::uint8_t, kMaxChannels> outputOfChannel{};
 };

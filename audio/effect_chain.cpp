@@ -45,6 +45,7 @@ constexpr int kLeastSharedEffects = 256;
 
 EffectChain::EffectChain(const AudioOptions& options)
     : context_{options.sampleRate, options.target, options.pace},
+      groups_(options.effectGroups),
       kernels_(busKernelsFor(options.target)),
       slots_(options.outputs * kUnitCount) {
     for (std::size_t index = 0; Slot& slot : slots_) {
@@ -206,7 +207,8 @@ void EffectChain::process(int unit, int output, Span& span) noexcept {
         for (; change != span.changes.end() && change->frame == start; ++change) {
             cleared |= std::holds_alternative<ClearEffects>(change->action);
             if (const auto* set = std::get_if<SetEffect>(&change->action);
-                set != nullptr && set->unit == Unit(unit)) {
+                set != nullptr && set->unit == Unit(unit) &&
+                (set->group == kEveryGroup || set->group == output % groups_)) {
                 apply(*set, slot);
             }
         }

@@ -59,6 +59,7 @@ private:
                      Stereo& input) const noexcept;
 
     EffectContext context_;
+    int groups_;
     BusKernels kernels_;
     /// kUnitCount for each output.
     std::vector<Slot> slots_;

@@ -17,11 +17,15 @@ public:
     void setSampleRate(double sampleRate) noexcept;
 
     /// Writes the frames [from, to) of the span to `channels`, left and right of each output, starting
-    /// at index `at` of each.
+    /// at index `at` of each. Three times as many channels get the outputs without their reverb and chorus,
+    /// then the reverbs, then the choruses; but what has been through an equalizer stays in the first.
     void mix(Span& span, Frame from, Frame to, std::span<float* const> channels, int at) noexcept;
 
 private:
     void beginBlock(Frame start) noexcept;
+    /// The rows that make up one of the channels, and how many.
+    static std::size_t listRows(Span& span, int block, int channel, bool apart,
+                                std::span<const Row*> rows) noexcept;
 
     BusKernels kernels_;
     /// The share of the way to its target that the gain covers in a block.

@@ -18,9 +18,9 @@ struct MixChange {
 
 /// In order of frame. It holds only the last change of each kind for a block, and so never allocates.
 struct MixChanges : std::vector<MixChange> {
-    explicit MixChanges(Pace pace) {
-        constexpr std::size_t kMost = (kSpanBlocks + 1) * (kUnitCount * kEffectKinds + 2);
-        pace == Pace::Live ? resize(kMost) : reserve(kMost);
+    MixChanges(Pace pace, int effectGroups) {
+        const std::size_t most = (kSpanBlocks + 1) * (kUnitCount * kEffectKinds + 2 * effectGroups + 2);
+        pace == Pace::Live ? resize(most) : reserve(most);
         clear();
     }
 };
@@ -38,9 +38,9 @@ struct Return {
 ///
 /// It has room for the blocks between two multiples of kSpanFrames, of which [first, end) are in hand.
 struct Span {
-    Span(int outputCount, Pace pace)
+    Span(int outputCount, Pace pace, int effectGroups = 1)
         : outputs(outputCount),
-          changes(pace),
+          changes(pace, effectGroups),
           buses(kSpanBlocks * outputs * kAllPaths, pace),
           returns_(kUnitCount * kSpanBlocks * outputs),
           wet_(returns_.size(), pace) {}
@@ -55,12 +55,15 @@ struct Span {
     }
     Stereo& wetAt(int unit, int block, int output) noexcept { return wet_[indexOf(unit, block, output)]; }
 
-    /// Lists the rows that make up one side before the equalizer, and returns how many.
-    std::size_t listMix(int block, int output, int side, std::span<const Row*> rows) noexcept {
+    /// Lists the rows that make up one side before the equalizer, and returns how many. `dry` leaves out the
+    /// reverb and the chorus.
+    std::size_t listMix(int block, int output, int side, std::span<const Row*> rows,
+                        bool dry = false) noexcept {
         std::size_t count = 0;
         rows[count++] = &busesAt(block, output)[side];
         for (int unit = static_cast<int>(Unit::Equalizer) - 1; unit >= 0; --unit) {
-            if (returnAt(unit, block, output).sounds) {
+            if (returnAt(unit, block, output).sounds &&
+                !(dry && (Unit(unit) == Unit::Reverb || Unit(unit) == Unit::Chorus))) {
                 rows[count++] = &wetAt(unit, block, output)[side];
             }
         }

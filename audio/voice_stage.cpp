@@ -30,7 +30,8 @@ bool sameKind(const MixChange& one, const MixChange& other) {
     const auto* a = std::get_if<SetEffect>(&one.action);
     const auto* b = std::get_if<SetEffect>(&other.action);
     return one.action.index() == other.action.index() &&
-           (a == nullptr || (a->unit == b->unit && a->settings.index() == b->settings.index()));
+           (a == nullptr ||
+            (a->unit == b->unit && a->group == b->group && a->settings.index() == b->settings.index()));
 }
 
 }  // namespace
@@ -45,7 +46,7 @@ VoiceStage::VoiceStage(Link& link, const AudioOptions& options, Workers& workers
                          .tuner = VoiceTuner(static_cast<float>(options.sampleRate)),
                          .outputOfChannel = options.outputOfChannel,
                          .buses = busKernels_}),
-      upcoming_(options.pace),
+      upcoming_(options.pace, options.effectGroups),
       // One thread sums its shares in turn, so they can use the same buses.
       shareBuses_((workers.count() > 0 ? kShares - 1 : 1) * kSpanBlocks * options.outputs * kAllPaths,
                   options.pace) {}

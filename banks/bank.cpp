@@ -48,6 +48,12 @@ Bank::Bank(std::unique_ptr<ByteSource> bytes, std::string source) : source_(std:
     warnings_ = faults.warnings();
 }
 
+Bank::Bank(HostedPresets& host, std::string source)
+    : source_(std::move(source)),
+      contents_{.ownDefaults = std::nullopt},
+      host_(&host),
+      store_(std::make_unique<SampleStore>(source_, nullptr, contents_)) {}
+
 Bank::~Bank() = default;
 
 std::shared_ptr<const Bank> Bank::open(const std::filesystem::path& path) {
@@ -107,6 +113,9 @@ std::vector<std::string> Bank::loadWhole() const {
 }
 
 const Preset* Bank::find(int bank, int program) const noexcept {
+    if (host_ != nullptr) {
+        return host_->find(bank, program);
+    }
     const auto found =
         std::ranges::equal_range(presets(), std::pair(bank, program), {},
                                  [](const Preset& preset) { return std::pair(preset.bank, preset.program); });

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "banks/contents.h"
+#include "banks/hosted.h"
 #include "base/errors.h"
 #include "base/os/large_memory.h"
 
@@ -29,6 +30,8 @@ public:
 
     /// `source` stands for the file in messages. Throws ReadError.
     Bank(std::unique_ptr<ByteSource> bytes, std::string source);
+    /// One without samples, whose presets `host` finds for as long as it lives.
+    Bank(HostedPresets& host, std::string source);
     Bank(const Bank&) = delete;
     Bank& operator=(const Bank&) = delete;
     ~Bank();
@@ -65,12 +68,15 @@ public:
     std::span<const Sample> samples() const noexcept { return contents_.samples; }
     /// [real-time safe] Null if there is none.
     const Preset* find(int bank, int program) const noexcept;
+    /// As Contents::ownDefaults.
+    std::optional<std::span<const Modulator>> ownDefaults() const noexcept { return contents_.ownDefaults; }
     /// What was repaired or disabled on opening: one line for each kind of fault, naming the file.
     const std::vector<std::string>& warnings() const noexcept { return warnings_; }
 
 private:
     std::string source_;
     Contents contents_;
+    HostedPresets* host_ = nullptr;
     std::unique_ptr<SampleStore> store_;
     std::vector<std::string> warnings_;
 };

@@ -4,6 +4,7 @@
 #include <deque>
 #include <optional>
 
+#include "banks/default_modulators.h"
 #include "banks/faults.h"
 #include "banks/preset.h"
 #include "base/byte_source.h"
@@ -72,6 +73,8 @@ struct Contents {
     std::unique_ptr<PresetDetail> presetDetail;
     std::deque<RegionDetail> details;
     std::deque<ControlCurve> curves;
+    /// What its regions start with. Empty for a SoundFont that leaves that to the synthesizer.
+    std::optional<std::span<const Modulator>> ownDefaults = defaultModulators();
 };
 
 struct Format {

@@ -1,5 +1,6 @@
 #include "banks/default_modulators.h"
 
+#include <algorithm>
 #include <array>
 
 namespace tutti::banks {
@@ -43,6 +44,24 @@ constexpr std::array kDefaults{
 
 std::span<const Modulator> defaultModulators() noexcept {
     return kDefaults;
+}
+
+std::span<Modulator> withOtherDefaults(const ModulatorList& zone, std::span<const Modulator> defaults,
+                                       std::span<Modulator> room) noexcept {
+    const auto isOwn = [](const Modulator& each) { return !each.isDefault && !each.isBankDefault; };
+    std::size_t count = 0;
+    for (const Modulator& each : zone.modulators) {  // all keep their places, which links refer to
+        room[count] = each;
+        room[count++].amount = isOwn(each) ? each.amount : std::int16_t{0};
+    }
+    for (const Modulator& usual : defaults) {
+        const auto replaces = [&](const Modulator& each) { return isOwn(each) && each.hasRouteOf(usual); };
+        if (count < room.size() && std::ranges::none_of(zone.modulators, replaces) &&
+            std::ranges::none_of(zone.silenced, replaces)) {
+            room[count++] = usual;
+        }
+    }
+    return room.first(count);
 }
 
 }  // namespace tutti::banks

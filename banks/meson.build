@@ -7,6 +7,7 @@ core_sources += files(
   'dls/condition.cpp',
   'dls/reader.cpp',
   'faults.cpp',
+  'modulator.cpp',
   'preset.cpp',
   'riff.cpp',
   'sample_store.cpp',

@@ -3,6 +3,7 @@
 
 #include <bitset>
 #include <cstdint>
+#include <optional>
 #include <span>
 
 #include "banks/generators.h"
@@ -25,7 +26,8 @@ enum class Input : std::uint8_t {
 
 inline constexpr std::size_t kInputCount = 136;
 
-enum class Curve : std::uint8_t { Linear, Concave, Convex, Switch };
+/// A custom one is in no file: see CustomCurve.
+enum class Curve : std::uint8_t { Linear, Concave, Convex, Switch, Custom };
 
 struct Source {
     Input input = Input::None;
@@ -34,7 +36,20 @@ struct Source {
     /// Runs from maximum to minimum.
     bool reversed = false;
 
+    /// As a SoundFont writes it. Nothing if that is illegal.
+    static std::optional<Source> decode(std::uint16_t bits) noexcept;
+    /// The reverse, for any curve but a custom one.
+    std::uint16_t encode() const noexcept;
+
     bool operator==(const Source&) const = default;
+};
+
+/// A program's own shape for the sources of one modulator. It stands in for polarity and direction too.
+class CustomCurve {
+public:
+    virtual ~CustomCurve() = default;
+    /// -1 to 1, for an input of 0 to `highest`.
+    virtual float at(float value, int highest, bool isAmountSource) const noexcept = 0;
 };
 
 struct Modulator {
@@ -49,6 +64,15 @@ struct Modulator {
     bool absolute = false;
     /// A default that the bank has not replaced.
     bool isDefault = false;
+    /// One of the bank's own defaults, which no zone has replaced.
+    bool isBankDefault = false;
+    const CustomCurve* custom = nullptr;
+
+    /// Whether one of the two supersedes the other. Amounts and transforms do not count.
+    bool hasRouteOf(const Modulator& other) const noexcept {
+        return source == other.source && destination == other.destination &&
+               amountSource == other.amountSource && linkTarget == other.linkTarget;
+    }
 
     bool operator==(const Modulator&) const = default;
 };
@@ -62,6 +86,13 @@ struct ModulatorList {
     /// The inputs that any of them names, indexed by Input. A modulator whose amount is 0 is left out
     /// of the list but counts here, since that is how a bank turns a controller off.
     std::bitset<kInputCount> inputs;
+    /// The zone's own whose amount is 0, which keep out a default that a program adds.
+    std::span<const Modulator> silenced;
+
+    void listenTo(const Modulator& modulator) noexcept {
+        inputs.set(static_cast<std::size_t>(modulator.source.input));
+        inputs.set(static_cast<std::size_t>(modulator.amountSource.input));
+    }
 };
 
 }  // namespace tutti::banks

@@ -101,6 +101,8 @@ struct Region {
 /// The bank number of drum kits.
 inline constexpr int kDrumBank = 128;
 
+class HostedNotes;
+
 class Preset {
 public:
     std::string name;
@@ -110,6 +112,8 @@ public:
     std::vector<Region> regions;
     /// Null unless its regions have details. Such a preset also plays where a channel finds no other.
     const PresetDetail* detail = nullptr;
+    /// Null unless a program makes its voices.
+    HostedNotes* host = nullptr;
 
     /// Prepares regionsOn(). Returns false if the index would take more entries than `budget`, which it
     /// reduces.

@@ -8,6 +8,7 @@ core_sources += files(
   'files/sndfile_sink.cpp',
   'files/wav_header.cpp',
   'live/arrival_clock.cpp',
+  'live/live_source.cpp',
   'live/live_synth.cpp',
   'live/midi_inbox.cpp',
   'live/sample_loader.cpp',

@@ -15,6 +15,9 @@ enum class Kind : std::uint8_t {
     ChannelPressure = 0xD0,
     PitchBend = 0xE0,
     SysEx = 0xF0,
+    /// A song's text, lyric or tempo, for whoever takes the player's events. Its number is the meta event's
+    /// type.
+    Meta = 0xF4,
     /// System reset, from a live input.
     Reset = 0xFF,
 };
@@ -51,7 +54,7 @@ struct Event {
     /// On a note-off: its key may have fewer note-offs than note-ons, so it cannot count on another to
     /// follow.
     bool unpaired = false;
-    /// The bytes between F0 and F7, in memory that the sender owns.
+    /// The bytes between F0 and F7, or those of a meta event, in memory that the sender owns.
     std::span<const std::uint8_t> sysex;
 
     static constexpr Event of(Kind kind, int channel, int number, double value = 0,

@@ -65,10 +65,14 @@ struct SetGain {
     bool operator==(const SetGain&) const = default;
 };
 
+/// Outputs can have reverbs and choruses that are set apart. With n groups, output o is in group o modulo n.
+inline constexpr int kEveryGroup = -1;
+
 /// For one unit, which is off until it is told otherwise.
 struct SetEffect {
     Unit unit{};
     EffectSettings settings;
+    std::int8_t group = kEveryGroup;
     bool operator==(const SetEffect&) const = default;
 };
 

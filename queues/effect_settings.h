@@ -56,6 +56,8 @@ struct ChorusSettings {
     float delayMs = 0;
     /// Above -1 and below 1.
     float feedback = 0;
+    /// Whether the delays move in straight lines, and not in a sine.
+    bool triangle = false;
     bool operator==(const ChorusSettings&) const = default;
 
     /// The power of each side at level 1, as measured on FluidSynth, on which songs are balanced.

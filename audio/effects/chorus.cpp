@@ -69,7 +69,8 @@ Chorus::Ensemble Chorus::ensembleFor(const ChorusSettings& settings) const noexc
     // Songs may sweep faster than a user can, if they sweep less far.
     const float fastest = kMaxSpeedHz * kMaxDepthMs / within(settings.depthMs, kMaxDepthMs / 8, kMaxDepthMs);
     ensemble.sweep = {Sweep::phaseOf(within(settings.speedHz, 0, fastest) / sampleRate_), 0,
-                      std::max(shortestDelay(sampleRate_), asked - kBlockFrames) + reach, reach};
+                      std::max(shortestDelay(sampleRate_), asked - kBlockFrames) + reach, reach,
+                      settings.triangle};
 
     // One copy is in the middle, and two are left and right. The gains of more go once round a circle, on
     // which the sides are a quarter of a turn apart. So the sides are unrelated, which costs 3 dB in a mono

@@ -17,15 +17,17 @@ struct Sweep {
     /// The delay stays within `reach` frames of `centre`.
     float centre = 0;
     float reach = 0;
+    bool triangle = false;
 
     /// `turns` is at least 0 and under 1.
     static std::uint64_t phaseOf(double turns) noexcept { return static_cast<std::uint64_t>(turns * 0x1p64); }
 
-    /// Two parabolic arcs, which are close to a sine.
+    /// Two parabolic arcs, which are close to a sine, or straight lines through the same peaks.
     float delayAt(Frame frame) const noexcept {
         const std::uint64_t phase = startPhase + phasePerFrame * static_cast<std::uint64_t>(frame);
         const float x = static_cast<float>(static_cast<std::int64_t>(phase)) * 0x1p-63F;
-        return centre + 4 * reach * x * (1 - std::abs(x));
+        return triangle ? centre + std::copysign(reach * (1 - std::abs(1 - 2 * std::abs(x))), x)
+                        : centre + 4 * reach * x * (1 - std::abs(x));
     }
 
     Ramp delayIn(Frame blockStart) const noexcept {

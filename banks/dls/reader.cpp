@@ -283,8 +283,7 @@ private:
     ModulatorList listOf(std::vector<Modulator>& modulators) {
         ModulatorList list;
         for (const Modulator& modulator : modulators) {
-            list.inputs.set(static_cast<int>(modulator.source.input))
-                .set(static_cast<int>(modulator.amountSource.input));
+            list.listenTo(modulator);
         }
         std::erase_if(modulators, [](const Modulator& modulator) { return modulator.amount == 0; });
         if (contents_.modulators.empty() || contents_.modulators.back() != modulators) {

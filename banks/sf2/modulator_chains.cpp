@@ -14,53 +14,10 @@ constexpr std::uint16_t kAbsoluteTransform = 2;
 /// spare one, or fine tuning.
 constexpr std::uint16_t kInitialPitch = 59;
 
-/// Bank select, data entry, parameter numbers and channel modes are commands and not values.
-std::optional<Input> controllerInput(int number) {
-    const bool illegal = number == 0 || number == 6 || number == 32 || number == 38 ||
-                         (number >= 98 && number <= 101) || number >= 120;
-    return illegal ? std::nullopt : std::optional(static_cast<Input>(number));
-}
-
-std::optional<Input> generalInput(int index) {
-    switch (index) {
-    case 0:
-        return Input::None;
-    case 2:
-        return Input::Velocity;
-    case 3:
-        return Input::Key;
-    case 10:
-        return Input::KeyPressure;
-    case 13:
-        return Input::ChannelPressure;
-    case 14:
-        return Input::PitchWheel;
-    case 16:
-        return Input::PitchWheelSensitivity;
-    case 127:
-        return Input::Link;
-    default:
-        return std::nullopt;
-    }
-}
-
-std::optional<Source> decodeSource(std::uint16_t bits) {
-    const std::optional<Input> input =
-        (bits & 0x80) != 0 ? controllerInput(bits & 0x7F) : generalInput(bits & 0x7F);
-    const int curve = bits >> 10;
-    if (!input || curve > static_cast<int>(Curve::Switch)) {
-        return std::nullopt;
-    }
-    if (input == Input::None) {
-        return Source{};
-    }
-    return Source{*input, static_cast<Curve>(curve), (bits & 0x200) != 0, (bits & 0x100) != 0};
-}
-
 /// `linkTarget` is the index in the zone.
 std::optional<Modulator> decode(const ModulatorRecord& record) {
-    const std::optional<Source> source = decodeSource(record.source);
-    const std::optional<Source> amountSource = decodeSource(record.amountSource);
+    const std::optional<Source> source = Source::decode(record.source);
+    const std::optional<Source> amountSource = Source::decode(record.amountSource);
     const bool absolute = record.transform == kAbsoluteTransform;
     if (!source || !amountSource || amountSource->input == Input::Link ||
         (record.transform != 0 && !absolute)) {
@@ -85,11 +42,6 @@ std::optional<Modulator> decode(const ModulatorRecord& record) {
 bool restatesVelocityToCutoff(const ModulatorRecord& record) {
     return record.source == 0x0102 && record.amountSource == 0x0C02 &&
            record.destination == static_cast<std::uint16_t>(Gen::Cutoff);
-}
-
-bool sameRoute(const Modulator& one, const Modulator& other) {
-    return one.source == other.source && one.destination == other.destination &&
-           one.amountSource == other.amountSource && one.linkTarget == other.linkTarget;
 }
 
 /// A zone's modulators in their places in the file, which links refer to. Ignored ones leave a gap.
@@ -125,7 +77,7 @@ Slots decodeAll(std::span<const ModulatorRecord> records, const std::string& own
             faults.add(kIllegalModulator, owner);
         }
         for (std::optional<Modulator>& earlier : slots) {
-            if (modulator && earlier && sameRoute(*earlier, *modulator)) {
+            if (modulator && earlier && earlier->hasRouteOf(*modulator)) {
                 earlier.reset();
             }
         }
@@ -137,7 +89,7 @@ Slots decodeAll(std::span<const ModulatorRecord> records, const std::string& own
 }  // namespace
 
 bool identical(const Chain& one, const Chain& other) noexcept {
-    return sameRoute(one.back(), other.back());
+    return one.back().hasRouteOf(other.back());
 }
 
 std::vector<Chain> decodeChains(std::span<const ModulatorRecord> records, const std::string& owner,

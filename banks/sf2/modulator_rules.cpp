@@ -19,6 +19,7 @@ InheritedModulators ModulatorRules::defaults(const std::optional<std::vector<Mod
     for (Chain& chain : added) {
         chain.back().isDefault = std::ranges::any_of(
             defaultModulators(), [&](const Modulator& each) { return identical({each}, chain); });
+        chain.back().isBankDefault = true;
     }
     const Selection chains = overlay(usual, added, "DMOD");
     InheritedModulators result{.list = store(chains, {})};
@@ -82,22 +83,26 @@ ModulatorRules::Selection ModulatorRules::overlay(const std::vector<Chain>& inhe
 ModulatorList ModulatorRules::store(const Selection& chains, const ModulatorList& inherited) {
     ModulatorList list;
     std::vector<Modulator> modulators;
+    std::vector<Modulator> silenced;
     for (const Chain* chain : chains) {
         const auto base = static_cast<std::int16_t>(modulators.size());
         for (Modulator modulator : *chain) {
-            list.inputs.set(static_cast<std::size_t>(modulator.source.input));
-            list.inputs.set(static_cast<std::size_t>(modulator.amountSource.input));
+            list.listenTo(modulator);
             if (modulator.linkTarget >= 0) {
                 modulator.linkTarget += base;
             }
             if (chain->back().amount != 0) {
                 modulators.push_back(modulator);
+            } else if (modulator.linkTarget < 0 && !modulator.isBankDefault) {
+                silenced.push_back(modulator);
             }
         }
     }
-    list.modulators = std::ranges::equal(modulators, inherited.modulators)
-                          ? inherited.modulators
-                          : pool_.emplace_back(modulators.begin(), modulators.end());
+    const auto stored = [this](const std::vector<Modulator>& own, std::span<const Modulator> shared) {
+        return std::ranges::equal(own, shared) ? shared : pool_.emplace_back(own.begin(), own.end());
+    };
+    list.modulators = stored(modulators, inherited.modulators);
+    list.silenced = stored(silenced, inherited.silenced);
     return list;
 }
 

@@ -40,6 +40,7 @@ public:
           rules_(contents.modulators, faults),
           defaults_(rules_.defaults(tables.defaults)),
           instruments_(tables.instruments.headers.size()) {
+        contents.ownDefaults = tables.defaults ? std::optional(defaults_.list.modulators) : std::nullopt;
         for (std::size_t i = 0; i < tables.samples.size(); ++i) {
             samples_.push_back(checkSample(tables.samples[i], dataSize, contents.samples[i]));
         }

@@ -16,19 +16,25 @@ void copyStrided(const Sample* from, int fromStride, Sample* to, int toStride, i
 }  // namespace
 
 BufferWriter::BufferWriter(const engine::Settings& settings, int outputs)
-    : samples_(2 * outputs * kSpanFrames),
+    : outputs_(outputs),
+      samples_(6 * outputs * kSpanFrames),
       floatLimiters_(settings, outputs, false),
       integerLimiters_(settings, outputs, true),
       floats_(audio::SampleFormat::Float, engine::targetFor(settings)),
       integers_(audio::SampleFormat::S16, engine::targetFor(settings)),
       pair_(2 * kSpanFrames) {
-    for (int channel = 0; channel < 2 * outputs; ++channel) {
+    for (int channel = 0; channel < 6 * outputs; ++channel) {
         channels_.push_back(&samples_[channel * kSpanFrames]);
     }
 }
 
+void BufferWriter::setLimiters(const engine::Settings& settings) {
+    floatLimiters_ = {settings, outputs_, false};
+    integerLimiters_ = {settings, outputs_, true};
+}
+
 void BufferWriter::mixDown(int wanted, int frames) noexcept {
-    for (std::size_t channel = wanted; channel < channels_.size(); ++channel) {
+    for (std::size_t channel = wanted; channel < channels().size(); ++channel) {
         float* mix = channels_[channel % 2];
         std::transform(mix, mix + frames, channels_[channel], mix, std::plus<>());
     }
@@ -37,7 +43,9 @@ void BufferWriter::mixDown(int wanted, int frames) noexcept {
 void BufferWriter::deliver(const Buffers<float>& buffers, std::size_t at, int frames,
                            Frame position) noexcept {
     mixDown(buffers.channels, frames);
-    floatLimiters_.process(channels().first(buffers.channels), frames);
+    if (buffers.channels <= 2 * outputs_) {
+        floatLimiters_.process(channels().first(buffers.channels), frames);
+    }
     if (buffers.stride() == 2) {
         floats_.encode(channels_[0], channels_[1], frames, position,
                        reinterpret_cast<std::byte*>(buffers.at(0, at)));

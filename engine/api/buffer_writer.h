@@ -28,8 +28,13 @@ class BufferWriter {
 public:
     BufferWriter(const engine::Settings& settings, int outputs);
 
-    /// Where to render to.
-    std::span<float* const> channels() const noexcept { return channels_; }
+    /// After a change of rate.
+    void setLimiters(const engine::Settings& settings);
+
+    /// Where to render to. With `apart`, the reverb and the chorus have channels of their own.
+    std::span<float* const> channels(bool apart = false) const noexcept {
+        return std::span(channels_).first((apart ? 6 : 2) * static_cast<std::size_t>(outputs_));
+    }
     /// Writes what was rendered to the frames from `at` on. `position` is where it began on the clock.
     void deliver(const Buffers<float>& buffers, std::size_t at, int frames, Frame position) noexcept;
     void deliver(const Buffers<std::int16_t>& buffers, std::size_t at, int frames, Frame position) noexcept;
@@ -38,6 +43,7 @@ private:
     /// If only two channels are wanted, adds all outputs to the first.
     void mixDown(int wanted, int frames) noexcept;
 
+    int outputs_;
     std::vector<float> samples_;
     std::vector<float*> channels_;
     engine::Limiters floatLimiters_;

@@ -1,66 +1,65 @@
-// Events and the player.
+// Events, at once and scheduled, and what they set on a channel.
 #include <cmath>
 
+#include "engine/api/event_form.h"
 #include "engine/api/synth_handle.h"
 
 using namespace tutti;
 
 namespace {
 
+using api::isChannel;
 using engine::Synth;
-using midi::Kind;
-using midi::Player;
 
 constexpr int kPorts = 16;
 
-static_assert(TUTTI_STOPPED == int(Player::State::Stopped) && TUTTI_PLAYING == int(Player::State::Playing) &&
-              TUTTI_PAUSED == int(Player::State::Paused) && TUTTI_FINISHED == int(Player::State::Finished));
-
-bool isChannel(int channel) {
-    return api::within(channel, 0, kMaxChannels - 1);
+bool isGenerator(int number) {
+    return api::within(number, 0, banks::kGeneratorCount - 1);
 }
 
-tutti_status sendToChannel(tutti_synth* synth, uint32_t offset, Kind kind, int channel, int number,
+tutti_status sendToChannel(tutti_synth* synth, uint32_t offset, int kind, int channel, int number,
                            int value) {
-    const bool valid =
-        isChannel(channel) && api::within(number, 0, 127) &&
-        api::within(value, 0, kind == Kind::PitchBend ? midi::kHighestBend : midi::kHighestValue);
-    return api::withSynth(synth, valid, [&](const Synth& own) {
-        return synth->driver.send(own.now() + offset, midi::Event::of(kind, channel, number, value))
-                   ? TUTTI_OK
-                   : TUTTI_ERROR_FULL;
-    });
+    const tutti_event event{kind, channel, number, static_cast<float>(value)};
+    return tutti_send(synth, offset, &event);
 }
 
 }  // namespace
 
+tutti_status tutti_send(tutti_synth* synth, uint32_t offset, const tutti_event* event) {
+    const std::optional<midi::Event> own = api::inward(event);
+    return api::withSynth(synth, own.has_value(), [&](Synth& playing) {
+        const Synth::Hold front = playing.hold();
+        return synth->driver.send(front->present() + offset, *own) ? TUTTI_OK : TUTTI_ERROR_FULL;
+    });
+}
+
 tutti_status tutti_note_on(tutti_synth* synth, uint32_t offset, int32_t channel, int32_t key,
                            int32_t velocity) {
-    return sendToChannel(synth, offset, Kind::NoteOn, channel, key, velocity);
+    return sendToChannel(synth, offset, TUTTI_NOTE_ON, channel, key, velocity);
 }
 
 tutti_status tutti_note_off(tutti_synth* synth, uint32_t offset, int32_t channel, int32_t key) {
-    return sendToChannel(synth, offset, Kind::NoteOff, channel, key, 0);
+    return sendToChannel(synth, offset, TUTTI_NOTE_OFF, channel, key, 0);
 }
 
 tutti_status tutti_control_change(tutti_synth* synth, uint32_t offset, int32_t channel, int32_t number,
                                   int32_t value) {
-    return sendToChannel(synth, offset, Kind::Controller, channel, number, value);
+    return sendToChannel(synth, offset, TUTTI_CONTROLLER, channel, number, value);
 }
 
 tutti_status tutti_program_change(tutti_synth* synth, uint32_t offset, int32_t channel, int32_t program) {
-    return sendToChannel(synth, offset, Kind::Program, channel, program, 0);
+    return sendToChannel(synth, offset, TUTTI_PROGRAM, channel, program, 0);
 }
 
 tutti_status tutti_pitch_bend(tutti_synth* synth, uint32_t offset, int32_t channel, int32_t value) {
-    return sendToChannel(synth, offset, Kind::PitchBend, channel, 0, value);
+    return sendToChannel(synth, offset, TUTTI_PITCH_BEND, channel, 0, value);
 }
 
 tutti_status tutti_send_midi(tutti_synth* synth, uint32_t offset, int32_t port, const uint8_t* bytes,
                              size_t size) {
     const bool valid = api::within(port, 0, kPorts - 1) && (bytes != nullptr || size == 0);
-    return api::withSynth(synth, valid, [&](const Synth& own) {
-        const Frame frame = own.now() + offset;
+    return api::withSynth(synth, valid, [&](Synth& own) {
+        const Frame frame = own.hold()->present() + offset;
         bool allSent = true;
         midi::StreamParser(port).parse(
             {bytes, size}, [&](const midi::Event& event) { allSent &= synth->driver.send(frame, event); });
@@ -93,65 +92,38 @@ tutti_status tutti_get_channel(tutti_synth* synth, int32_t channel, tutti_channe
     });
 }
 
-tutti_status tutti_player_add(tutti_synth* synth, const tutti_song* song) {
-    return api::withSynth(synth, song != nullptr, [&](Synth& own) { own.transport().add(song->song); });
-}
-
-tutti_status tutti_player_clear(tutti_synth* synth) {
-    return api::withSynth(synth, true, [](Synth& own) {
-        own.transport().clear();
-        own.freeUnusedBanks();
+tutti_status tutti_schedule(tutti_synth* synth, int64_t frame, uint64_t tag, const tutti_event* event) {
+    const std::optional<midi::Event> own = api::inward(event);
+    return api::withSynth(synth, own.has_value(), [&](Synth& playing) {
+        synth->driver.schedule(std::max(frame, playing.hold()->present()), *own, tag);
     });
 }
 
-tutti_status tutti_player_play(tutti_synth* synth, uint32_t offset) {
-    return api::withSynth(synth, true, [&](Synth& own) { own.transport().play(own.now() + offset); });
+tutti_status tutti_schedule_timer(tutti_synth* synth, int64_t frame, uint64_t tag, tutti_timer timer,
+                                  void* user) {
+    return api::withSynth(synth, timer != nullptr,
+                          [&](Synth&) { synth->driver.schedule(frame, {timer, user, tag}); });
 }
 
-tutti_status tutti_player_pause(tutti_synth* synth) {
-    return api::withSynth(synth, true, [](Synth& own) { own.transport().pause(); });
+tutti_status tutti_cancel(tutti_synth* synth, uint64_t tag) {
+    if (synth == nullptr || tag == 0) {
+        return TUTTI_ERROR_ARGUMENT;
+    }
+    synth->driver.cancel(tag);
+    return TUTTI_OK;
 }
 
-tutti_status tutti_player_stop(tutti_synth* synth) {
-    return api::withSynth(synth, true, [](Synth& own) { own.transport().stop(); });
+tutti_status tutti_set_generator(tutti_synth* synth, int32_t channel, int32_t generator, float offset) {
+    return api::withSynth(
+        synth, isChannel(channel) && isGenerator(generator) && std::isfinite(offset), [&](Synth& own) {
+            return own.setGeneratorOffset(channel, static_cast<banks::Gen>(generator), offset)
+                       ? TUTTI_OK
+                       : TUTTI_ERROR_NOT_FOUND;
+        });
 }
 
-tutti_status tutti_player_next(tutti_synth* synth) {
-    return api::withSynth(synth, true, [](Synth& own) { own.transport().next(); });
-}
-
-tutti_status tutti_player_seek(tutti_synth* synth, double seconds) {
-    return api::withSynth(synth, !std::isnan(seconds), [&](Synth& own) {
-        return own.transport().seek(seconds) ? TUTTI_OK : TUTTI_ERROR_UNAVAILABLE;
-    });
-}
-
-tutti_status tutti_player_seek_tick(tutti_synth* synth, int64_t tick) {
-    return api::withSynth(synth, true, [&](Synth& own) {
-        return own.transport().seekTick(tick) ? TUTTI_OK : TUTTI_ERROR_UNAVAILABLE;
-    });
-}
-
-tutti_status tutti_player_set_loops(tutti_synth* synth, int32_t count) {
-    return api::withSynth(synth, count >= 1 || count == -1,
-                          [&](Synth& own) { own.transport().setLoops(count); });
-}
-
-tutti_status tutti_player_set_speed(tutti_synth* synth, double factor) {
-    return api::withSynth(synth, api::within(factor, Player::kMinMultiplier, Player::kMaxMultiplier),
-                          [&](Synth& own) { own.transport().setSpeed(factor); });
-}
-
-tutti_status tutti_player_set_bpm(tutti_synth* synth, double bpm) {
-    return api::withSynth(synth, api::within(bpm, Player::kMinBpm, Player::kMaxBpm),
-                          [&](Synth& own) { own.transport().setBpm(bpm); });
-}
-
-tutti_status tutti_player_get_status(tutti_synth* synth, tutti_player_status* status, size_t size) {
-    return api::withSynth(synth, status != nullptr, [&](Synth& own) {
-        const engine::TransportStatus now = own.transport().status();
-        api::copyOut(
-            tutti_player_status{static_cast<int32_t>(now.state), now.index, now.seconds, now.tick, now.bpm},
-            status, size);
-    });
+tutti_status tutti_get_generator(tutti_synth* synth, int32_t channel, int32_t generator, float* offset) {
+    return api::withSynth(
+        synth, isChannel(channel) && isGenerator(generator) && offset != nullptr,
+        [&](Synth& own) { *offset = own.hold()->channel(channel).generatorOffsets.values[generator]; });
 }

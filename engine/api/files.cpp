@@ -36,7 +36,10 @@ std::unique_ptr<tutti_song> handleFor(const std::shared_ptr<const midi::Song>& s
                     .warnings = handle->warnings.assign(song->loadWhole()),
                     .seconds = song->seconds(),
                     .ticks = song->ticks(),
-                    .ticks_per_beat = song->tempoMap().ticksPerBeat()};
+                    .ticks_per_beat = song->tempoMap().ticksPerBeat(),
+                    .ports = song->playingChannels().empty()
+                                 ? 1
+                                 : song->playingChannels().back() / midi::kChannelsOnCable + 1};
     return handle;
 }
 

@@ -1,11 +1,20 @@
 tutti_include = include_directories('../include')
 
-tutti_lib = library(
-  'tutti',
-  files('buffer_writer.cpp', 'events.cpp', 'files.cpp', 'profiling.cpp', 'settings.cpp', 'synth.cpp'),
+# The stand-in for libfluidsynth has these built in, so that it can also hand a synthesizer to the shell.
+api_lib = static_library(
+  'tutti-api',
+  files('buffer_writer.cpp', 'events.cpp', 'files.cpp', 'player.cpp', 'profiling.cpp', 'router.cpp', 'settings.cpp', 'synth.cpp', 'tunings.cpp'),
   include_directories: tutti_include,
   dependencies: core_dep,
   gnu_symbol_visibility: 'inlineshidden',
+  pic: true,
+)
+api_dep = declare_dependency(link_with: api_lib, include_directories: tutti_include, dependencies: core_dep)
+
+tutti_lib = library(
+  'tutti',
+  link_whole: api_lib,
+  dependencies: core_dep,
   # Hidden visibility alone would still export the instances of the standard library's templates.
   link_args: ['-Wl,--version-script=' + meson.current_source_dir() / 'exports.map', '-Wl,--gc-sections'],
   link_depends: 'exports.map',

@@ -13,7 +13,7 @@ constexpr int kMostBankOffset = 16383;
 constexpr std::size_t kLongestBurst = 1 << 20;
 
 static_assert(TUTTI_OFFLINE == int(Mode::Offline) && TUTTI_LIVE == int(Mode::Live) &&
-              TUTTI_SINGLE_CALLER == int(Mode::SingleCaller));
+              TUTTI_SINGLE_CALLER == int(Mode::SingleCaller) && TUTTI_ANY_PACE == int(Mode::AnyPace));
 
 static_assert(TUTTI_DELAY == int(EnvelopeStage::Delay) && TUTTI_ATTACK == int(EnvelopeStage::Attack) &&
               TUTTI_HOLD == int(EnvelopeStage::Hold) && TUTTI_DECAY == int(EnvelopeStage::Decay) &&
@@ -22,7 +22,11 @@ static_assert(TUTTI_DELAY == int(EnvelopeStage::Delay) && TUTTI_ATTACK == int(En
 
 template <class Sample>
 tutti_status renderInto(tutti_synth* synth, const api::Buffers<Sample>& buffers, size_t frames) {
-    if (synth == nullptr || (buffers.channels != 2 && buffers.channels != 2 * synth->synth.outputs())) {
+    if (synth == nullptr) {
+        return TUTTI_ERROR_ARGUMENT;
+    }
+    const bool apart = std::is_same_v<Sample, float> && buffers.channels == 6 * synth->synth.outputs();
+    if (buffers.channels != 2 && buffers.channels != 2 * synth->synth.outputs() && !apart) {
         return TUTTI_ERROR_ARGUMENT;
     }
     const bool given = buffers.planar != nullptr
@@ -38,7 +42,7 @@ tutti_status renderInto(tutti_synth* synth, const api::Buffers<Sample>& buffers,
         }
         synth->driver.run(static_cast<Frame>(frames), [&](Frame done, int count) {
             const Frame position = synth->synth.now();
-            synth->synth.render(synth->writer.channels(), count);
+            synth->synth.render(synth->writer.channels(apart), count);
             synth->writer.deliver(buffers, done, count, position);
         });
         return TUTTI_OK;
@@ -47,15 +51,22 @@ tutti_status renderInto(tutti_synth* synth, const api::Buffers<Sample>& buffers,
 
 }  // namespace
 
-tutti_synth::tutti_synth(const engine::Settings& settings, Mode how)
+tutti_synth::tutti_synth(const engine::Settings& settings, Mode how, int effectGroups)
     : mode(how),
-      synth(settings, {.pace = how == Mode::Offline ? audio::Pace::Offline : audio::Pace::Live}),
+      synth(settings, {.pace = how == Mode::Offline ? audio::Pace::Offline : audio::Pace::Live,
+                       .effectGroups = effectGroups,
+                       .sharesMutex = how == Mode::AnyPace}),
       driver(synth, how),
       writer(settings, synth.outputs()) {}
 
+void tutti_synth::setSampleRate(double sampleRate) {
+    synth.setSampleRate(sampleRate);
+    writer.setLimiters(synth.settings());
+}
+
 tutti_synth* tutti_synth_create(const tutti_settings* settings, tutti_mode mode, tutti_error* error) {
     return api::create(error, [&] {
-        api::require(api::within(mode, TUTTI_OFFLINE, TUTTI_SINGLE_CALLER), "there is no such mode");
+        api::require(api::within(mode, TUTTI_OFFLINE, TUTTI_ANY_PACE), "there is no such mode");
         engine::Settings own = settings != nullptr ? settings->values : engine::Settings();
         const bool single =
             mode == TUTTI_SINGLE_CALLER || (mode == TUTTI_LIVE && !own.as<bool>(Param::ThreadSafe));
@@ -134,7 +145,7 @@ tutti_status tutti_render_planar_s16(tutti_synth* synth, int16_t* const* buffers
 tutti_status tutti_get_stats(tutti_synth* synth, tutti_stats* stats, size_t size) {
     return api::withSynth(synth, stats != nullptr, [&](engine::Synth& own) {
         const Link& link = synth->synth.link();
-        api::copyOut(tutti_stats{.frame = synth->synth.now(),
+        api::copyOut(tutti_stats{.frame = own.hold()->present(),
                                  .late_commands = link.lateCommands.load(std::memory_order_relaxed),
                                  .refused_notes = link.refusedNotes.load(std::memory_order_relaxed),
                                  .voices = own.activeVoices(),

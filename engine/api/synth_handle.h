@@ -6,7 +6,11 @@
 
 struct tutti_synth {
     /// Throws SettingError.
-    tutti_synth(const tutti::engine::Settings& settings, tutti::engine::Driver::Mode how);
+    tutti_synth(const tutti::engine::Settings& settings, tutti::engine::Driver::Mode how,
+                int effectGroups = 1);
+
+    /// [while nothing renders]
+    void setSampleRate(double sampleRate);
 
     const tutti::engine::Driver::Mode mode;
     tutti::engine::Synth synth;

@@ -48,6 +48,8 @@ struct FileFormat {
     int sampleRate = 44100;
     /// Without one, integer samples clip.
     std::optional<audio::LimiterOptions> limiter;
+    /// For the compressed types: 0 makes the smallest file, and 1 the best or quickest.
+    std::optional<double> quality;
 };
 
 /// Names are read in any case, and include those of FluidSynth's -T, -O and -E. The type "auto" is

@@ -51,8 +51,8 @@ public:
         if (type_ != FileType::Rf64) {
             sf_command(handle_, SFC_SET_ADD_PEAK_CHUNK, nullptr, SF_FALSE);
         }
-        if (type_ == FileType::Vorbis || type_ == FileType::Mp3) {
-            double quality = type_ == FileType::Mp3 ? kMp3Quality : kVorbisQuality;
+        if (format.quality || type_ == FileType::Vorbis || type_ == FileType::Mp3) {
+            double quality = format.quality.value_or(type_ == FileType::Mp3 ? kMp3Quality : kVorbisQuality);
             sf_command(handle_, SFC_SET_VBR_ENCODING_QUALITY, &quality, sizeof quality);
         }
     }

@@ -5,8 +5,10 @@
 #include <boost/lockfree/spsc_queue.hpp>
 
 #include <future>
+#include <mutex>
 #include "base/os/system.h"
 #include "midi/playback/held_notes.h"
+#include "midi/playback/stream_parser.h"
 
 namespace tutti::engine {
 
@@ -37,7 +39,7 @@ struct MidiInlet::State {
     Frame latest = 0;
 };
 
-MidiInbox::MidiInbox(Synth& synth) : synth_(synth) {
+MidiInbox::MidiInbox(Target target) : target_(std::move(target)) {
     std::promise<int> started;
     std::future<int> id = started.get_future();
     thread_ = std::thread([this, started = std::move(started)]() mutable {
@@ -120,12 +122,12 @@ void MidiInlet::deliver() {
         state.latest = std::max(state.latest, packet.frame);
         state.parser.parse(std::span(packet.bytes).first(packet.size), [&](const midi::Event& event) {
             state.held.follow(event);
-            inbox_.synth_.route(state.latest, event);
+            inbox_.target_.receive(state.latest, event);
         });
     }
     if (abandoned) {
-        const Frame frame = std::max(state.latest, inbox_.synth_.now());
-        state.held.letGo([&](const midi::Event& event) { inbox_.synth_.route(frame, event); });
+        const Frame frame = std::max(state.latest, inbox_.target_.now());
+        state.held.letGo([&](const midi::Event& event) { inbox_.target_.receive(frame, event); });
         state.held.forgetAll();
     }
 }

@@ -8,18 +8,29 @@
 #include <thread>
 #include <vector>
 
+#include "base/os/priority_mutex.h"
 #include "base/os/semaphore.h"
-#include "engine/synth/synth.h"
+#include "base/realtime.h"
+#include "midi/playback/router.h"
 
 namespace tutti::engine {
 
 class MidiInlet;
 
 /// The MIDI thread. Drivers deliver bytes on threads that may take no lock; this one parses them and
-/// sends them through the router. The Synth must be thread-safe and outlive it.
+/// sends them on.
 class MidiInbox {
 public:
-    explicit MidiInbox(Synth& synth);
+    /// Where events go. Its clocks are real-time safe, and stand still if it has no use for frames.
+    struct Target {
+        midi::Router::Receiver receive;
+        /// The earliest frame that is not late.
+        std::function<Frame()> now = [] { return Frame{0}; };
+        /// The frame for an event that arrives at this moment.
+        std::function<Frame()> arrivalFrame = now;
+    };
+
+    explicit MidiInbox(Target target);
     MidiInbox(const MidiInbox&) = delete;
     MidiInbox& operator=(const MidiInbox&) = delete;
     ~MidiInbox();
@@ -37,7 +48,7 @@ private:
     void wake() noexcept;
     void run();
 
-    Synth& synth_;
+    const Target target_;
     /// Guards the list and the reading end of each inlet. Taken before the front half's.
     os::PriorityMutex mutex_;
     std::vector<MidiInlet*> inlets_;
@@ -61,6 +72,10 @@ public:
 
     /// Any part of a byte stream. It never sounds before what was posted earlier.
     void post(Frame frame, std::span<const std::uint8_t> bytes) TUTTI_NONBLOCKING;
+    /// The same for the moment of its arrival.
+    void post(std::span<const std::uint8_t> bytes) TUTTI_NONBLOCKING {
+        post(inbox_.target_.arrivalFrame(), bytes);
+    }
     /// [any thread] For a source that has gone: lets go of what is down once all that waits is sent.
     void letGo() TUTTI_NONBLOCKING;
 

@@ -22,7 +22,8 @@ void startSongs(const RenderJob& job, Transport& transport) {
 PlayedSamples predictSamples(const RenderJob& job, Frame length) {
     // A front half with no audio half behind it runs through the songs and notes what they may play.
     Link link(slotsFor(1), kMaxChannels);
-    midi::GuardedFrontHalf predictor(link, job.settings.number(Param::SampleRate), false);
+    midi::GuardedFrontHalf predictor(link, job.settings.number(Param::SampleRate),
+                                     midi::GuardedFrontHalf::Locking::None);
     PlayedSamples played;
     applySettings(job.settings, predictor.access());
     predictor.access()->predict(

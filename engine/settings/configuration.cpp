@@ -47,8 +47,8 @@ audio::Target targetFor(const Settings& settings) {
                                    asked, audio::nameOf(audio::bestTarget())));
 }
 
-void applySetting(Param id, double number, const midi::GuardedFrontHalf::Access& front,
-                  Frame frame) noexcept {
+void applySetting(Param id, double number, const midi::GuardedFrontHalf::Access& front, Frame frame,
+                  int group) noexcept {
     const AnyNumber value{number};
     const AnyNumber usual{parameter(id).initial};
     switch (id) {

@@ -14,7 +14,8 @@ int threadsFor(const Settings& settings, audio::Pace pace) noexcept;
 /// Throws SettingError if the processor lacks the instruction set asked for.
 audio::Target targetFor(const Settings& settings);
 /// [event] Does what a live setting's row says.
-void applySetting(Param id, double number, const midi::GuardedFrontHalf::Access& front, Frame frame) noexcept;
+void applySetting(Param id, double number, const midi::GuardedFrontHalf::Access& front, Frame frame,
+                  int group = kEveryGroup) noexcept;
 /// All live settings and the Scala tuning, for a new front half that nobody else can be waiting for. Throws
 /// SettingError.
 void applySettings(const Settings& settings, const midi::GuardedFrontHalf::Access& front);

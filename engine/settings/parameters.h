@@ -58,6 +58,7 @@ using enum ParamType;
 inline constexpr std::string_view kInterpolations[] = {"none", "linear", "four-point", "sinc"};
 inline constexpr std::string_view kBankSelects[] = {"gm", "gs", "xg", "mma"};
 inline constexpr std::string_view kPortamentoTimes[] = {"auto", "linear", "xg-gs"};
+inline constexpr std::string_view kWaveforms[] = {"sine", "triangle"};
 inline constexpr std::string_view kSchemes[] = {"scalar", "vector", "parallel"};
 inline constexpr std::string_view kInstructionSets[] = {"auto", "ssse3", "sse4", "avx2", "avx512", "neon"};
 

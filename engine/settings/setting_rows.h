@@ -5,8 +5,8 @@
 //     LIVE_SETTING(Id, how it is applied, the fields of a Parameter)
 //
 // The first kind is read with Settings::number() by whoever needs it.
-// A live one is applied at the start and at each change, with `front` locked, for `frame`. Its `value`, and
-// `usual` for its default, convert to any number, bool or enum.
+// A live one is applied at the start and at each change, with `front` locked, for `frame` and for a `group`
+// of effects. Its `value`, and `usual` for its default, convert to any number, bool or enum.
 
 // clang-format off
 LIVE_SETTING(Gain, front->setGain(frame, value),
@@ -51,47 +51,50 @@ LIVE_SETTING(SongEffects, front->setSongEffects(frame, value),
     .description = "Whether the effect messages of GS, XG and GM2 are obeyed. Off leaves the reverb and the chorus "
                    "as they are set here.")
 
-LIVE_SETTING(ReverbActive, front->setEffect(frame, &ReverbSettings::active, value, usual),
+LIVE_SETTING(ReverbActive, front->setEffect(frame, &ReverbSettings::active, value, usual, group),
     .name = "synth.reverb.active", .shortName = "Reverb", .type = Bool,
     .initial = 1, .port = "reverb",
     .description = "Whether the reverb runs.")
-LIVE_SETTING(ReverbRoomSize, front->setEffect(frame, &ReverbSettings::roomSize, value, usual),
+LIVE_SETTING(ReverbRoomSize, front->setEffect(frame, &ReverbSettings::roomSize, value, usual, group),
     .name = "synth.reverb.room-size", .shortName = "Room size", .type = Float,
     .initial = 0.2, .port = "reverb_room_size",
     .description = "How long the reverb rings.")
-LIVE_SETTING(ReverbDamp, front->setEffect(frame, &ReverbSettings::damping, value, usual),
+LIVE_SETTING(ReverbDamp, front->setEffect(frame, &ReverbSettings::damping, value, usual, group),
     .name = "synth.reverb.damp", .shortName = "Damping", .type = Float,
     .port = "reverb_damp",
     .description = "How much sooner the reverb's treble dies away.")
-LIVE_SETTING(ReverbWidth, front->setEffect(frame, &ReverbSettings::width, value, usual),
+LIVE_SETTING(ReverbWidth, front->setEffect(frame, &ReverbSettings::width, value, usual, group),
     .name = "synth.reverb.width", .shortName = "Width", .type = Float,
     .maximum = 100, .initial = 0.5, .scale = Scale::Logarithmic, .port = "reverb_width",
     .description = "Stereo width of the reverb: 0 is mono, 1 is two unrelated sides.")
-LIVE_SETTING(ReverbLevel, front->setEffect(frame, &ReverbSettings::level, value, usual),
+LIVE_SETTING(ReverbLevel, front->setEffect(frame, &ReverbSettings::level, value, usual, group),
     .name = "synth.reverb.level", .shortName = "Reverb level", .type = Float,
     .initial = 0.9, .port = "reverb_level",
     .description = "Output level of the reverb.")
 
-LIVE_SETTING(ChorusActive, front->setEffect(frame, &ChorusSettings::active, value, usual),
+LIVE_SETTING(ChorusActive, front->setEffect(frame, &ChorusSettings::active, value, usual, group),
     .name = "synth.chorus.active", .shortName = "Chorus", .type = Bool,
     .initial = 1, .port = "chorus",
     .description = "Whether the chorus runs.")
-LIVE_SETTING(ChorusVoices, front->setEffect(frame, &ChorusSettings::voices, value, usual),
+LIVE_SETTING(ChorusVoices, front->setEffect(frame, &ChorusSettings::voices, value, usual, group),
     .name = "synth.chorus.nr", .shortName = "Chorus voices", .type = Int,
     .maximum = 99, .initial = 3, .unit = "voices", .port = "chorus_voices",
     .description = "Delayed copies that the chorus adds.")
-LIVE_SETTING(ChorusLevel, front->setEffect(frame, &ChorusSettings::level, value, usual),
+LIVE_SETTING(ChorusLevel, front->setEffect(frame, &ChorusSettings::level, value, usual, group),
     .name = "synth.chorus.level", .shortName = "Chorus level", .type = Float,
     .maximum = 10, .initial = 2, .port = "chorus_level",
     .description = "Output level of the chorus.")
-LIVE_SETTING(ChorusSpeed, front->setEffect(frame, &ChorusSettings::speedHz, value, usual),
+LIVE_SETTING(ChorusSpeed, front->setEffect(frame, &ChorusSettings::speedHz, value, usual, group),
     .name = "synth.chorus.speed", .shortName = "Chorus speed", .type = Float,
     .minimum = 0.1, .maximum = 5, .initial = 0.3, .unit = "Hz", .scale = Scale::Logarithmic, .port = "chorus_speed",
     .description = "How fast the chorus's delays swing.")
-LIVE_SETTING(ChorusDepth, front->setEffect(frame, &ChorusSettings::depthMs, value, usual),
+LIVE_SETTING(ChorusDepth, front->setEffect(frame, &ChorusSettings::depthMs, value, usual, group),
     .name = "synth.chorus.depth", .shortName = "Chorus depth", .type = Float,
     .maximum = 256, .initial = 8, .unit = "ms", .scale = Scale::Logarithmic, .port = "chorus_depth",
     .description = "How far the chorus's delays swing.")
+LIVE_SETTING(ChorusWaveform, front->setEffect(frame, &ChorusSettings::triangle, value, usual, group),
+    .name = "synth.chorus.waveform", .shortName = "Chorus waveform", .type = Choice, .choices = kWaveforms,
+    .description = "The shape in which the chorus's delays swing.")
 
 LIVE_SETTING(ResetBetweenSongs, front.player().setResetChannels(value),
     .name = "player.reset-synth", .shortName = "Reset between songs",

@@ -34,11 +34,26 @@ int Driver::preparePiece(Frame wanted) {
     Frame end = std::min(start + wanted, nextMultiple(start, kSpanFrames));
     if (renderingFeeds_.load(std::memory_order_relaxed)) {
         // Rendering makes room in the ring. Only a block with more events than the whole ring holds has late
-        // ones.
-        const Frame fed = feed(end);
+        // ones, or one for which the mutex could not be had.
+        const auto front = mode_ == Mode::AnyPace ? accessInTime() : std::nullopt;
+        const Frame fed = front || mode_ != Mode::AnyPace ? feed(end) : start;
         end = std::min(end, std::max(fed - fed % kBlockFrames, nextMultiple(start, kBlockFrames)));
     }
+    if (mode_ == Mode::AnyPace) {
+        headStart_.add(static_cast<double>(end - start) / synth_.sampleRate());
+    }
     return static_cast<int>(end - start);
+}
+
+std::optional<midi::GuardedFrontHalf::Access> Driver::accessInTime() {
+    /// Some microseconds' worth, which outlasts most calls of a thread on another core.
+    constexpr int kTries = 1000;
+    for (int tries = 0; tries < kTries; ++tries) {
+        if (auto front = synth_.front_.tryAccess()) {
+            return front;
+        }
+    }
+    return headStart_.isAmple() ? std::optional(synth_.front()) : std::nullopt;
 }
 
 void Driver::finishPiece() {
@@ -51,19 +66,19 @@ Frame Driver::feed(Frame until) {
     // A block sounds the same however it is split only if all its events are known when it begins.
     const Frame blockEnd = nextMultiple(until - 1, kBlockFrames);
     for (;;) {
-        Frame next = blockEnd;
-        Frame goal = 0;
-        {
-            const auto front = synth_.front();
-            next = waiting_.empty() ? next : std::min(next, waiting_.begin()->first);
-            // A player at rest is not led ahead, so that it can start on the very next frame.
-            goal = front.player().state() == Transport::State::Playing ? next : std::min(next, until);
-        }
-        if (const Frame fed = synth_.transport().feed(goal); fed < goal) {
-            return fed;
-        }
-        if (next == blockEnd || !sendWaiting(next + 1)) {
+        const auto front = synth_.front();
+        const Frame next = std::min({blockEnd, waiting_.firstTime(), timers_.firstTime()});
+        // A player at rest is not led ahead, so that it can start on the very next frame.
+        const Frame goal = front.player().state() == Transport::State::Playing ? next : std::min(next, until);
+        if (const Frame fed = synth_.transport().feedStretch(goal); fed < goal) {
+            if (front->congested()) {
+                return fed;
+            }
+        } else if (next == blockEnd || !sendWaiting(next + 1)) {
             return next;
+        } else if (timers_.firstTime() == next) {
+            const Timer timer = timers_.take();
+            front->callAt(next, [&] { timer.call(timer.user, next); });
         }
     }
 }
@@ -91,27 +106,56 @@ void Driver::renderUpTo(Frame offset) {
 }
 
 bool Driver::send(Frame frame, const midi::Event& event) {
-    if (mode_ == Mode::Offline) {
+    const auto front = synth_.front();
+    if (mode_ == Mode::Offline || mode_ == Mode::AnyPace) {
         catchUp();
-        const auto front = synth_.front();
-        const bool overtakes = !waiting_.empty() && waiting_.begin()->first <= frame;
-        if (frame > synth_.now() || overtakes || front->congested()) {
-            waiting_.emplace(frame, Waiting{event, {event.sysex.begin(), event.sysex.end()}});
+        if (frame > front->present() || waiting_.firstTime() <= frame || front->congested()) {
+            schedule(frame, event, 0);
             return true;
         }
     }
     return synth_.send(frame, event);
 }
 
+void Driver::schedule(Frame frame, const midi::Event& event, Tag tag) {
+    const auto front = synth_.front();
+    waiting_.add(frame, [&](Waiting& waiting) {
+        waiting.sysex.assign(event.sysex.begin(), event.sysex.end());
+        waiting.event = event;
+        waiting.tag = tag;
+    });
+    if (!renderingFeeds_.load(std::memory_order_relaxed)) {  // the thread may wake too late for it
+        sendWaiting(front.player().fedUntil());
+    }
+}
+
+void Driver::schedule(Frame frame, const Timer& timer) {
+    const auto front = synth_.front();
+    timers_.add(std::max(frame, front->present()), [&](Timer& waiting) { waiting = timer; });
+}
+
+void Driver::cancel(Tag tag) {
+    const auto front = synth_.front();
+    const auto isTagged = [tag](const auto& waiting) { return waiting.tag == tag; };
+    waiting_.removeIf(isTagged);
+    timers_.removeIf(isTagged);
+}
+
+void Driver::catchUp() {
+    const auto front = synth_.front();
+    sendWaiting(front->present() + 1);
+}
+
 bool Driver::sendWaiting(Frame until) {
     const auto front = synth_.front();
-    for (; !waiting_.empty() && waiting_.begin()->first < until; waiting_.erase(waiting_.begin())) {
+    for (Frame frame = 0; (frame = waiting_.firstTime()) < until;) {
         if (front->congested()) {
             return false;
         }
-        auto& [frame, waiting] = *waiting_.begin();
-        waiting.event.sysex = waiting.sysex;
-        front->send(frame, waiting.event);
+        Waiting& waiting = waiting_.take();
+        midi::Event event = waiting.event;
+        event.sysex = waiting.sysex;
+        front->send(frame, event);
     }
     return true;
 }
@@ -137,7 +181,7 @@ void Driver::feedAhead(const std::stop_token& stop) {
     for (std::condition_variable_any alarm; !stop.stop_requested();
          alarm.wait_for(lock, stop, kFeedInterval, [] { return false; })) {
         if (!renderingFeeds_.load(std::memory_order_relaxed)) {
-            synth_.transport().feed(synth_.transport().feedTarget());
+            feed(synth_.transport().feedTarget());
         }
         synth_.freeUnusedBanks();
     }

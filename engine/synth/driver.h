@@ -1,8 +1,9 @@
 #pragma once
 
-#include <map>
 #include <thread>
 
+#include "engine/synth/head_start.h"
+#include "engine/synth/schedule.h"
 #include "engine/synth/synth.h"
 
 namespace tutti::engine {
@@ -20,6 +21,19 @@ public:
         Live,
         /// Rendering feeds the songs, in real time. The Synth has no mutex.
         SingleCaller,
+        /// Rendering feeds the songs, in real time or faster, while other threads call. It tries the mutex,
+        /// and
+        /// waits for it only with a HeadStart. Events come as in Offline.
+        AnyPace,
+    };
+
+    /// Names what is scheduled, so that it can be cancelled. 0 names nothing.
+    using Tag = std::uint64_t;
+    /// Called within FrontHalf::callAt(), by whoever feeds the songs.
+    struct Timer {
+        void (*call)(void* user, Frame frame) = nullptr;
+        void* user = nullptr;
+        Tag tag = 0;
     };
 
     /// A sound server may ask for this many frames without a pause.
@@ -51,11 +65,17 @@ public:
     void sendInBuffer(Frame offset, const midi::Event& event);
     void renderUpTo(Frame offset);
 
-    /// As Synth::send(). Offline, an event waits until rendering reaches it, so none is refused.
+    /// As Synth::send(). Offline and at any pace, an event waits until rendering reaches it, so none is
+    /// refused.
     bool send(Frame frame, const midi::Event& event);
+    /// In any mode, it waits until the songs are fed up to its frame.
+    void schedule(Frame frame, const midi::Event& event, Tag tag);
+    /// It comes after the events of its frame that have been scheduled, and before a song's.
+    void schedule(Frame frame, const Timer& timer);
+    void cancel(Tag tag);
     /// Sends the waiting events whose time has come, ahead of a call that reads or changes a channel.
-    void catchUp() { sendWaiting(synth_.now() + 1); }
-    /// Synth::reset(), which also drops the waiting events.
+    void catchUp();
+    /// Synth::reset(), which also drops the waiting events. Timers stay.
     void reset();
     /// Whether the last render left no voice in use, no effect ringing and no event waiting.
     bool silent();
@@ -69,11 +89,14 @@ private:
     struct Waiting {
         midi::Event event;
         std::vector<std::uint8_t> sysex;
+        Tag tag = 0;
     };
 
     /// Feeds what the next piece needs, and returns its length: 1 to `wanted` frames.
     int preparePiece(Frame wanted);
     void finishPiece();
+    /// The mutex, if it can be had without a wait that might be heard.
+    std::optional<midi::GuardedFrontHalf::Access> accessInTime();
     /// Returns the first frame whose events did not all fit in the ring, or a frame from `until` on.
     Frame feed(Frame until);
     /// False if the ring filled up first.
@@ -82,8 +105,10 @@ private:
 
     Synth& synth_;
     const Mode mode_;
-    /// Guarded by the front half's mutex. Those of one frame keep their order.
-    std::multimap<Frame, Waiting> waiting_;
+    // Both are guarded by the front half's mutex.
+    Schedule<Waiting> waiting_;
+    Schedule<Timer> timers_;
+    HeadStart headStart_;
 
     // The host's buffer, how much of it is rendered, and where the rest begins.
     std::span<float* const> channels_;

@@ -15,15 +15,27 @@ namespace {
     refuse(bank.source(), "too many banks are loaded");
 }
 
+midi::GuardedFrontHalf::Locking lockingFor(const Settings& settings, const SynthOptions& options) {
+    using enum midi::GuardedFrontHalf::Locking;
+    return options.sharesMutex ? TriesFirst : settings.as<bool>(Param::ThreadSafe) ? Plain : None;
+}
+
+audio::AudioOptions audioOptionsOf(const Settings& settings, const SynthOptions& options) {
+    audio::AudioOptions audio = audioOptionsFor(settings, options.pace, options.ownOutputs);
+    audio.effectGroups = options.effectGroups;
+    return audio;
+}
+
 }  // namespace
 
 Synth::Synth(const Settings& settings, const SynthOptions& options)
     : sampleRate_(settings.number(Param::SampleRate)),
       polyphonyCeiling_(std::max(options.polyphonyCeiling, settings.as<int>(Param::Polyphony))),
       settings_(settings),
+      groupValues_(options.effectGroups),
       link_(slotsFor(polyphonyCeiling_), options.ringSize),
-      front_(link_, settings.number(Param::SampleRate), settings.as<bool>(Param::ThreadSafe)),
-      audio_(link_, audioOptionsFor(settings, options.pace, options.ownOutputs)) {
+      front_(link_, settings.number(Param::SampleRate), lockingFor(settings, options), options.effectGroups),
+      audio_(link_, audioOptionsOf(settings, options)) {
     if (settings.as<Interpolation>(Param::Interpolation) == Interpolation::Sinc) {
         prepareSinc();
     }
@@ -82,7 +94,7 @@ void Synth::setSampleRate(double sampleRate) {
     listeners_.onSampleRate(now(), sampleRate);
 }
 
-bool Synth::set(Param id, double value, Frame frame) {
+bool Synth::set(Param id, double value, Frame frame, int group) {
     if (!parameter(id).live) {
         return false;
     }
@@ -91,6 +103,14 @@ bool Synth::set(Param id, double value, Frame frame) {
         prepareSinc();
     }
     const auto access = front();
+    if (group != kEveryGroup && effectGroups() > 1) {
+        groupValues_[group][static_cast<std::size_t>(id)] = value;
+        applySetting(id, value, access, frame, group);
+        return true;
+    }
+    for (auto& values : groupValues_) {
+        values[static_cast<std::size_t>(id)].reset();
+    }
     const double before = settings_.number(id);
     settings_.setNumber(id, value);
     applySetting(id, value, access, frame);
@@ -113,9 +133,11 @@ void Synth::set(Param id, std::string_view text) {
     set(id, value);
 }
 
-double Synth::get(Param id) {
+double Synth::get(Param id, int group) {
     const auto access = front();
-    return settings_.number(id);
+    return group == kEveryGroup
+               ? settings_.number(id)
+               : groupValues_[group][static_cast<std::size_t>(id)].value_or(settings_.number(id));
 }
 
 Settings Synth::settings() {

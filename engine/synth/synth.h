@@ -25,6 +25,11 @@ struct SynthOptions {
     std::vector<int> ownOutputs;
     /// Of both rings; 0 suits the polyphony.
     std::size_t ringSize = 0;
+    /// See kEveryGroup. 1 to 128.
+    int effectGroups = 1;
+    /// For Driver::Mode::AnyPace, whose audio thread takes the mutex too. There is one whatever the settings
+    /// say.
+    bool sharesMutex = false;
 };
 
 struct StackedBank {
@@ -62,6 +67,18 @@ struct BankLoad {
 /// may not overlap, and those marked [event] are real-time safe.
 class Synth {
 public:
+    /// Holds the mutex while it lives, which makes several calls one. It can look at the front half.
+    class Hold {
+    public:
+        const midi::FrontHalf* operator->() const noexcept { return &*access_; }
+
+    private:
+        friend Synth;
+        explicit Hold(midi::GuardedFrontHalf::Access access) noexcept : access_(std::move(access)) {}
+
+        midi::GuardedFrontHalf::Access access_;
+    };
+
     /// Throws SettingError.
     explicit Synth(const Settings& settings = {}, const SynthOptions& options = {});
 
@@ -80,14 +97,14 @@ public:
 
     // All from here to rewind() is [event].
 
+    Hold hold() { return Hold(front()); }
+
     /// False for a note that found no room in the ring.
     bool send(Frame frame, const midi::Event& event);
     /// Through the router, as live MIDI goes.
     void route(Frame frame, const midi::Event& event) { front().router().send(frame, event); }
-    /// Without rules, only SysEx and resets pass the router.
-    void clearRouter() { front().router().clear(); }
-    void resetRouter() { front().router().setDefault(); }
-    bool addRouterRule(const midi::RouterRule& rule) { return front().router().add(rule); }
+    /// Calls `edit` with the lock held, and returns its result.
+    auto editRouter(auto edit) { return edit(front().router()); }
 
     void releaseAll(Frame frame = kNow) { front()->releaseAll(frame); }
     void silence(Frame frame = kNow) { front()->silence(frame); }
@@ -99,6 +116,13 @@ public:
         return front()->selectProgram(channel, bankId, bank, program);
     }
     void selectBank(int channel, int bank) { front()->selectBank(channel, bank); }
+    void preferBank(int channel, int bankId) { front()->preferBank(channel, bankId); }
+    void expectDrums(int channel, bool drums) { front()->expectDrums(channel, drums); }
+    void unsetProgram(int channel) { front()->unsetProgram(channel); }
+    void setDrumPorts(int count) { front()->setDrumPorts(count); }
+    bool setGeneratorOffset(int channel, banks::Gen generator, float offset) {
+        return front()->setGeneratorOffset(kNow, channel, generator, offset);
+    }
     void setBendRange(int channel, Cents range) { front()->setPitchBendRange(kNow, channel, range); }
     /// Call prepareSinc() before choosing sinc.
     void setInterpolation(int channel, Interpolation method) { front()->setInterpolation(method, channel); }
@@ -121,6 +145,16 @@ public:
     midi::ChannelModes modes() { return front()->modes(); }
     /// For new notes. A bank of -1 is equal temperament.
     void selectTuning(int channel, int bank, int program);
+    void startUntuned() { front()->startUntuned(); }
+    /// Takes a channel's choice, or a change of a tuning, to the notes that sound.
+    void retune(int channel) { front()->retune(kNow, channel); }
+    void retune(const midi::Tuning& tuning) { front()->retune(kNow, tuning); }
+
+    void playPreset(int channel, midi::KeyStack::Stroke stroke, int bankId, const banks::Preset& preset) {
+        front()->playPreset(channel, stroke, bankId, preset);
+    }
+    void editVoice(VoiceHandle voice, const banks::VoiceEdit& edit) { front()->editVoice(voice, edit); }
+    void letGoVoice(VoiceHandle voice) { front()->letGoVoice(voice); }
 
     /// [event, while nothing renders] Cuts all sound and returns the clock to frame 0, so that what follows
     /// sounds as on a new synthesizer with these channels. The player must never have played.
@@ -129,12 +163,14 @@ public:
     void setSampleRate(double sampleRate);
 
     /// [event] Clamps the value. False, changing nothing, for a parameter that is not live. The first
-    /// choice of sinc interpolation is not real-time safe unless prepareSinc() came before.
-    bool set(Param id, double value, Frame frame = kNow);
+    /// choice of sinc interpolation is not real-time safe unless prepareSinc() came before. Only a setting of
+    /// the reverb or the chorus can be for one group.
+    bool set(Param id, double value, Frame frame = kNow, int group = kEveryGroup);
     /// Parses the value. Throws SettingError, also for one that cannot be had while running.
     void set(Param id, std::string_view text);
     /// [event]
-    double get(Param id);
+    double get(Param id, int group = kEveryGroup);
+    int effectGroups() const noexcept { return static_cast<int>(groupValues_.size()); }
     Settings settings();
     /// The most that a setting can be raised to while running.
     double highest(Param id) const noexcept {
@@ -156,6 +192,10 @@ public:
     bool removeBank(int id, bool reselect = true) { return front()->removeBank(id, reselect); }
     bool replaceBank(int id, const std::shared_ptr<const banks::Bank>& bank) {
         return front()->replaceBank(id, bank);
+    }
+    bool setBankOffset(int id, int offset) { return front()->setBankOffset(id, offset); }
+    void setBankDefaults(int id, const banks::ModulatorList* defaults) {
+        front()->setBankDefaults(id, defaults);
     }
     /// removeBank() and freeUnusedBanks().
     bool unloadBank(int id, bool reselect = true);
@@ -204,8 +244,10 @@ private:
     bool loadsWholeBanks_ = true;
     std::atomic<double> sampleRate_;
     const int polyphonyCeiling_;
-    // These two are guarded by the front half's mutex.
+    // These three are guarded by the front half's mutex.
     Settings settings_;
+    /// For each group of effects, what it has been given apart from the others.
+    std::vector<std::array<std::optional<double>, kParamCount>> groupValues_;
     Listeners listeners_;
     std::unique_ptr<Listener> verboseLog_;
     Link link_;

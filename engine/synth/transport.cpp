@@ -42,21 +42,16 @@ bool Transport::seekTick(midi::Tick tick) {
 
 void Transport::useRouter() {
     const auto front = front_.access();
-    front.player().setRouter(&front.router());
+    front.player().setReceiver(
+        [router = &front.router()](Frame frame, const midi::Event& event) { router->send(frame, event); });
 }
 
-Frame Transport::feed(Frame until) {
-    // The mutex is let go after each stretch of this length, so that a keyboard gets its turn.
+Frame Transport::feedStretch(Frame until) {
     constexpr Frame kStretchFrames = 256;
-    for (;;) {
-        const auto front = front_.access();
-        midi::Player& player = front.player();
-        const Frame goal =
-            player.state() == State::Playing ? std::min(until, player.fedUntil() + kStretchFrames) : until;
-        if (const Frame fed = player.feed(goal); fed < goal || goal == until) {
-            return fed;
-        }
-    }
+    const auto front = front_.access();
+    midi::Player& player = front.player();
+    return player.feed(player.state() == State::Playing ? std::min(until, player.fedUntil() + kStretchFrames)
+                                                        : until);
 }
 
 }  // namespace tutti::engine

@@ -54,11 +54,17 @@ public:
     bool seekTick(midi::Tick tick);
     /// From now on songs pass the router, as live MIDI does.
     void useRouter();
+    /// As Player::setReceiver().
+    void setReceiver(midi::Router::Receiver receiver) {
+        front_.access().player().setReceiver(std::move(receiver));
+    }
+    bool inReceiver() { return front_.access().player().inReceiver(); }
 
     // For the Driver.
 
-    /// Sends the events before `until`, and returns that frame, or an earlier one at which the ring was full.
-    Frame feed(Frame until);
+    /// Sends some of the events before `until`, and returns the frame that it got to. It keeps to a short
+    /// stretch, after which a keyboard should get its turn with the mutex.
+    Frame feedStretch(Frame until);
     /// [real-time safe] How far a thread feeds ahead of the audio clock.
     void setLead(Frame frames) noexcept { lead_.store(frames, std::memory_order_relaxed); }
     Frame feedTarget() const noexcept {

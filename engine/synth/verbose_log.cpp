@@ -53,10 +53,9 @@ std::string describeMessage(const LogEntry& entry) {
         return fmt::format("pitch_bend {}", entry.second);
     case SysEx:
         return fmt::format("sysex of {} bytes", entry.first);
-    case Reset:
-        break;
+    default:
+        return "reset";
     }
-    return "reset";
 }
 
 std::string describeEntry(const LogEntry& entry) {

@@ -11,6 +11,7 @@
 #include "hosts/cli/interrupt.h"
 #include "hosts/cli/live_session.h"
 #include "hosts/cli/render_task.h"
+#include "hosts/shell/fluidsynth_terms.h"
 #include "hosts/shell/startup_file.h"
 
 namespace tutti::cli {
@@ -36,7 +37,7 @@ void refuseMistypedCommand(Arguments arguments) {
 }
 
 std::optional<std::filesystem::path> standingCommandFile() {
-    for (const char* name : {"~/.fluidsynth", "/etc/fluidsynth.conf"}) {
+    for (const char* name : {shell::kUserCommandFile, shell::kSystemCommandFile}) {
         if (std::error_code ignored; is_regular_file(shell::expandHome(name), ignored)) {
             return shell::expandHome(name);
         }

@@ -6,35 +6,12 @@
 #include <chrono>
 #include <thread>
 
+#include "hosts/shell/fluidsynth_terms.h"
+
 namespace tutti::cli {
 namespace {
 
 using midi::Kind;
-
-std::string dumpLine(const midi::Event& event) {
-    const auto line = [&](std::string_view name, auto first) {
-        return fmt::format("event_post_{} {} {}", name, event.channel, first);
-    };
-    const auto withBoth = [&](std::string_view name) {
-        return fmt::format("{} {}", line(name, event.number), event.value);
-    };
-    switch (event.kind) {
-    case Kind::NoteOn:
-        return withBoth(event.value > 0 ? "noteon" : "noteoff");
-    case Kind::NoteOff:
-        return withBoth("noteoff");
-    case Kind::KeyPressure:
-        return withBoth("kpress");
-    case Kind::Controller:
-        return withBoth("cc");
-    case Kind::Program:
-        return line("prog", event.number);
-    case Kind::ChannelPressure:
-        return line("cpress", event.value);
-    default:
-        return line("pitch", event.value);
-    }
-}
 
 class EventDump final : public engine::Listener {
 public:
@@ -55,7 +32,7 @@ private:
         for (bool last = false; !last; std::this_thread::sleep_for(kDumpInterval)) {
             last = stop.stop_requested();
             for (midi::Event event; waiting_.pop(event);) {
-                std::fputs((dumpLine(event) + '\n').c_str(), out_);
+                std::fputs((shell::dumpLine("post", event) + '\n').c_str(), out_);
             }
             std::fflush(out_);
         }

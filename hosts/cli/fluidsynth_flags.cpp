@@ -10,7 +10,7 @@
 #include "engine/files/file_kind.h"
 #include "hosts/cli/live_session.h"
 #include "hosts/shell/command.h"
-#include "hosts/shell/foreign_settings.h"
+#include "hosts/shell/fluidsynth_terms.h"
 #include "hosts/shell/words.h"
 
 namespace tutti::cli {

@@ -8,6 +8,7 @@
 #include <thread>
 
 #include "base/os/system.h"
+#include "engine/live/live_synth.h"
 #include "engine/offline/prediction.h"
 #include "engine/settings/configuration.h"
 #include "hosts/cli/console.h"
@@ -126,10 +127,15 @@ bool songsHaveDiedAway(engine::LiveSynth& live) {
 int playLive(const LiveOptions& options, std::atomic<bool>& failed) {
     const devices::Reporter reporter = reporterFor(options.quiet, failed);
     std::vector<engine::StackedBank> banks = openBanks(options.banks, options.settings, options.songs);
+    devices::silenceLibraries();
     devices::DeviceSession session(
         options.settings, reporter,
+        [&](const engine::Settings& settings) {
+            return std::make_unique<engine::LiveSynth>(settings, engine::SynthOptions{},
+                                                       reporter.madePrintable().warn);
+        },
         options.fluidSynthPorts ? devices::PortNames::FluidSynth : devices::PortNames::Tutti);
-    engine::LiveSynth& live = session.live();
+    auto& live = static_cast<engine::LiveSynth&>(session.source());
     engine::Synth& synth = live.synth();
     stackBanks(std::exchange(banks, {}), synth, reporter);  // so that unloading one frees it
     const std::size_t unreadSongs = queueSongs(options, synth.transport());

@@ -41,11 +41,11 @@ std::vector<std::string> sequencerPortNames(const engine::Settings& settings, Po
 
 class AlsaInput final : public MidiInput {
 public:
-    AlsaInput(const engine::Settings& settings, PortNames style, int priority, engine::LiveSynth& live,
+    AlsaInput(const engine::Settings& settings, PortNames style, int priority, engine::MidiInbox& inbox,
               Reporter reporter)
         : settings_(settings),
           reporter_(std::move(reporter)),
-          live_(live),
+          inbox_(inbox),
           portNames_(sequencerPortNames(settings, style)),
           sequencer_(midiClientName(settings)) {
         for (const std::string& name : portNames_) {
@@ -163,9 +163,7 @@ private:
 
     void post(const snd_seq_event_t& event, std::span<const std::uint8_t> bytes) {
         if (const int port = event.dest.port; port < std::ssize(portNames_)) {
-            const Frame frame = live_.arrivalFrame();
-            inlets_.try_emplace({addressOf(event.source), port}, live_.inbox(), port)
-                .first->second.post(frame, bytes);
+            inlets_.try_emplace({addressOf(event.source), port}, inbox_, port).first->second.post(bytes);
         }
     }
 
@@ -187,7 +185,7 @@ private:
 
     const engine::Settings settings_;
     const Reporter reporter_;
-    engine::LiveSynth& live_;
+    engine::MidiInbox& inbox_;
     const std::vector<std::string> portNames_;
     AlsaSequencer sequencer_;
 
@@ -214,8 +212,8 @@ private:
 }  // namespace
 
 std::unique_ptr<MidiInput> openAlsaInput(const engine::Settings& settings, PortNames names, int priority,
-                                         engine::LiveSynth& live, const Reporter& reporter) {
-    return std::make_unique<AlsaInput>(settings, names, priority, live, reporter);
+                                         engine::MidiInbox& inbox, const Reporter& reporter) {
+    return std::make_unique<AlsaInput>(settings, names, priority, inbox, reporter);
 }
 
 }  // namespace tutti::devices

@@ -45,7 +45,7 @@ public:
           packed_(static_cast<std::size_t>(period_) * pcm_.layout().channels * pcm_.layout().bytes),
           planes_(pcm_.layout().channels) {}
 
-    void start(engine::LiveSynth& live) override {
+    void start(engine::LiveSource& live) override {
         thread_ = std::jthread([this, &live](const std::stop_token& stop) { run(live, stop); });
     }
 
@@ -68,7 +68,7 @@ public:
 private:
     using Clock = std::chrono::steady_clock;
 
-    void run(engine::LiveSynth& live, const std::stop_token& stop) {
+    void run(engine::LiveSource& live, const std::stop_token& stop) {
         setPriority(kThisThread, priority_);
         int written = period_;
         while (!stop.stop_requested()) {
@@ -89,7 +89,7 @@ private:
                 framesSinceWait_ = 0;
             }
             if (result == -EPIPE || result == -ESTRPIPE) {  // it has run dry, or the machine has slept
-                live.synth().monitor().countXrun();
+                live.countXrun();
                 result = snd_pcm_prepare(pcm_.get());
                 framesSinceWait_ = 0;
             }
@@ -99,7 +99,7 @@ private:
         }
     }
 
-    void render(engine::LiveSynth& live) TUTTI_NONBLOCKING {
+    void render(engine::LiveSource& live) TUTTI_NONBLOCKING {
         live.render(sound_.channels(), period_);
         sound_.pack(pcm_.layout(), period_, packed_.data());
     }

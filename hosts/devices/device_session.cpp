@@ -6,18 +6,16 @@
 #include <chrono>
 #include <utility>
 
-#include "base/printable.h"
 #include "hosts/devices/alsa_names.h"
 #include "hosts/devices/rtkit.h"
 #include "hosts/devices/scheduling.h"
+#include "hosts/devices/watcher.h"
 
 namespace tutti::devices {
 namespace {
 
 using engine::Param;
 
-constexpr auto kLookInterval = std::chrono::milliseconds(100);
-constexpr int kLooksPerRetry = 5;
 /// Looks and not seconds, so that time spent suspended does not count. PulseAudio can take 2 s to start.
 constexpr int kLooksUntilStalled = 50;
 
@@ -34,14 +32,6 @@ std::vector<SoundSystem> soundSystemsFor(const engine::Settings& settings) {
     return {name == "jack" ? Jack : name == "alsa" ? Alsa : name == "null" ? Null : Pulse};
 }
 
-/// Devices and other programs choose their own names.
-Reporter madePrintable(const Reporter& reporter) {
-    const auto through = [](const std::function<void(const std::string&)>& report) {
-        return [report](const std::string& text) { report(printable(text)); };
-    };
-    return {through(reporter.note), through(reporter.warn), through(reporter.fail)};
-}
-
 /// Why Tutti cannot play at that rate, if it cannot.
 std::optional<std::string> faultOfRate(double rate) {
     const engine::Parameter& limits = engine::parameter(Param::SampleRate);
@@ -50,15 +40,11 @@ std::optional<std::string> faultOfRate(double rate) {
                : std::optional(fmt::format("runs at {} Hz, and Tutti needs {}", rate, limits.range()));
 }
 
-void addCause(std::string& causes, std::string_view system, const DeviceError& error) {
-    causes += fmt::format("{}{}: {}", causes.empty() ? "" : "; ", system, error.what());
-}
-
 }  // namespace
 
-DeviceSession::DeviceSession(const engine::Settings& settings, const Reporter& reporter, PortNames portNames)
-    : settings_(settings), reporter_(madePrintable(reporter)), portNames_(portNames) {
-    silenceLibraries();
+DeviceSession::DeviceSession(const engine::Settings& settings, const Reporter& reporter,
+                             const MakeSource& make, PortNames portNames)
+    : settings_(settings), reporter_(reporter.madePrintable()) {
     openFirstOutput();
     const double rate = output_->format().sampleRate;
     if (const std::optional<std::string> fault = faultOfRate(rate)) {
@@ -69,22 +55,22 @@ DeviceSession::DeviceSession(const engine::Settings& settings, const Reporter& r
                                    settings.number(Param::SampleRate)));
     }
     settings_.setNumber(Param::SampleRate, rate);
-    live_ = std::make_unique<engine::LiveSynth>(settings_, engine::SynthOptions{}, reporter_.warn);
+    live_ = make(settings_);
+    if (engine::MidiInbox* inbox = live_->midiInbox()) {
+        input_.emplace(settings_, portNames, system_ == SoundSystem::Jack, *inbox, reporter);
+    }
 }
 
 DeviceSession::~DeviceSession() {
     if (!watcher_.joinable()) {
         return;
     }
-    {
-        const std::scoped_lock lock(stopMutex_);
-        stopping_ = true;
-    }
-    stopSignal_.notify_one();
+    watcher_.request_stop();
     watcher_.join();
     live_->fadeOut();
-    std::this_thread::sleep_for(std::chrono::duration<double>(
-        engine::LiveSynth::kFadeSeconds + (reported_.latency + 2 * reported_.period) / reported_.sampleRate));
+    std::this_thread::sleep_for(
+        std::chrono::duration<double>(engine::LiveSource::kFadeSeconds +
+                                      (reported_.latency + 2 * reported_.period) / reported_.sampleRate));
 }
 
 std::unique_ptr<Output> DeviceSession::open(SoundSystem system) const {
@@ -110,7 +96,7 @@ void DeviceSession::openFirstOutput() {
             system_ = system;
             return;
         } catch (const DeviceError& error) {
-            addCause(causes, nameOf(system), error);
+            error.addTo(causes, nameOf(system));
         }
     }
     throw DeviceError(fmt::format("cannot open a sound output. {}. `--audio null` runs without one", causes));
@@ -119,7 +105,16 @@ void DeviceSession::openFirstOutput() {
 void DeviceSession::start() {
     const bool locked = !settings_.as<bool>(Param::LockMemory) || lockMemory();
     run(std::move(output_));
-    const std::string causes = openInput();
+    if (input_) {
+        openInput();
+    }
+    reportLimits(locked);
+    reportOutput();
+    watcher_ = watch(reporter_, [this](bool retry) { look(retry); });
+}
+
+void DeviceSession::openInput() {
+    const std::string causes = input_->open();
     if (!causes.empty() && settings_.text(Param::MidiDriver) != "auto") {
         reporter_.warn(fmt::format("cannot open MIDI input yet. {}", causes));
     } else if (!causes.empty() && output_->midiPort().empty()) {
@@ -128,19 +123,16 @@ void DeviceSession::start() {
                         "or under PipeWire start Tutti with `pw-jack tutti ...`",
                         causes));
     }
-    reportLimits(locked);
-    reportOutput();
-    watcher_ = std::thread([this] { watch(); });
 }
 
 void DeviceSession::run(std::unique_ptr<Output> output) {
     output_.reset();  // only one may render
     output_ = std::move(output);
     looksWithoutProgress_ = 0;
-    midiPriority_ =
-        availablePriority(std::clamp(output_->priority() - 1, 0, settings_.as<int>(Param::MidiPriority)));
-    setPriority(live_->inbox().threadId(), midiPriority_);
-    for (const int worker : live_->synth().audioHalf().workers.threadIds()) {
+    if (input_) {
+        input_->setPriority(std::clamp(output_->priority() - 1, 0, settings_.as<int>(Param::MidiPriority)));
+    }
+    for (const int worker : live_->workerIds()) {
         setPriority(worker, output_->priority());  // they cannot ask rtkit themselves
     }
     followRate(output_->format().sampleRate);
@@ -155,7 +147,7 @@ void DeviceSession::runUnheard() {
 }
 
 void DeviceSession::followRate(double rate) {
-    if (rate != live_->synth().sampleRate()) {
+    if (rate != live_->sampleRate()) {
         live_->setSampleRate(rate);
         settings_.setNumber(Param::SampleRate, rate);
     }
@@ -185,59 +177,19 @@ void DeviceSession::reportLimits(bool locked) const {
     }
 }
 
-std::vector<MidiSystem> DeviceSession::midiSystems() const {
-    const std::string name = settings_.text(Param::MidiDriver);
-    if (name.starts_with("alsa")) {
-        return {MidiSystem::Alsa};
+void DeviceSession::look(bool retry) {
+    if (!outputLost_) {
+        watchOutput();
+    } else if (retry) {
+        reopenOutput();
     }
-    if (name == "none") {
-        return {};
+    if (input_) {
+        input_->look(retry, output_->hasWantedSource());
     }
-    if (system_ != SoundSystem::Jack) {
-        return name == "jack" ? std::vector{MidiSystem::Jack}
-                              : std::vector{MidiSystem::Alsa, MidiSystem::Jack};
-    }
-    return name == "jack" ? std::vector<MidiSystem>{} : std::vector{MidiSystem::Alsa};
-}
-
-std::string DeviceSession::openInput() {
-    std::string causes;
-    for (const MidiSystem system : midiSystems()) {
-        try {
-            input_ = system == MidiSystem::Alsa
-                         ? openAlsaInput(settings_, portNames_, midiPriority_, *live_, reporter_)
-                         : openJackInput(settings_, *live_, reporter_);
-            reporter_.note(fmt::format("MIDI: {}", input_->name()));
-            return {};
-        } catch (const DeviceError& error) {
-            addCause(causes, nameOf(system), error);
-        }
-    }
-    return causes;
-}
-
-void DeviceSession::watch() {
-    std::unique_lock lock(stopMutex_);
-    int looks = 0;
-    do {
-        lock.unlock();
-        looks = (looks + 1) % kLooksPerRetry;
-        try {
-            if (!outputLost_) {
-                watchOutput();
-            } else if (looks == 0) {
-                reopenOutput();
-            }
-            watchInput(looks == 0);
-        } catch (const std::exception& error) {  // out of memory or threads, which may pass
-            reporter_.warn(fmt::format("cannot look after the devices: {}", error.what()));
-        }
-        lock.lock();
-    } while (!stopSignal_.wait_for(lock, kLookInterval, [this] { return stopping_; }));
 }
 
 void DeviceSession::watchOutput() {
-    const Frame clock = live_->synth().now();
+    const Frame clock = live_->now();
     looksWithoutProgress_ = std::exchange(lastClock_, clock) == clock ? looksWithoutProgress_ + 1 : 0;
     std::optional<std::string> cause = output_->poll();
     if (!cause && looksWithoutProgress_ >= kLooksUntilStalled) {
@@ -257,7 +209,7 @@ void DeviceSession::watchOutput() {
         outputLost_ = true;
         toldOfRate_ = false;
         runUnheard();
-    } else if (format.period != reported_.period || format.sampleRate != live_->synth().sampleRate()) {
+    } else if (format.period != reported_.period || format.sampleRate != live_->sampleRate()) {
         followRate(format.sampleRate);
         reportOutput();
     }
@@ -283,21 +235,6 @@ void DeviceSession::reopenOutput() {
         reportOutput();
     } catch (const DeviceError&) {
         runUnheard();
-    }
-}
-
-void DeviceSession::watchInput(bool retry) {
-    if (!input_ && retry) {
-        openInput();
-    }
-    if (const std::optional<std::string> cause =
-            input_ ? input_->poll(output_->hasWantedSource()) : std::nullopt) {
-        reporter_.warn(fmt::format("lost MIDI input: {}; trying to reopen it", *cause));
-        input_.reset();
-    }
-    if (const std::uint64_t dropped = live_->inbox().dropped(); retry && dropped != droppedMessages_) {
-        reporter_.warn(fmt::format("MIDI came faster than it could be played: {} messages were dropped",
-                                   dropped - std::exchange(droppedMessages_, dropped)));
     }
 }
 

@@ -1,25 +1,24 @@
 #pragma once
 
-#include <condition_variable>
+#include <functional>
 #include <memory>
-#include <mutex>
-#include <string>
+#include <optional>
 #include <thread>
-#include <vector>
 
-#include "hosts/devices/midi_input.h"
-#include "hosts/devices/output.h"
+#include "hosts/devices/input_keeper.h"
 
 namespace tutti::devices {
 
-/// A live synthesizer with its sound device and MIDI inputs. A thread of its own connects keyboards as they
-/// come, follows a change of rate, and reopens what is lost. Without a device the synthesizer runs on
-/// unheard, so that nothing piles up.
+/// A LiveSource with its sound device and, if it takes MIDI, its inputs. A thread of its own connects
+/// keyboards as they come, follows a change of rate, and reopens what is lost. Without a device the source
+/// runs on unheard, so that nothing piles up.
 class DeviceSession {
 public:
-    /// Opens the output that the settings choose, and makes a synthesizer at its rate. Throws DeviceError
-    /// or SettingError.
-    DeviceSession(const engine::Settings& settings, const Reporter& reporter,
+    using MakeSource = std::function<std::unique_ptr<engine::LiveSource>(const engine::Settings&)>;
+
+    /// Opens the output that the settings choose, and makes a source with the settings at its rate. Unless
+    /// that takes MIDI, midi.driver must be none. Throws DeviceError or SettingError.
+    DeviceSession(const engine::Settings& settings, const Reporter& reporter, const MakeSource& make,
                   PortNames portNames = PortNames::Tutti);
     DeviceSession(const DeviceSession&) = delete;
     DeviceSession& operator=(const DeviceSession&) = delete;
@@ -29,7 +28,7 @@ public:
     /// Starts the sound, opens the MIDI inputs and reports both. Throws DeviceError.
     void start();
 
-    engine::LiveSynth& live() noexcept { return *live_; }
+    engine::LiveSource& source() noexcept { return *live_; }
 
 private:
     std::unique_ptr<Output> open(SoundSystem system) const;
@@ -40,21 +39,16 @@ private:
     void followRate(double rate);
     void reportOutput();
     void reportLimits(bool locked) const;
-    /// The systems to try for MIDI that the output does not take itself.
-    std::vector<MidiSystem> midiSystems() const;
-    /// Returns why none opened.
-    std::string openInput();
+    void openInput();
 
-    void watch();
+    void look(bool retry);
     void watchOutput();
     void reopenOutput();
-    void watchInput(bool retry);
 
     engine::Settings settings_;
     const Reporter reporter_;
-    const PortNames portNames_;
     SoundSystem system_ = SoundSystem::Null;
-    std::unique_ptr<engine::LiveSynth> live_;
+    std::unique_ptr<engine::LiveSource> live_;
 
     // The watching thread's, while it runs.
     std::unique_ptr<Output> output_;
@@ -64,14 +58,9 @@ private:
     bool toldOfOverload_ = false;
     Frame lastClock_ = 0;
     int looksWithoutProgress_ = 0;
-    int midiPriority_ = 0;
-    std::unique_ptr<MidiInput> input_;
-    std::uint64_t droppedMessages_ = 0;
+    std::optional<InputKeeper> input_;
 
-    std::mutex stopMutex_;
-    std::condition_variable stopSignal_;
-    bool stopping_ = false;
-    std::thread watcher_;
+    std::jthread watcher_;
 };
 
 }  // namespace tutti::devices

@@ -17,8 +17,7 @@ namespace {
 class RtMidiPort {
 public:
     /// `number` picks the sixteen channels that it plays.
-    RtMidiPort(engine::LiveSynth& live, int number, const std::string& clientName)
-        : live_(live), inlet_(live.inbox(), number) {
+    RtMidiPort(engine::MidiInbox& inbox, int number, const std::string& clientName) : inlet_(inbox, number) {
         std::vector<RtMidi::Api> compiled;
         RtMidi::getCompiledApi(compiled);
         if (std::ranges::find(compiled, RtMidi::UNIX_JACK) == compiled.end()) {
@@ -62,10 +61,9 @@ private:
     /// On a real-time thread. RtMidi's time stamp is only the distance from the last message.
     static void receive(double /*stamp*/, std::vector<unsigned char>* bytes, void* user) {
         auto& port = *static_cast<RtMidiPort*>(user);
-        port.inlet_.post(port.live_.arrivalFrame(), *bytes);
+        port.inlet_.post(*bytes);
     }
 
-    engine::LiveSynth& live_;
     engine::MidiInlet inlet_;
     /// Last, so that its callbacks end first.
     std::unique_ptr<RtMidiIn> in_;
@@ -73,16 +71,16 @@ private:
 
 class JackInput final : public MidiInput {
 public:
-    JackInput(const engine::Settings& settings, engine::LiveSynth& live, Reporter reporter)
+    JackInput(const engine::Settings& settings, engine::MidiInbox& inbox, Reporter reporter)
         : settings_(settings),
-          live_(live),
+          inbox_(inbox),
           reporter_(std::move(reporter)),
           clientName_(midiClientName(settings)),
           watcher_(clientName_ + "-watch") {
         jack_activate(watcher_.get());  // only an active client is sure to hear of the server's end
         for (const std::string& name : midiPortNames(settings)) {
             shared_.push_back(
-                std::make_unique<RtMidiPort>(live, static_cast<int>(shared_.size()), clientName_));
+                std::make_unique<RtMidiPort>(inbox, static_cast<int>(shared_.size()), clientName_));
             shared_.back()->offer(name);
         }
     }
@@ -124,7 +122,7 @@ private:
             return;
         }
         try {
-            auto port = std::make_unique<RtMidiPort>(live_, 0, clientName_ + "-keyboard");
+            auto port = std::make_unique<RtMidiPort>(inbox_, 0, clientName_ + "-keyboard");
             port->connect(source.name);
             sources_[source.name] = std::move(port);
             sighted_.erase(source.name);
@@ -139,7 +137,7 @@ private:
     }
 
     const engine::Settings settings_;
-    engine::LiveSynth& live_;
+    engine::MidiInbox& inbox_;
     const Reporter reporter_;
     const std::string clientName_;
     /// RtMidi notices neither a missing server nor one that dies, nor sources that come and go.
@@ -154,9 +152,9 @@ private:
 
 }  // namespace
 
-std::unique_ptr<MidiInput> openJackInput(const engine::Settings& settings, engine::LiveSynth& live,
+std::unique_ptr<MidiInput> openJackInput(const engine::Settings& settings, engine::MidiInbox& inbox,
                                          const Reporter& reporter) {
-    return std::make_unique<JackInput>(settings, live, reporter);
+    return std::make_unique<JackInput>(settings, inbox, reporter);
 }
 
 }  // namespace tutti::devices

@@ -37,10 +37,10 @@ public:
         priority_ = availablePriority(std::max(jack_client_real_time_priority(client_.get()), 0));
     }
 
-    void start(engine::LiveSynth& live) override {
+    void start(engine::LiveSource& live) override {
         live_ = &live;
         for (int number = 0; number < std::ssize(inputs_); ++number) {
-            inputs_[number].inlet.emplace(live.inbox(), number);
+            inputs_[number].inlet.emplace(*live.midiInbox(), number);
         }
         listen();
         if (jack_activate(client_.get()) != 0) {
@@ -133,7 +133,7 @@ private:
 
     void process(jack_nframes_t frames) {
         collect(frames);
-        if (jack_get_sample_rate(client_.get()) != live_->synth().sampleRate()) {
+        if (jack_get_sample_rate(client_.get()) != live_->sampleRate()) {
             for (float* buffer : buffers_) {
                 std::fill_n(buffer, frames, 0.0F);
             }
@@ -149,7 +149,7 @@ private:
             buffers_[i] = static_cast<float*>(jack_port_get_buffer(ports_[i], frames));
         }
         // Events sound at the same place in the next period, which gives the MIDI thread this one to work in.
-        const Frame next = live_->synth().now() + frames;
+        const Frame next = live_->now() + frames;
         for (Input& input : inputs_) {
             void* events = jack_port_get_buffer(input.port, frames);
             jack_midi_event_t event{};
@@ -166,7 +166,7 @@ private:
 
     void notePeriod(jack_nframes_t frames) noexcept { live_->setBurst(static_cast<int>(frames)); }
     void noteFreewheeling(int on) noexcept { freewheeling_.store(on != 0, std::memory_order_relaxed); }
-    void noteXrun() noexcept { live_->synth().monitor().countXrun(); }
+    void noteXrun() noexcept { live_->countXrun(); }
 
     void noteConnection(jack_port_id_t one, jack_port_id_t other, int made) noexcept {
         for (Input& input : inputs_) {
@@ -208,7 +208,7 @@ private:
     std::array<jack_latency_range_t, 2> declared_{};
 
     // Fixed before the callbacks begin, or theirs alone.
-    engine::LiveSynth* live_ = nullptr;
+    engine::LiveSource* live_ = nullptr;
     std::vector<jack_port_t*> ports_;
     std::vector<float*> buffers_;
     std::deque<Input> inputs_;

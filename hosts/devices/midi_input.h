@@ -38,13 +38,13 @@ inline std::string midiClientName(const engine::Settings& settings) {
     return name.empty() ? "tutti" : name;
 }
 
-// `live` must outlive the input. They throw DeviceError.
+// `inbox` must outlive the input. They throw DeviceError.
 
 /// `priority` is for the thread that reads the sequencer.
 std::unique_ptr<MidiInput> openAlsaInput(const engine::Settings& settings, PortNames names, int priority,
-                                         engine::LiveSynth& live, const Reporter& reporter);
+                                         engine::MidiInbox& inbox, const Reporter& reporter);
 /// For sound that does not go to JACK.
-std::unique_ptr<MidiInput> openJackInput(const engine::Settings& settings, engine::LiveSynth& live,
+std::unique_ptr<MidiInput> openJackInput(const engine::Settings& settings, engine::MidiInbox& inbox,
                                          const Reporter& reporter);
 
 }  // namespace tutti::devices

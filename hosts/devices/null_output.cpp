@@ -16,6 +16,7 @@ class NullOutput final : public Output {
 public:
     NullOutput(const engine::Settings& settings, const Reporter& reporter)
         : period_(settings.as<int>(Param::PeriodSize)),
+          channels_(2 * settings.as<int>(Param::AudioChannels)),
           buffered_(period_ * periodsFor(settings)),
           sampleRate_(settings.number(Param::SampleRate)),
           priority_(availablePriority(settings.as<int>(Param::AudioPriority))),
@@ -28,7 +29,7 @@ public:
         }
     }
 
-    void start(engine::LiveSynth& live) override {
+    void start(engine::LiveSource& live) override {
         recording_.begin();
         thread_ = std::thread([this, &live] { run(live); });
     }
@@ -38,13 +39,13 @@ public:
     int priority() const override { return priority_; }
 
 private:
-    void run(engine::LiveSynth& live) {
+    void run(engine::LiveSource& live) {
         using Clock = std::chrono::steady_clock;
         const auto timeOf = [this](Frame frames) {
             return std::chrono::round<Clock::duration>(
                 std::chrono::duration<double>(static_cast<double>(frames) / sampleRate_));
         };
-        const PeriodBuffer sound(2 * live.synth().outputs(), period_);
+        const PeriodBuffer sound(channels_, period_);
         const std::span<float* const> channels = sound.channels();
 
         setPriority(kThisThread, priority_);
@@ -54,7 +55,7 @@ private:
             recording_.write(channels[0], channels[1], period_);
             // Like a device, it makes up for a delay that its buffer would have bridged, and no more.
             if (Clock::now() > origin + timeOf(done + buffered_)) {
-                live.synth().monitor().countXrun();
+                live.countXrun();
                 origin = Clock::now() - timeOf(done - period_);
             }
             std::this_thread::sleep_until(origin + timeOf(done));
@@ -62,6 +63,7 @@ private:
     }
 
     const int period_;
+    const int channels_;
     const int buffered_;
     const double sampleRate_;
     const int priority_;

@@ -1,10 +1,13 @@
 #include "hosts/devices/output.h"
 
 #include <alsa/asoundlib.h>
+#include <fmt/format.h>
 #include <jack/jack.h>
 
 #include <algorithm>
 #include <iostream>
+
+#include "base/printable.h"
 
 namespace tutti::devices {
 namespace {
@@ -13,6 +16,17 @@ void ignoreAlsaError(const char* /*file*/, int /*line*/, const char* /*function*
                      const char* /*format*/, ...) {}
 
 }  // namespace
+
+void DeviceError::addTo(std::string& causes, std::string_view system) const {
+    causes += fmt::format("{}{}: {}", causes.empty() ? "" : "; ", system, what());
+}
+
+Reporter Reporter::madePrintable() const {
+    const auto through = [](const std::function<void(const std::string&)>& report) {
+        return [report](const std::string& text) { report(printable(text)); };
+    };
+    return {through(note), through(warn), through(fail)};
+}
 
 std::string_view nameOf(SoundSystem system) noexcept {
     constexpr std::string_view kNames[] = {"JACK", "PulseAudio", "ALSA", "null"};

@@ -7,7 +7,7 @@
 #include <string>
 #include <string_view>
 
-#include "engine/live/live_synth.h"
+#include "engine/live/live_source.h"
 
 namespace tutti::devices {
 
@@ -15,6 +15,9 @@ namespace tutti::devices {
 class DeviceError : public std::runtime_error {
 public:
     using std::runtime_error::runtime_error;
+
+    /// To a list of why systems could not be opened.
+    void addTo(std::string& causes, std::string_view system) const;
 };
 
 /// Where the user is told what happens. Each call is one line, and may come from any thread that is not
@@ -24,6 +27,9 @@ struct Reporter {
     std::function<void(const std::string&)> warn;
     /// For a fault that the session should end of.
     std::function<void(const std::string&)> fail;
+
+    /// Devices and other programs choose their own names.
+    Reporter madePrintable() const;
 };
 
 enum class SoundSystem { Jack, Pulse, Alsa, Null };
@@ -50,7 +56,7 @@ public:
     virtual ~Output() = default;
 
     /// Begins to render `live`, which must outlive it. Throws DeviceError.
-    virtual void start(engine::LiveSynth& live) = 0;
+    virtual void start(engine::LiveSource& live) = 0;
     /// Does what cannot be done in a callback. Returns the cause if the device is lost.
     virtual std::optional<std::string> poll() { return std::nullopt; }
 
@@ -67,7 +73,8 @@ public:
     virtual bool hasWantedSource() const { return false; }
 };
 
-/// The libraries print each failed attempt, and Tutti makes many. Their causes arrive as DeviceError.
+/// The libraries print each failed attempt, and Tutti makes many. Their causes arrive as DeviceError. This
+/// holds for the whole process, so a library leaves it alone.
 void silenceLibraries() noexcept;
 /// audio.periods, with its 0 worked out.
 int periodsFor(const engine::Settings& settings) noexcept;

@@ -7,6 +7,7 @@
 #include <cstdlib>
 #include <thread>
 
+#include "engine/live/arrival_clock.h"
 #include "hosts/devices/midi_source.h"
 #include "hosts/devices/period_buffer.h"
 #include "hosts/devices/rtaudio_system.h"
@@ -68,7 +69,7 @@ public:
         sound_ = std::make_unique<PeriodBuffer>(channels, format_.period);
     }
 
-    void start(engine::LiveSynth& live) override {
+    void start(engine::LiveSource& live) override {
         live_ = &live;
         system_.start();
     }
@@ -113,7 +114,7 @@ private:
         const double time = engine::ArrivalClock::seconds();
         const bool starved = (time - lastCallback_) * format_.sampleRate > format_.burst + format_.period;
         if (failures_ == 1 || (starved && rendered_ > 2 * format_.burst)) {
-            live_->synth().monitor().countXrun();
+            live_->countXrun();
         }
         lastCallback_ = time;
         rendered_ += frames;
@@ -126,7 +127,7 @@ private:
     std::string name_;
     OutputFormat format_;
     SampleLayout layout_;
-    engine::LiveSynth* live_ = nullptr;
+    engine::LiveSource* live_ = nullptr;
 
     // The audio thread's.
     std::unique_ptr<PeriodBuffer> sound_;

@@ -1,10 +1,14 @@
 // Logging, the version, and telling files apart.
-#include <array>
-#include <cstdio>
-#include <string_view>
-#include <utility>
+#include "hosts/fluidsynth/log.h"
 
-#include "hosts/fluidsynth/handles.h"
+#include <array>
+#include <cstdarg>
+#include <cstdio>
+#include <cstdlib>
+#include <mutex>
+
+#include "base/printable.h"
+#include "engine/files/file_kind.h"
 
 namespace tutti::fluid {
 namespace {
@@ -16,19 +20,7 @@ struct Logger {
 
 // FluidSynth's interface makes these global.
 std::mutex loggersMutex;
-std::array<Logger, kLogLevels> loggers;
-
-/// Whether the file has `mark` at `offset`, within its first twelve bytes.
-bool hasMark(const char* path, std::size_t offset, std::string_view mark) {
-    std::FILE* file = path != nullptr ? std::fopen(path, "rbe") : nullptr;
-    if (file == nullptr) {
-        return false;
-    }
-    std::array<char, 12> head{};
-    const std::size_t size = std::fread(head.data(), 1, head.size(), file);
-    std::fclose(file);
-    return size == head.size() && std::string_view(&head[offset], mark.size()) == mark;
-}
+std::array<Logger, kLogLevels> loggers{{{}, {}, {}, {}, {nullptr}}};
 
 }  // namespace
 
@@ -47,19 +39,29 @@ void logWarnings(const char* const* warnings) noexcept {
     }
 }
 
+int fail(const std::string& why) noexcept {
+    log(kError, why.c_str());
+    return kFailed;
+}
+
 }  // namespace tutti::fluid
 
+using namespace tutti;
 using namespace tutti::fluid;
 
-// The version whose behaviour this library follows.
+// The version whose defaults this library has.
 const char* fluid_version_str() {
     return "2.3.1";
 }
 
 void fluid_version(int* major, int* minor, int* micro) {
-    *major = 2;
-    *minor = 3;
-    *micro = 1;
+    give(major, 2);
+    give(minor, 3);
+    give(micro, 1);
+}
+
+void fluid_free(void* memory) {
+    std::free(memory);
 }
 
 FluidLogFunction fluid_set_log_function(int level, FluidLogFunction function, void* data) {
@@ -70,19 +72,42 @@ FluidLogFunction fluid_set_log_function(int level, FluidLogFunction function, vo
     return std::exchange(loggers[level], {function, data}).function;
 }
 
+// Of version 1, and still imported by Tritonus: it gives the default function to the levels that have none.
+void fluid_log_config() {
+    const std::scoped_lock lock(loggersMutex);
+    for (int level = 0; level < kDebug; ++level) {
+        loggers[level] = loggers[level].function != nullptr ? loggers[level] : Logger{};
+    }
+}
+
 void fluid_default_log_function(int level, const char* message, void* /*data*/) {
-    std::fprintf(stderr, "tutti: %s%s\n",
-                 level <= kError     ? "error: "
-                 : level == kWarning ? "warning: "
-                                     : "",
-                 message);
+    constexpr const char* kLabels[] = {"error: ", "error: ", "warning: ", "", "debug: "};
+    std::fprintf(stderr, "tutti: %s%s\n", level >= 0 && level < kLogLevels ? kLabels[level] : "", message);
+}
+
+int fluid_log(int level, const char* format, ...) {
+    if (level >= 0 && level < kLogLevels && format != nullptr) {
+        std::array<char, 1024> message{};
+        std::va_list values;
+        va_start(values, format);
+        std::vsnprintf(message.data(), message.size(), format, values);
+        va_end(values);
+        log(static_cast<LogLevel>(level), message.data());
+    }
+    return kFailed;
 }
 
 int fluid_is_midifile(const char* path) {
-    return hasMark(path, 0, "MThd") || hasMark(path, 8, "RMID");
+    return attempt(0,
+                   [&] { return path != nullptr && engine::recogniseFile(path) == engine::FileKind::Song; });
 }
 
 int fluid_is_soundfont(const char* path) {
-    return hasMark(path, 8, "sfbk") || hasMark(path, 8, "DLS ") ||
-           (path != nullptr && std::string_view(path).ends_with(".sfz"));
+    return attempt(0, [&] {
+        std::error_code ignored;
+        // An SFZ may begin with a long comment.
+        return path != nullptr && (engine::recogniseFile(path) == engine::FileKind::Bank ||
+                                   (std::filesystem::is_regular_file(path, ignored) &&
+                                    sameWord(std::filesystem::path(path).extension().string(), ".sfz")));
+    });
 }

@@ -1,98 +1,18 @@
-// A Tutti synthesizer has one player, so the FluidSynth players made for it take turns: each keeps its
-// songs, and hands them over when it is told to play or seek.
-#include <algorithm>
-#include <chrono>
+#include "hosts/fluidsynth/player.h"
+
 #include <climits>
-#include <cmath>
-#include <optional>
-#include <thread>
 
-#include "hosts/fluidsynth/handles.h"
+#include "hosts/fluidsynth/midi_event.h"
 
+using namespace tutti;
 using namespace tutti::fluid;
-
-/// Guarded by the synthesizer's mutex.
-struct FluidPlayer {
-    std::shared_ptr<SharedSynth> shared;
-    std::vector<tutti::Song> songs;
-    PlayerStatus status = kReady;
-    int loops = 1;
-    double speed = 1;
-    std::optional<double> bpm;
-    /// The frame at which the playlist was first seen to have run out.
-    std::optional<std::int64_t> ended;
-
-    tutti::Player transport() const { return shared->synth.player(); }
-    bool hasTurn() const { return shared->player == this; }
-
-    void applyTempo() const {
-        bpm ? tutti_player_set_bpm(shared->synth.get(), *bpm) : transport().setSpeed(speed);
-    }
-
-    void takeTurn() {
-        if (hasTurn()) {
-            return;
-        }
-        transport().clear();
-        shared->player = this;
-        for (const tutti::Song& song : songs) {
-            transport().add(song);
-        }
-        transport().setLoops(loops);
-        applyTempo();
-    }
-
-    /// A program stops rendering once the player is done, so that waits for the last notes to die away.
-    bool isOver() {
-        constexpr double kLongestTailSeconds = 10;
-        if (!hasTurn() || transport().status().state != TUTTI_FINISHED) {
-            return !hasTurn();
-        }
-        const tutti_stats stats = shared->synth.stats();
-        ended = ended.value_or(stats.frame);
-        double rate = 0;
-        tutti_synth_get(shared->synth.get(), "synth.sample-rate", &rate);
-        return stats.silent || static_cast<double>(stats.frame - *ended) >= kLongestTailSeconds * rate;
-    }
-
-    tutti_player_status position() const {
-        return hasTurn() ? transport().status() : tutti_player_status{.bpm = bpm.value_or(120 * speed)};
-    }
-
-    std::int64_t totalTicks() const { return songs.empty() ? 0 : songs[position().song].info().ticks; }
-};
+using Hold = engine::Synth::Hold;
 
 namespace {
 
-template <class Act>
-int withPlayerLocked(FluidPlayer* player, Act act) {
-    if (player == nullptr) {
-        return kFailed;
-    }
-    return attempt(kFailed, [&]() -> int {
-        const std::scoped_lock lock(player->shared->mutex);
-        return act();
-    });
-}
-
-template <class Open>
-int addSong(FluidPlayer* player, Open open) {
-    return attempt(kFailed, [&] {
-        tutti::Song song = open();
-        logWarnings(song.info().warnings);
-        return withPlayerLocked(player, [&] {
-            player->songs.push_back(std::move(song));
-            if (player->hasTurn()) {
-                player->transport().add(player->songs.back());
-            }
-            if (player->hasTurn() && player->status == kPlaying) {
-                player->ended.reset();
-                player->transport().play();  // in case the songs before it have just run out
-            }
-            return kOk;
-        });
-    });
-}
+/// How often it looks at the song, unless a program listens to the ticks.
+constexpr int kLookFrames = 4 * kBlockFrames;
+constexpr double kLongestTailSeconds = 10;
 
 int tickAsInt(std::int64_t tick) {
     return static_cast<int>(std::min<std::int64_t>(tick, INT_MAX));
@@ -100,107 +20,198 @@ int tickAsInt(std::int64_t tick) {
 
 }  // namespace
 
-FluidPlayer* new_fluid_player(FluidSynth* synth) {
-    return synth != nullptr ? new (std::nothrow) FluidPlayer{.shared = synth->shared} : nullptr;
-}
-
-void delete_fluid_player(FluidPlayer* player) {
-    withPlayerLocked(player, [&] {
-        if (player->hasTurn()) {
-            player->shared->player = nullptr;
-            player->transport().clear();
-        }
-        return kOk;
-    });
-    delete player;
-}
-
-int fluid_player_add(FluidPlayer* player, const char* path) {
-    return path != nullptr ? addSong(player, [&] { return tutti::Song::open(path); }) : kFailed;
-}
-
-int fluid_player_add_mem(FluidPlayer* player, const void* bytes, std::size_t size) {
-    return addSong(player, [&] { return tutti::Song::fromMemory(bytes, size); });
-}
-
-int fluid_player_play(FluidPlayer* player) {
-    return withPlayerLocked(player, [&] {
-        player->takeTurn();
-        player->status = kPlaying;
-        player->ended.reset();
-        return result(player->transport().play());
-    });
-}
-
-int fluid_player_stop(FluidPlayer* player) {
-    return withPlayerLocked(player, [&] {
-        player->status = kDone;
-        return player->hasTurn() ? result(player->transport().pause()) : kOk;
-    });
-}
-
-int fluid_player_join(FluidPlayer* player) {
-    while (fluid_player_get_status(player) == kPlaying) {
-        std::this_thread::sleep_for(std::chrono::milliseconds(10));
+FluidPlayer::~FluidPlayer() {
+    const Hold front = synth_->engine.hold();
+    if (hasTurn()) {
+        handler_ = nullptr;  // what it leads to may be gone, and the notes must end
+        leaveTurn();
     }
-    return player != nullptr ? kOk : kFailed;
 }
 
-int fluid_player_seek(FluidPlayer* player, int tick) {
-    return withPlayerLocked(player, [&] {
-        if (tick < 0 || player->songs.empty() || tick > player->totalTicks()) {
-            return kFailed;
+void FluidPlayer::leaveTurn() {
+    tutti_cancel(&synth_->core, tagOf(this));
+    tutti_player_clear(&synth_->core);
+    tutti_player_set_receiver(&synth_->core, nullptr, nullptr);
+    synth_->engine.setDrumPorts(1);
+    synth_->player = nullptr;
+    status = status == kPlaying ? int{kDone} : status.load();
+}
+
+void FluidPlayer::takeTurn() {
+    if (hasTurn()) {
+        return;
+    }
+    if (synth_->player != nullptr) {
+        synth_->player->leaveTurn();
+    }
+    synth_->player = this;
+    tutti_player_set_receiver(
+        &synth_->core,
+        [](void* player, const tutti_event* event) { static_cast<FluidPlayer*>(player)->receive(*event); },
+        this);
+    for (const Song& song : songs_) {
+        Player(&synth_->core).add(song);
+    }
+    tutti_player_set_loops(&synth_->core, loops_);
+    applyTempo();
+    setTimer(synth_->engine.hold()->present());
+}
+
+bool FluidPlayer::mustDefer() {
+    if (!synth_->engine.transport().inReceiver()) {
+        return false;
+    }
+    setTimer(synth_->engine.hold()->present());
+    return true;
+}
+
+void FluidPlayer::add(Song song) {
+    const Hold front = synth_->engine.hold();
+    songs_.push_back(std::move(song));
+    if (hasTurn()) {
+        Player(&synth_->core).add(songs_.back());
+    } else if (synth_->player == nullptr) {
+        takeTurn();
+    }
+    status == kPlaying ? play() : publish();  // the songs before it may have just run out
+}
+
+void FluidPlayer::order(Order what) {
+    const Hold front = synth_->engine.hold();
+    status = what == Order::Play ? kPlaying : kDone;
+    if (mustDefer()) {
+        deferredOrder_ = what;
+        return;
+    }
+    if (what == Order::Play) {
+        takeTurn();
+        ended_.reset();
+        tutti_player_play(&synth_->core, 0);
+    } else if (hasTurn()) {
+        tutti_player_pause(&synth_->core);
+    }
+    publish();
+}
+
+bool FluidPlayer::seek(int target) {
+    {
+        const Hold front = synth_->engine.hold();
+        if (target < 0 || songs_.empty() || target > ticks) {
+            return false;
         }
-        player->takeTurn();
-        tutti_player_seek_tick(player->shared->synth.get(), tick);
-        player->ended.reset();
-        return player->status == kPlaying ? result(player->transport().play()) : kOk;
-    });
-}
-
-int fluid_player_set_loop(FluidPlayer* player, int count) {
-    return withPlayerLocked(player, [&] {
-        player->loops = count < 0 ? -1 : std::max(count, 1);
-        return player->hasTurn() ? result(player->transport().setLoops(player->loops)) : kOk;
-    });
-}
-
-int fluid_player_set_tempo(FluidPlayer* player, int kind, double tempo) {
-    constexpr double kMicrosecondsPerMinute = 60e6;
-    return withPlayerLocked(player, [&] {
-        if (kind == kMultiplier && tempo >= 0.001 && tempo <= 1000) {
-            player->speed = tempo;
-            player->bpm.reset();
-        } else if ((kind == kBpm || kind == kMicrosecondsPerBeat) && tempo >= 1 &&
-                   tempo <= kMicrosecondsPerMinute) {
-            player->bpm = kind == kBpm ? tempo : kMicrosecondsPerMinute / tempo;
-        } else {
-            return kFailed;
+        if (mustDefer()) {
+            deferredSeek_ = target;
+            return true;
         }
-        if (player->hasTurn()) {
-            player->applyTempo();
-        }
-        return kOk;
-    });
+        takeTurn();
+        ++seeksUnderWay_;
+    }
+    tutti_player_seek_tick(&synth_->core, target);  // which lets go of the mutex every so often
+    const Hold front = synth_->engine.hold();
+    --seeksUnderWay_;
+    status == kPlaying ? play() : publish();
+    return true;
 }
 
-int fluid_player_get_status(FluidPlayer* player) {
-    return withPlayerLocked(player, [&] {
-        if (player->status == kPlaying && player->isOver()) {
-            player->status = kDone;
-        }
-        return player->status;
-    });
+void FluidPlayer::setLoops(int count) {
+    const Hold front = synth_->engine.hold();
+    loops_ = count < 0 ? -1 : std::max(count, 1);
+    hasTurn() ? void(tutti_player_set_loops(&synth_->core, loops_)) : void();
 }
 
-int fluid_player_get_current_tick(FluidPlayer* player) {
-    return withPlayerLocked(player, [&] { return tickAsInt(player->position().tick); });
+void FluidPlayer::setTempo(const Tempo& tempo) {
+    const Hold front = synth_->engine.hold();
+    tempo_ = {tempo.bpm ? tempo_.speed : tempo.speed, tempo.bpm, tempo.yields};
+    applyTempo();
+    publish();
 }
 
-int fluid_player_get_total_ticks(FluidPlayer* player) {
-    return withPlayerLocked(player, [&] { return tickAsInt(player->totalTicks()); });
+void FluidPlayer::applyTempo() {
+    if (hasTurn()) {
+        tempo_.bpm ? tutti_player_set_bpm(&synth_->core, *tempo_.bpm)
+                   : tutti_player_set_speed(&synth_->core, tempo_.speed);
+    }
 }
 
-int fluid_player_get_bpm(FluidPlayer* player) {
-    return withPlayerLocked(player, [&] { return static_cast<int>(std::lround(player->position().bpm)); });
+void FluidPlayer::setHandler(FluidMidiHandler handler, void* data) {
+    const Hold front = synth_->engine.hold();
+    handler_ = handler;
+    handlerData_ = data;
+}
+
+void FluidPlayer::setTickHandler(FluidTickHandler handler, void* data) {
+    const Hold front = synth_->engine.hold();
+    tickHandler_ = handler;
+    tickHandlerData_ = data;
+}
+
+void FluidPlayer::receive(const tutti_event& event) {
+    if (event.kind == TUTTI_META && event.number == kTempo && tempo_.yields) {
+        setTempo({tempo_.speed});
+    }
+    if (handler_ == nullptr || (handler_ == fluid_synth_handle_midi_event && handlerData_ == synth_.get())) {
+        tutti_send(&synth_->core, 0, &event);  // on all of the song's ports
+        return;
+    }
+    FluidMidiEvent given = FluidMidiEvent::of(event);
+    given.channel %= synth_->layout.midiChannels;
+    std::array<char, 1024> text;
+    if (given.type == kText || given.type == kLyric) {  // programs count on a null at its end
+        *std::copy_n(event.bytes, std::min(event.size, text.size() - 1), text.begin()) = '\0';
+        given.bytes = text.data();
+        given.first = static_cast<int>(std::min(event.size + 1, text.size()));
+    }
+    publish();
+    handler_(handlerData_, &given);
+}
+
+void FluidPlayer::setTimer(Frame frame) {
+    tutti_cancel(&synth_->core, tagOf(this));
+    tutti_schedule_timer(
+        &synth_->core, frame, tagOf(this),
+        [](void* player, Frame due) { static_cast<FluidPlayer*>(player)->onTimer(due); }, this);
+}
+
+void FluidPlayer::onTimer(Frame frame) {
+    if (const std::optional<int> target = std::exchange(deferredSeek_, std::nullopt)) {
+        seek(*target);
+    }
+    if (const std::optional<Order> what = std::exchange(deferredOrder_, std::nullopt)) {
+        order(*what);
+    }
+    publish();
+    if (tickHandler_ != nullptr && status == kPlaying && !ended_ && std::exchange(toldTick_, tick) != tick) {
+        tickHandler_(tickHandlerData_, tick);
+    }
+    if (const int step = tickHandler_ != nullptr ? kBlockFrames : kLookFrames; hasTurn()) {
+        setTimer(frame - frame % step + step);
+    }
+}
+
+void FluidPlayer::publish() {
+    const tutti_player_status now = hasTurn()
+                                        ? Player(&synth_->core).status()
+                                        : tutti_player_status{.bpm = tempo_.bpm.value_or(120 * tempo_.speed)};
+    if (!songs_.empty()) {
+        const tutti_song_info& song = songs_[now.song].info();
+        ticks = tickAsInt(song.ticks);
+        division = static_cast<int>(song.ticks_per_beat);
+        hasTurn() ? synth_->engine.setDrumPorts(song.ports) : void();
+    }
+    tick = tickAsInt(now.tick);
+    bpm = now.bpm;
+    if (!hasTurn() || seeksUnderWay_ > 0 || deferredOrder_) {
+        return;
+    }
+    if (now.state == TUTTI_PLAYING) {  // which the shell can bring about too
+        status = kPlaying;
+        ended_.reset();
+    } else if (status == kPlaying) {
+        // A program stops rendering once the player is done, so that waits for the last notes to die away.
+        const Frame frame = synth_->engine.hold()->present();
+        const auto tail = static_cast<double>(frame - *(ended_ = ended_.value_or(frame)));
+        const bool over = now.state != TUTTI_FINISHED || synth_->core.driver.silent() ||
+                          tail >= kLongestTailSeconds * synth_->engine.sampleRate();
+        status = over ? kDone : kPlaying;
+    }
 }

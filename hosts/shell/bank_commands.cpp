@@ -32,25 +32,25 @@ void loadFont(const Call& call) {
     const bool reselect = call.size() < 2 || call.integer(1) != 0;
     const int offset = call.size() < 3 ? 0 : call.integer(2, -kMaxBankOffset, kMaxBankOffset);
     call.session.print("loaded SoundFont has ID {}", readBank(call, "failed to load the SoundFont", [&] {
-                           return call.synth.loadBank(path, offset, reselect);
+                           return call.shell.surroundings().loadBank(path, offset, reselect);
                        }));
 }
 
 void reloadFont(const Call& call) {
     const int id = fontId(call);
-    readBank(call, "failed to reload the SoundFont", [&] { return call.synth.reloadBank(id); });
+    readBank(call, "failed to reload the SoundFont", [&] { return call.synth().reloadBank(id); });
 }
 
 void unloadFont(const Call& call) {
     const int id = fontId(call);
-    if (!call.synth.unloadBank(id, call.size() < 2 || call.integer(1) != 0)) {
+    if (!call.synth().unloadBank(id, call.size() < 2 || call.integer(1) != 0)) {
         call.session.error(fmt::format("no bank has the id {}", id));
         throw CommandError("failed to unload the SoundFont");
     }
 }
 
 void listFonts(const Call& call) {
-    const std::vector<midi::LoadedBank> stack = call.synth.banks();
+    const std::vector<midi::LoadedBank> stack = call.synth().banks();
     call.session.print("{}", stack.empty() ? "no SoundFont loaded (try load)" : "ID  Name");
     std::for_each(stack.rbegin(), stack.rend(), [&](const midi::LoadedBank& loaded) {
         call.session.print("{:2}  {}", loaded.id, printable(loaded.bank->source()));
@@ -58,7 +58,7 @@ void listFonts(const Call& call) {
 }
 
 void listPresets(const Call& call) {
-    const std::vector<midi::LoadedBank> stack = call.synth.banks();
+    const std::vector<midi::LoadedBank> stack = call.synth().banks();
     const auto loaded = std::ranges::find(stack, call.integer(0), &midi::LoadedBank::id);
     if (loaded == stack.end()) {
         call.fail("invalid font number");
@@ -72,7 +72,7 @@ void listChannels(const Call& call) {
     const bool verbose = call.size() > 0 && call.word(0) == "-verbose";
     const int count = call.channelCount();
     for (int channel = 0; channel < count; ++channel) {
-        const engine::ChannelStatus choice = call.synth.channel(channel);
+        const engine::ChannelStatus choice = call.synth().channel(channel);
         if (choice.preset == nullptr) {
             call.session.print("chan {}, no preset", channel);
         } else if (verbose) {

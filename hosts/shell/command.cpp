@@ -5,6 +5,7 @@
 #include <cstdlib>
 
 #include "base/printable.h"
+#include "hosts/shell/shell.h"
 #include "hosts/shell/words.h"
 
 namespace tutti::shell {
@@ -12,6 +13,10 @@ namespace tutti::shell {
 std::filesystem::path expandHome(std::string_view path) {
     const char* home = std::getenv("HOME");
     return home != nullptr && path.starts_with("~/") ? home + std::string(path.substr(1)) : std::string(path);
+}
+
+engine::Synth& Call::synth() const {
+    return shell.synth();
 }
 
 void Call::require(std::size_t count, std::string_view complaint) const {
@@ -59,7 +64,7 @@ int Call::integer(std::size_t index, int lowest, int highest) const {
 }
 
 int Call::channelCount() const {
-    return static_cast<int>(synth.get(engine::Param::MidiChannels));
+    return static_cast<int>(synth().get(engine::Param::MidiChannels));
 }
 
 int Call::channel(std::size_t index) const {

@@ -29,11 +29,12 @@ public:
 /// CommandError, with "NAME: too few arguments" or "NAME: invalid argument".
 struct Call {
     const Shell& shell;
-    engine::Synth& synth;
     Session& session;
     std::string_view name;
     std::span<const std::string> arguments;
 
+    /// As Shell::synth().
+    engine::Synth& synth() const;
     std::size_t size() const noexcept { return arguments.size(); }
     void require(std::size_t count, std::string_view complaint = "too few arguments") const;
     /// That the first `count` are numbers.

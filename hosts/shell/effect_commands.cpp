@@ -10,24 +10,27 @@ namespace {
 
 using engine::Param;
 
-/// The value of a command that may name a group of effects first. There is one group.
-const std::string& effectValue(const Call& call) {
+/// The group of effects that a command names before its value, or all.
+int groupOf(const Call& call) {
     if (call.size() != 1 && call.size() != 2) {
         call.fail("needs 1 or 2 arguments");
     }
-    if (call.size() == 2 && parseNumber(call.word(0)) != 0.0) {
-        call.fail(fmt::format("group index \"{}\" must be in range [0..0]", printable(call.word(0))));
+    const int last = call.synth().effectGroups() - 1;
+    const double group = call.size() == 2 ? parseNumber(call.word(0)).value_or(-1) : 0;
+    if (group < 0 || group > last || group != std::trunc(group)) {
+        call.fail(fmt::format("group index \"{}\" must be in range [0..{}]", printable(call.word(0)), last));
     }
-    return call.arguments.back();
+    return call.size() == 2 ? static_cast<int>(group) : kEveryGroup;
 }
 
 void addEffectSwitch(Shell& shell, const std::string& effect, Param id) {
     const auto handler = [id](const Call& call) {
-        const std::string& word = effectValue(call);
+        const int group = groupOf(call);
+        const std::string& word = call.arguments.back();
         if (word != "0" && word != "1" && word != "on" && word != "off") {
             call.fail(fmt::format("invalid arguments {} [0|1|on|off]", printable(word)));
         }
-        call.synth.set(id, word);
+        call.synth().set(id, word == "1" || word == "on" ? 1 : 0, kNow, group);
     };
     shell.add({effect, effect, "on|off", "Switch the " + effect, handler, completeWords({"on", "off"})});
 }
@@ -35,7 +38,8 @@ void addEffectSwitch(Shell& shell, const std::string& effect, Param id) {
 void addEffectKnob(Shell& shell, const char* name, const char* effect, const char* label, Param id) {
     const engine::Parameter& knob = engine::parameter(id);
     const auto handler = [&knob, label](const Call& call) {
-        const std::string& word = effectValue(call);
+        const int group = groupOf(call);
+        const std::string& word = call.arguments.back();
         const std::optional<double> value = parseNumber(word);
         const bool whole = knob.type == engine::ParamType::Int;
         const std::string subject = fmt::format("{} \"{}\"", label, printable(word));
@@ -46,7 +50,7 @@ void addEffectKnob(Shell& shell, const char* name, const char* effect, const cha
             call.fail(fmt::format("{0} must be in range [{1:.{3}f}..{2:.{3}f}]", subject, knob.minimum,
                                   knob.maximum, whole ? 0 : 6));
         }
-        call.synth.set(knob.id, whole ? std::trunc(*value) : *value);
+        call.synth().set(knob.id, whole ? std::trunc(*value) : *value, kNow, group);
     };
     shell.add({name, effect, "value", fmt::format("Set {}, {}", knob.name, knob.range()), handler});
 }
@@ -64,7 +68,7 @@ void reverbPreset(const Call& call) {
         call.fail("Failed. Parameter out of range?");
     }
     for (std::size_t i = 0; i < kKnobs.size(); ++i) {
-        call.synth.set(kKnobs[i], kPresets[preset][i]);
+        call.synth().set(kKnobs[i], kPresets[preset][i]);
     }
 }
 

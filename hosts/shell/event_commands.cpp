@@ -1,3 +1,4 @@
+#include "hosts/shell/fluidsynth_terms.h"
 #include "hosts/shell/topics.h"
 
 namespace tutti::shell {
@@ -11,47 +12,44 @@ Handler eventOf(Kind kind, std::size_t count) {
         call.requireNumbers(1 + count);
         const int number = call.integer(1, 0, 127);
         const int value = count > 1 ? call.integer(2, 0, 127) : 0;
-        call.synth.send(kNow, midi::Event::of(kind, call.channel(0), number, value));
+        call.synth().send(kNow, midi::Event::of(kind, call.channel(0), number, value));
     };
 }
 
 void pitchBend(const Call& call) {
     call.requireNumbers(2);
     const int bend = call.integer(1, 0, 16383);
-    call.synth.send(kNow, midi::Event::of(Kind::PitchBend, call.channel(0), 0, bend));
+    call.synth().send(kNow, midi::Event::of(Kind::PitchBend, call.channel(0), 0, bend));
 }
 
 void pitchBendRange(const Call& call) {
     call.requireNumbers(2);
     const int channel = call.channel(0);
     const int semitones = call.integer(1, 0, 127);
-    call.synth.setBendRange(channel, static_cast<Cents>(100 * semitones));
+    call.synth().setBendRange(channel, static_cast<Cents>(100 * semitones));
 }
 
 void selectPreset(const Call& call) {
     call.requireNumbers(4);
     const int channel = call.channel(0);
-    if (!call.synth.selectPreset(channel, call.integer(1), call.integer(2), call.integer(3))) {
+    if (!call.synth().selectPreset(channel, call.integer(1), call.integer(2), call.integer(3))) {
         throw std::invalid_argument(fmt::format("select: font {} has no preset {} in bank {}",
                                                 call.integer(1), call.integer(3), call.integer(2)));
     }
 }
 
-/// FluidSynth numbers its methods by their order.
 Interpolation interpolationAt(const Call& call, std::size_t index, std::string_view complaint) {
     const int order = call.integer(index);
     if (order < 0 || order > 7) {
         throw CommandError(fmt::format("interp: {}", complaint));
     }
-    return order == 0   ? Interpolation::None
-           : order == 1 ? Interpolation::Linear
-           : order == 7 ? Interpolation::Sinc
-                        : Interpolation::FourPoint;
+    return interpolationOfOrder(order);
 }
 
 void interpolateAll(const Call& call) {
     call.require(1, "too few arguments.");
-    call.synth.set(engine::Param::Interpolation, static_cast<double>(interpolationAt(call, 0, "Bad value")));
+    call.synth().set(engine::Param::Interpolation,
+                     static_cast<double>(interpolationAt(call, 0, "Bad value")));
 }
 
 void interpolateOne(const Call& call) {
@@ -62,9 +60,9 @@ void interpolateOne(const Call& call) {
     }
     const Interpolation method = interpolationAt(call, 1, "Bad value for interpolation method.");
     if (method == Interpolation::Sinc) {
-        call.synth.prepareSinc();
+        call.synth().prepareSinc();
     }
-    call.synth.setInterpolation(channel, method);
+    call.synth().setInterpolation(channel, method);
 }
 
 void masterGain(const Call& call) {
@@ -73,17 +71,17 @@ void masterGain(const Call& call) {
     if (factor < 0 || factor > 5) {
         call.fail("value should be between '0' and '5'.");
     }
-    call.synth.set(engine::Param::Gain, factor);
+    call.synth().set(engine::Param::Gain, factor);
 }
 
 void voiceCount(const Call& call) {
-    call.session.print("voice_count: {}", call.synth.activeVoices());
+    call.session.print("voice_count: {}", call.synth().activeVoices());
 }
 
 /// The next line of a script finds the note sounding, even if its bank has only just been loaded.
 void pressKey(const Call& call) {
     eventOf(Kind::NoteOn, 2)(call);
-    call.synth.awaitNotes();
+    call.synth().awaitNotes();
 }
 
 }  // namespace
@@ -98,7 +96,7 @@ void addEventCommands(Shell& shell) {
     shell.add({"prog", "event", "chan program", "Change the program", eventOf(Kind::Program, 1)});
     shell.add({"select", "event", "chan font bank program", "Choose a preset of one font", selectPreset});
     shell.add({"reset", "general", "", "Silence everything and reset the channels",
-               [](const Call& call) { call.synth.reset(); }});
+               [](const Call& call) { call.synth().reset(); }});
     shell.add({"gain", "general", "factor", "Set the master gain, from 0 to 5", masterGain});
     shell.add({"interp", "general", "order", "Interpolate with 0 none, 1 linear, 4 four-point or 7 sinc",
                interpolateAll});

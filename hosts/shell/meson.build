@@ -4,26 +4,28 @@ shell_sources = files(
   'descriptor_session.cpp',
   'effect_commands.cpp',
   'event_commands.cpp',
-  'foreign_settings.cpp',
+  'fluidsynth_terms.cpp',
   'general_commands.cpp',
   'mode_commands.cpp',
   'monitor_command.cpp',
   'player_commands.cpp',
   'profile_commands.cpp',
   'router_commands.cpp',
+  'server.cpp',
   'session.cpp',
   'setting_commands.cpp',
   'shell.cpp',
   'startup_file.cpp',
+  'surroundings.cpp',
   'test_command.cpp',
   'tuning_commands.cpp',
   'words.cpp',
 )
 shell_deps = [core_dep]
 
-# Without devices, commands come only from the file of -f.
+# Without devices, the program takes commands only from the file of -f.
 if with_devices
-  shell_sources += files('line_editor.cpp', 'server.cpp', 'standard_input.cpp')
+  shell_sources += files('line_editor.cpp', 'standard_input.cpp')
   shell_deps += found['libedit']
 endif
 

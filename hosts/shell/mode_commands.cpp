@@ -34,7 +34,7 @@ void printChannelTable(const Call& call, std::string_view heading,
                        const std::function<std::string(const midi::ChannelModes&, int channel)>& row) {
     const std::vector<int> named = integersOf(call);
     const int count = call.channelCount();
-    const midi::ChannelModes modes = call.synth.modes();
+    const midi::ChannelModes modes = call.synth().modes();
     call.session.print("{}", heading);
     for (int i = 0; i < (named.empty() ? count : std::ssize(named)); ++i) {
         const int channel = named.empty() ? i : named[i];
@@ -56,7 +56,7 @@ void applySets(const Call& call, std::span<const int> values, std::size_t size, 
     bool failed = false;
     for (; !values.empty(); values = values.subspan(size)) {
         if (const std::string complaint =
-                call.synth.editModes([&](auto& modes) { return apply(modes, values); });
+                call.synth().editModes([&](auto& modes) { return apply(modes, values); });
             !complaint.empty()) {
             call.session.print("{}", complaint);
             failed = true;
@@ -75,7 +75,7 @@ std::string describeGroup(const midi::ChannelGroup& group, int count) {
 
 void listBasicChannels(const Call& call) {
     const int count = call.channelCount();
-    const midi::ChannelModes modes = call.synth.modes();
+    const midi::ChannelModes modes = call.synth().modes();
     bool any = false;
     for (int channel = 0; channel < count; ++channel) {
         if (const auto group = modes.groupOf(channel); group && group->first == channel) {
@@ -93,11 +93,11 @@ void listBasicChannels(const Call& call) {
 void resetBasicChannels(const Call& call) {
     const int count = call.channelCount();
     if (call.size() == 0) {
-        call.synth.editModes([](auto& modes) { modes.removeAllGroups(); });
+        call.synth().editModes([](auto& modes) { modes.removeAllGroups(); });
     }
     for (const int channel : integersOf(call)) {
         if (channel < 0 || channel >= count ||
-            !call.synth.editModes([&](auto& modes) { return modes.removeGroup(channel); })) {
+            !call.synth().editModes([&](auto& modes) { return modes.removeGroup(channel); })) {
             call.session.print("{}: channel {:3}, invalid argument", call.name, channel);
         }
     }
@@ -107,7 +107,7 @@ void resetBasicChannels(const Call& call) {
 void setBasicChannels(const Call& call) {
     const int count = call.channelCount();
     if (call.size() == 0) {
-        call.synth.editModes([&](auto& modes) {
+        call.synth().editModes([&](auto& modes) {
             modes.removeAllGroups();
             modes.addGroup({}, count);
         });

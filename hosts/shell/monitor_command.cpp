@@ -110,10 +110,10 @@ Snapshot freshSnapshot(const Call& call) {
     constexpr Milliseconds kStep{5};
     constexpr Milliseconds kPatience{5000};
     // The first to come may have been under way before the call.
-    Frame seen = std::max(call.synth.now(), call.synth.snapshot().frame);
+    Frame seen = std::max(call.synth().now(), call.synth().snapshot().frame);
     int newer = 0;
     for (Milliseconds waited{}; waited < kPatience && call.session.pause(kStep); waited += kStep) {
-        if (Snapshot snapshot = call.synth.snapshot(); snapshot.frame > seen) {
+        if (Snapshot snapshot = call.synth().snapshot(); snapshot.frame > seen) {
             seen = snapshot.frame;
             if (++newer == 2) {
                 return snapshot;
@@ -131,8 +131,8 @@ void watch(const Call& call) {
     const double seconds = call.size() > 0 ? call.number(0) : session.onTerminal() ? HUGE_VAL : 0;
     const auto began = std::chrono::steady_clock::now();
     std::size_t drawn = 0;
-    for (Snapshot snapshot = freshSnapshot(call);; snapshot = call.synth.snapshot()) {
-        call.synth.monitor().setOn(true);  // an OSC client that leaves switches it off
+    for (Snapshot snapshot = freshSnapshot(call);; snapshot = call.synth().snapshot()) {
+        call.synth().monitor().setOn(true);  // an OSC client that leaves switches it off
         if (session.onTerminal()) {
             drawn = drawMeters(session, snapshot, drawn);
         } else {
@@ -149,8 +149,8 @@ void watch(const Call& call) {
 
 void addMonitorCommand(Shell& shell) {
     const auto handler = [watchers = std::make_shared<Watchers>()](const Call& call) {
-        watchers->enter(call.synth);
-        const auto leave = [&](Watchers* entered) { entered->leave(call.synth); };
+        watchers->enter(call.synth());
+        const auto leave = [&](Watchers* entered) { entered->leave(call.synth()); };
         const std::unique_ptr<Watchers, decltype(leave)> guard(watchers.get(), leave);
         watch(call);
     };

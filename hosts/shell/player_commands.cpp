@@ -8,11 +8,11 @@ namespace {
 /// A command that moves within the songs. Unless `silent`, it replies with where that has led.
 Handler transport(void (*move)(const Call&), bool silent = false) {
     return [move, silent](const Call& call) {
-        if (!call.synth.transport().status().song) {
+        if (!call.synth().transport().status().song) {
             throw std::runtime_error(fmt::format("{}: no song is playing", call.name));
         }
         move(call);
-        if (const engine::TransportStatus now = call.synth.transport().status(); !silent && now.song) {
+        if (const engine::TransportStatus now = call.synth().transport().status(); !silent && now.song) {
             call.session.print("player current pos:{}, end:{}, bpm:{:.0f}\n", now.tick, now.song->ticks(),
                                now.bpm);
         }
@@ -35,30 +35,30 @@ double tempoWithin(const Call& call, std::string_view what, double lowest, doubl
 }
 
 void resumeSong(const Call& call) {
-    call.synth.transport().play();
+    call.synth().transport().play();
 }
 
 void restartSong(const Call& call) {
-    call.synth.transport().seek(0);
+    call.synth().transport().seek(0);
     resumeSong(call);
 }
 
 void seekInSong(const Call& call) {
     soleNumber(call);
-    call.synth.transport().seekTick(call.synth.transport().status().tick + call.integer(0));
+    call.synth().transport().seekTick(call.synth().transport().status().tick + call.integer(0));
 }
 
 void loopSongs(const Call& call) {
     soleNumber(call);
-    call.synth.transport().setLoops(std::max(call.integer(0), -1));
+    call.synth().transport().setLoops(std::max(call.integer(0), -1));
 }
 
 void fixTempo(const Call& call) {
-    call.synth.transport().setBpm(tempoWithin(call, "bpm", 1, 600));
+    call.synth().transport().setBpm(tempoWithin(call, "bpm", 1, 600));
 }
 
 void scaleTempo(const Call& call) {
-    call.synth.transport().setSpeed(call.size() == 0 ? 1 : tempoWithin(call, "multiplier", 0.1, 10));
+    call.synth().transport().setSpeed(call.size() == 0 ? 1 : tempoWithin(call, "multiplier", 0.1, 10));
 }
 
 }  // namespace
@@ -66,11 +66,11 @@ void scaleTempo(const Call& call) {
 void addPlayerCommands(Shell& shell) {
     shell.add({"player_start", "player", "", "Play the current song from its start", transport(restartSong)});
     shell.add({"player_stop", "player", "", "Pause",
-               transport([](const Call& call) { call.synth.transport().pause(); })});
+               transport([](const Call& call) { call.synth().transport().pause(); })});
     shell.add({"player_cont", "player", "", "Carry on after a pause", transport(resumeSong, true)});
     shell.add({"player_seek", "player", "ticks", "Move forward, or back if negative", transport(seekInSong)});
     shell.add({"player_next", "player", "", "Skip to the next song",
-               transport([](const Call& call) { call.synth.transport().next(); })});
+               transport([](const Call& call) { call.synth().transport().next(); })});
     shell.add({"player_loop", "player", "count", "Play the songs that often; -1 is for ever", loopSongs});
     shell.add({"player_tempo_bpm", "player", "bpm", "Play at a fixed tempo", fixTempo});
     shell.add(

@@ -45,7 +45,7 @@ public:
         // Several times the longest period at the lowest rate.
         constexpr std::chrono::seconds kStall{5};
         const auto time = std::chrono::steady_clock::now();
-        if (const Frame now = call_.synth.now(); std::exchange(frame_, now) != now) {
+        if (const Frame now = call_.synth().now(); std::exchange(frame_, now) != now) {
             moved_ = time;
         }
         stalled_ = time - moved_ > kStall;
@@ -76,7 +76,7 @@ void takeMeasures(const Call& call, const ProfileArguments& arguments, engine::P
     for (int left = arguments.measures; left > 0 && !watch.cancelled(); --left) {
         call.session.print("\nProfiling time(mn:s): Total={}  Remainder={}, press <ENTER> to cancel",
                            minutesAndSeconds(each * arguments.measures), minutesAndSeconds(each * left));
-        profiler.start(std::llround(arguments.milliseconds * call.synth.sampleRate() / 1000));
+        profiler.start(std::llround(arguments.milliseconds * call.synth().sampleRate() / 1000));
         std::optional<engine::Profile> profile;
         while (!profile && watch.turn()) {
             profile = profiler.result();
@@ -98,24 +98,24 @@ void stopNotes(const Call& call, std::optional<engine::GeneratedNotes>& notes) {
     const int voices = notes->voices();
     notes.reset();
     // They are gone long before that, so what still sounds then is someone else's.
-    const Frame latest = call.synth.now() + 4 * kSpanFrames + std::llround(call.synth.sampleRate() / 2);
-    for (RenderWatch watch(call); isPlaying(call.synth) && call.synth.now() < latest && watch.turn();) {
+    const Frame latest = call.synth().now() + 4 * kSpanFrames + std::llround(call.synth().sampleRate() / 2);
+    for (RenderWatch watch(call); isPlaying(call.synth()) && call.synth().now() < latest && watch.turn();) {
     }
     call.session.print("Stopping {} voices...voices stopped", voices);
 }
 
 void runProfile(const Call& call, RememberedArguments& remembered) {
-    engine::Profiler profiler(call.synth);
+    engine::Profiler profiler(call.synth());
     const ProfileArguments arguments = remembered.update([&](ProfileArguments& changed) {
         changed.measures = call.size() > 0 ? call.integer(0, 1, 65535) : changed.measures;
         changed.milliseconds = call.size() > 1 ? call.integer(1, 1, 3600000) : changed.milliseconds;
     });
     RenderWatch watch(call);
     std::optional<engine::GeneratedNotes> notes;
-    if (arguments.load.notes > 0 && isPlaying(call.synth)) {
+    if (arguments.load.notes > 0 && isPlaying(call.synth())) {
         call.session.print("Warning: can't generate notes, please stop any playing");
     } else if (arguments.load.notes > 0) {
-        notes.emplace(call.synth, arguments.load, [&] { return watch.turn(); });
+        notes.emplace(call.synth(), arguments.load, [&] { return watch.turn(); });
         call.session.print("{}", notes->describe());
     }
     takeMeasures(call, arguments, profiler, watch);

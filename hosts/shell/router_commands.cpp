@@ -33,12 +33,12 @@ midi::RouterRule& openRule(const Call& call) {
 
 void clearRules(const Call& call) {
     requireNoArguments(call);
-    call.synth.clearRouter();
+    call.shell.surroundings().editRouter(&midi::Router::clear);
 }
 
 void restoreRules(const Call& call) {
     requireNoArguments(call);
-    call.synth.resetRouter();
+    call.shell.surroundings().editRouter(&midi::Router::setDefault);
 }
 
 void beginRule(const Call& call) {
@@ -67,9 +67,11 @@ void endRule(const Call& call) {
     requireNoArguments(call);
     const midi::RouterRule rule = openRule(call);
     call.session.state.rule.reset();
-    if (!call.synth.addRouterRule(rule)) {
-        call.fail(fmt::format("there are {} rules already.", midi::Router::kMaxRules));
-    }
+    call.shell.surroundings().editRouter([&](midi::Router& router) {
+        if (!router.add(rule)) {
+            call.fail(fmt::format("there are {} rules already.", midi::Router::kMaxRules));
+        }
+    });
 }
 
 }  // namespace

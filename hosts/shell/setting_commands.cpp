@@ -1,7 +1,7 @@
 #include <algorithm>
 
 #include "base/printable.h"
-#include "hosts/shell/foreign_settings.h"
+#include "hosts/shell/fluidsynth_terms.h"
 #include "hosts/shell/topics.h"
 
 namespace tutti::shell {
@@ -10,68 +10,77 @@ namespace {
 using engine::Parameter;
 using engine::ParamType;
 
-/// Whether it is the start of dotted names, as synth.reverb is.
-bool isSettingNode(const std::string& name) {
-    return std::ranges::any_of(engine::parameters(),
-                               [&](const Parameter& p) { return p.name.starts_with(name + '.'); });
+std::span<const Parameter> settingsOf(const Call& call) {
+    return call.shell.surroundings().settings;
+}
+
+/// Whether the first argument is the start of dotted names, as synth.reverb is.
+bool namesNode(const Call& call) {
+    return std::ranges::any_of(settingsOf(call),
+                               [&](const Parameter& p) { return p.name.starts_with(call.word(0) + '.'); });
+}
+
+const Parameter* findSetting(const Call& call) {
+    const auto found = std::ranges::find(settingsOf(call), call.word(0), &Parameter::name);
+    return found != settingsOf(call).end() ? &*found : nullptr;
 }
 
 const Parameter& settingNamed(const Call& call) {
-    const Parameter* found = engine::findParameter(call.word(0));
+    const Parameter* found = findSetting(call);
     if (found == nullptr) {
         call.fail(fmt::format("no such setting '{}'.", printable(call.word(0))));
     }
     return *found;
 }
 
-std::string showSetting(const Parameter& p, const engine::Settings& settings) {
+std::string showNumber(const Parameter& p, double number) {
     switch (p.type) {
     case ParamType::Bool:
-        return settings.as<bool>(p.id) ? "True" : "False";
+        return number != 0 ? "True" : "False";
     case ParamType::Float:
-        return fmt::format("{:.3f}", settings.number(p.id));
-    case ParamType::Int:
-        return std::to_string(settings.as<int>(p.id));
+        return fmt::format("{:.3f}", number);
     default:
-        return printable(settings.text(p.id));
+        return p.format(number);
     }
+}
+
+std::string showSetting(const Call& call, const Parameter& p) {
+    const Surroundings& host = call.shell.surroundings();
+    return p.type == ParamType::Text ? printable(host.textOf(p)) : showNumber(p, host.numberOf(p));
 }
 
 void setSetting(const Call& call) {
     call.require(2, "Too few arguments.");
     const std::string& name = call.word(0);
-    const Parameter* p = engine::findParameter(name);
+    const Parameter* p = findSetting(call);
     if (p == nullptr) {
         if (const std::optional<std::string> warning = foreignSettingWarning(name)) {
             return call.session.state.startingUp ? void() : call.session.warn(*warning);
         }
-        call.fail(fmt::format("Parameter '{}' {}.", printable(name),
-                              isSettingNode(name) ? "is a node" : "not found"));
+        call.fail(
+            fmt::format("Parameter '{}' {}.", printable(name), namesNode(call) ? "is a node" : "not found"));
     }
     if (!p->live && call.session.state.startingUp) {
         return;
     }
     try {
-        if (p->live) {
-            return call.synth.set(p->id, call.word(1));
+        if (!call.shell.surroundings().set(*p, call.word(1))) {
+            call.session.print("Warning: '{}' is not a realtime setting, changes won't take effect.", name);
         }
-        engine::Settings().set(p->id, call.word(1));
     } catch (const engine::SettingError& error) {
         call.session.error(printable(error.what()));
         call.fail(fmt::format("Value out of range. Try 'info {}' for valid ranges", name));
     }
-    call.session.print("Warning: '{}' is not a realtime setting, changes won't take effect.", name);
 }
 
 void getSetting(const Call& call) {
     call.require(1, "too few arguments.");
-    if (isSettingNode(call.word(0))) {
+    if (namesNode(call)) {
         return call.session.print("{} is a node", call.word(0));
     }
     const Parameter& p = settingNamed(call);
-    const engine::Settings settings = call.synth.settings();
-    call.session.print(
-        "{}", p.type == ParamType::Bool ? std::to_string(settings.as<int>(p.id)) : showSetting(p, settings));
+    p.type == ParamType::Bool ? call.session.print("{}", call.shell.surroundings().numberOf(p))
+                              : call.session.print("{}", showSetting(call, p));
 }
 
 void describeSetting(const Call& call) {
@@ -79,7 +88,7 @@ void describeSetting(const Call& call) {
     const auto row = [&](std::string_view label, std::string_view value) {
         call.session.print("{:15}{}", label, value);
     };
-    if (isSettingNode(call.word(0))) {
+    if (namesNode(call)) {
         call.session.print("{}:", call.word(0));
         return row("Type:", "node");
     }
@@ -87,13 +96,13 @@ void describeSetting(const Call& call) {
     constexpr std::string_view kTypeNames[] = {"boolean", "integer", "number", "string", "string"};
     call.session.print("{}:", p.name);
     row("Type:", kTypeNames[static_cast<std::size_t>(p.type)]);
-    row("Value:", showSetting(p, call.synth.settings()));
+    row("Value:", showSetting(call, p));
     if (p.type == ParamType::Int || p.type == ParamType::Float) {
         const int decimals = p.type == ParamType::Int ? 0 : 3;
         row("Minimum value:", fmt::format("{:.{}f}", p.minimum, decimals));
         row("Maximum value:", fmt::format("{:.{}f}", p.maximum, decimals));
     }
-    row("Default value:", showSetting(p, {}));
+    row("Default value:", p.type == ParamType::Text ? printable(p.initialText) : showNumber(p, p.initial));
     if (p.type == ParamType::Choice || p.type == ParamType::Text) {
         std::vector<std::string> choices(p.choices.begin(), p.choices.end());
         std::ranges::sort(choices);
@@ -107,10 +116,9 @@ void describeSetting(const Call& call) {
 }
 
 void listSettings(const Call& call) {
-    const engine::Settings settings = call.synth.settings();
     std::vector<std::string> rows;
-    for (const Parameter& p : engine::parameters()) {
-        rows.push_back(fmt::format("{:35} {}", p.name, showSetting(p, settings)));
+    for (const Parameter& p : settingsOf(call)) {
+        rows.push_back(fmt::format("{:35} {}", p.name, showSetting(call, p)));
     }
     std::ranges::sort(rows);
     for (const std::string& row : rows) {

@@ -8,7 +8,8 @@
 
 namespace tutti::shell {
 
-Shell::Shell(engine::Synth& synth) : synth_(synth) {
+Shell::Shell(engine::Synth* synth, Surroundings surroundings)
+    : synth_(synth), surroundings_(std::move(surroundings)) {
     for (const auto addTopic : {addGeneralCommands, addBankCommands, addEventCommands, addMonitorCommand,
                                 addModeCommands, addEffectCommands, addTuningCommands, addSettingCommands,
                                 addRouterCommands, addPlayerCommands, addProfileCommands, addTestCommand}) {
@@ -44,7 +45,10 @@ void Shell::run(Session& session, std::string_view line) const {
     if (command == nullptr) {
         throw CommandError(fmt::format("unknown command: {} (try help)", printable(split.words.front())));
     }
-    command->handler({*this, synth_, session, command->name, std::span(split.words).subspan(1)});
+    if (command->topic == "router" ? bool(surroundings_.editRouter)
+                                   : synth_ != nullptr || command->topic == "settings") {
+        command->handler({*this, session, command->name, std::span(split.words).subspan(1)});
+    }
 }
 
 bool Shell::execute(Session& session, std::string_view line) const {

@@ -8,6 +8,7 @@
 
 #include "base/text_file.h"
 #include "hosts/shell/command.h"
+#include "hosts/shell/surroundings.h"
 
 namespace tutti::shell {
 
@@ -18,7 +19,9 @@ public:
     static constexpr int kMaxSourceDepth = 16;
 
     /// Starts with the commands of topics.h.
-    explicit Shell(engine::Synth& synth);
+    explicit Shell(engine::Synth& synth) : Shell(&synth, Surroundings::of(synth)) {}
+    /// Without a synthesizer, all commands but those of the settings and of the router do nothing.
+    Shell(engine::Synth* synth, Surroundings surroundings);
 
     /// Replaces a command of the same name.
     void add(Command command);
@@ -26,7 +29,9 @@ public:
     std::span<const Command> commands() const noexcept { return commands_; }
     /// Null if there is none.
     const Command* find(std::string_view name) const noexcept;
-    engine::Synth& synth() const noexcept { return synth_; }
+    /// For the commands, which run only if there is one.
+    engine::Synth& synth() const noexcept { return *synth_; }
+    const Surroundings& surroundings() const noexcept { return surroundings_; }
 
     /// Runs one line and flushes the session. False if it failed, which the session has been told.
     bool execute(Session& session, std::string_view line) const;
@@ -40,7 +45,8 @@ public:
 private:
     void run(Session& session, std::string_view line) const;
 
-    engine::Synth& synth_;
+    engine::Synth* synth_;
+    Surroundings surroundings_;
     std::vector<Command> commands_;
 };
 

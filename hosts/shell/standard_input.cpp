@@ -24,24 +24,28 @@ public:
 
 }  // namespace
 
-StandardInput::StandardInput(const Shell& shell, std::string prompt, bool transcript)
-    : shell_(shell), prompt_(std::move(prompt)), transcript_(transcript), thread_([this] {
-          state_ = isatty(STDIN_FILENO) != 0 && isatty(STDOUT_FILENO) != 0 ? editLines() : readLines();
-      }) {}
-
-StandardInput::State StandardInput::editLines() {
-    const StopCheck stopping = [this] { return stopping_.load(); };
+void editLines(const Shell& shell, const std::string& prompt, const StopCheck& stopping,
+               std::string_view greeting) {
     if (awaitForeground(stopping)) {
         TerminalSession session(STDIN_FILENO, STDOUT_FILENO, stopping);
-        session.write(Stream::Output, kGreeting);
+        session.write(Stream::Output, greeting);
         session.flush();
-        LineEditor editor(shell_, prompt_, stopping);
+        LineEditor editor(shell, prompt, stopping);
         for (std::optional<std::string> line; !session.state.quitting && (line = editor.readLine());) {
-            shell_.execute(session, *line);
+            shell.execute(session, *line);
         }
     }
-    return State::Quit;
 }
+
+StandardInput::StandardInput(const Shell& shell, std::string prompt, bool transcript)
+    : shell_(shell), prompt_(std::move(prompt)), transcript_(transcript), thread_([this] {
+          if (isatty(STDIN_FILENO) == 0 || isatty(STDOUT_FILENO) == 0) {
+              state_ = readLines();
+              return;
+          }
+          editLines(shell_, prompt_, [this] { return stopping_.load(); }, kGreeting);
+          state_ = State::Quit;
+      }) {}
 
 StandardInput::State StandardInput::readLines() {
     const StopCheck stopping = [this] { return stopping_.load(); };

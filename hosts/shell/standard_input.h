@@ -4,9 +4,14 @@
 #include <string>
 #include <thread>
 
+#include "hosts/shell/descriptor_session.h"
 #include "hosts/shell/shell.h"
 
 namespace tutti::shell {
+
+/// Greets the user on the terminal, and runs what is typed until that ends.
+void editLines(const Shell& shell, const std::string& prompt, const StopCheck& stopping,
+               std::string_view greeting);
 
 /// Runs the commands on standard input, on a thread of its own.
 class StandardInput {
@@ -31,7 +36,6 @@ public:
     State state() const noexcept { return state_; }
 
 private:
-    State editLines();
     State readLines();
 
     const Shell& shell_;

@@ -52,7 +52,7 @@ void runTest(const Call& call) {
         }
     };
     const engine::SoundTest test = parseTest(call);
-    runSoundTest(test, engine::setupLike(call.synth, test.channel - 1),
+    runSoundTest(test, engine::setupLike(call.synth(), test.channel - 1),
                  {.print = print,
                   .warn = [&](const std::string& line) { session.warn(line); },
                   .checkpoint = checkpoint});

@@ -21,7 +21,7 @@ int tuningIndex(const Call& call, std::size_t index, std::string_view what, int 
 
 /// Makes it if need be.
 void editTuning(const Call& call, int bank, int program, const std::function<void(midi::Tuning&)>& edit) {
-    call.synth.editTunings([&](midi::Tunings& tunings) {
+    call.synth().editTunings([&](midi::Tunings& tunings) {
         midi::Tuning* tuning = tunings.edit(bank, program);
         tuning != nullptr ? edit(*tuning)
                           : call.fail(fmt::format("there are {} tunings already.", midi::Tunings::kCapacity));
@@ -67,22 +67,22 @@ void setTuning(const Call& call) {
     call.require(3, "too few arguments.");
     const int channel = tuningIndex(call, 0, "channel", call.channelCount());
     const int bank = tuningIndex(call, 1, "bank");
-    call.synth.selectTuning(channel, bank, tuningIndex(call, 2, "program"));
+    call.synth().selectTuning(channel, bank, tuningIndex(call, 2, "program"));
 }
 
 void resetTuning(const Call& call) {
     call.require(1, "too few arguments.");
     const int channel = tuningIndex(call, 0, "channel", call.channelCount());
-    call.synth.selectTuning(channel, -1, 0);
+    call.synth().selectTuning(channel, -1, 0);
 }
 
 /// A copy, to be listed without holding the lock.
 std::vector<midi::Tuning> tuningsOf(const Call& call) {
-    const midi::Tunings copy = call.synth.editTunings([](const midi::Tunings& own) { return own; });
-    std::vector<midi::Tuning> tunings(copy.all().begin(), copy.all().end());
+    const midi::Tunings copy = call.synth().editTunings([](const midi::Tunings& own) { return own; });
+    std::vector<midi::Tuning> tunings;
     for (int number = 0; number < 128 * 128; ++number) {
-        if (copy.announced()[number / 128][number % 128]) {
-            tunings.push_back(midi::Tuning::unnamed(number / 128, number % 128));
+        if (const std::optional<midi::Tuning> tuning = copy.listed(number / 128, number % 128)) {
+            tunings.push_back(*tuning);
         }
     }
     return tunings;

@@ -20,7 +20,8 @@ Settings merged(const std::optional<Settings>& song, const Settings& user, const
 
 }  // namespace
 
-Effects::Effects(const Channels& channels, Outbox& outbox) noexcept : channels_(channels), outbox_(outbox) {
+Effects::Effects(const Channels& channels, Outbox& outbox, int groups)
+    : channels_(channels), outbox_(outbox), user_(groups) {
     std::ranges::transform(plan_.units, sentWiring_.begin(),
                            [](UnitPlan& unit) { return unit.stage<Wiring>(); });
 }
@@ -106,14 +107,19 @@ void Effects::follow(Frame frame) noexcept {
 }
 
 void Effects::sendUserEffects(Frame frame) noexcept {
-    const auto& [reverb, chorus] = user_;
     const auto& [usualReverb, usualChorus] = usual_;
-    outbox_.setEffect(frame, Unit::Reverb,
-                      merged(plan_.reverb, reverb, usualReverb, &ReverbSettings::roomSize,
-                             &ReverbSettings::damping, &ReverbSettings::width));
-    outbox_.setEffect(frame, Unit::Chorus,
-                      merged(plan_.chorus, chorus, usualChorus, &ChorusSettings::voices,
-                             &ChorusSettings::speedHz, &ChorusSettings::depthMs));
+    for (int group = user_.size() == 1 ? kEveryGroup : 0; const auto& [reverb, chorus] : user_) {
+        outbox_.setEffect(frame, Unit::Reverb,
+                          merged(plan_.reverb, reverb, usualReverb, &ReverbSettings::roomSize,
+                                 &ReverbSettings::damping, &ReverbSettings::width),
+                          group);
+        outbox_.setEffect(
+            frame, Unit::Chorus,
+            merged(plan_.chorus, chorus, usualChorus, &ChorusSettings::voices, &ChorusSettings::speedHz,
+                   &ChorusSettings::depthMs, &ChorusSettings::triangle),
+            group++);
+    }
+    const auto& reverb = std::get<ReverbSettings>(user_.front());
     for (int unit = 0; unit < kUnitCount; ++unit) {
         // A rack that stands in for the reverb goes with the reverb's switch and level.
         Wiring wiring = plan_.units[unit].stage<Wiring>();

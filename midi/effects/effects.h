@@ -20,13 +20,15 @@ public:
         bool delaySend = false;
     };
 
-    Effects(const Channels& channels, Outbox& outbox) noexcept;
+    Effects(const Channels& channels, Outbox& outbox, int groups);
 
     /// One member of the user's reverb or chorus, such as `&ReverbSettings::level`, and its default.
     template <class Settings, class Field>
-    void setUser(Frame frame, Field Settings::* field, std::type_identity_t<Field> value,
+    void setUser(Frame frame, int group, Field Settings::* field, std::type_identity_t<Field> value,
                  std::type_identity_t<Field> usual) noexcept {
-        std::get<Settings>(user_).*field = value;
+        for (auto& each : group == kEveryGroup ? std::span(user_) : std::span(user_).subspan(group, 1)) {
+            std::get<Settings>(each).*field = value;
+        }
         std::get<Settings>(usual_).*field = usual;
         sendUserEffects(frame);
     }
@@ -53,7 +55,8 @@ private:
 
     const Channels& channels_;
     Outbox& outbox_;
-    std::tuple<ReverbSettings, ChorusSettings> user_;
+    /// For each group.
+    std::vector<std::tuple<ReverbSettings, ChorusSettings>> user_;
     std::tuple<ReverbSettings, ChorusSettings> usual_;
     bool obeyed_ = true;
 

@@ -29,6 +29,8 @@ public:
     bool remove(int id) noexcept;
     bool replace(int id, std::shared_ptr<const banks::Bank> bank) noexcept;
     bool setOffset(int id, int offset) noexcept;
+    /// Null if there is none.
+    LoadedBank* withId(int id) noexcept;
     std::span<const LoadedBank> banks() const noexcept { return stack_; }
 
     /// From the top down, or only in the bank with the id `onlyId`.
@@ -59,7 +61,6 @@ private:
         std::uint64_t removal = 0;
     };
 
-    LoadedBank* withId(int id) noexcept;
     /// Whether one more bank could be retired along with all the others, so that remove() cannot fail.
     bool hasRoom() const noexcept { return stack_.size() + retired_.size() < 2 * kCapacity; }
     void retire(LoadedBank& loaded) noexcept;

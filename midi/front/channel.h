@@ -37,9 +37,21 @@ struct ProgramState {
     /// The bank of the stack that was asked for by id, or 0.
     int pinnedBankId = 0;
     ProgramChoice choice;
+    // Of the LoadedBank that plays it.
     const banks::Bank* bank = nullptr;
+    const banks::ModulatorList* defaults = nullptr;
+    /// It plays nothing until the next program change.
+    bool unset = false;
     /// An XG effects kit is played on the GS one, whose keys differ.
     bool translatesKeys = false;
+
+    /// Either may be null.
+    void play(const LoadedBank* loaded, const banks::Preset* preset) noexcept {
+        choice.bankId = loaded != nullptr ? loaded->id : 0;
+        choice.preset = preset;
+        bank = loaded != nullptr ? loaded->bank.get() : nullptr;
+        defaults = loaded != nullptr ? loaded->defaults : nullptr;
+    }
 };
 
 /// The registered parameters, by their numbers.

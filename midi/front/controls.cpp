@@ -114,11 +114,26 @@ void Controls::reset(Frame frame, int channel, BankSelect style) noexcept {
     Channel& state = channels_[channel];
     state = {};
     state.source = static_cast<std::uint8_t>(channel);
-    state.tuning = {.tunings = &tunings_, .chosen = false};
+    state.tuning = {.tunings = startsTuned_ ? &tunings_ : nullptr, .chosen = false};
     state.program.style = style;
-    state.program.rhythmPart = channel % kPortChannels == kDrumChannel;
+    state.program.rhythmPart =
+        channel % kPortChannels == kDrumChannel && channel / kPortChannels < drumPorts_;
     readBankControllers(state);
     changeProgram(state, 0, banks_);
+}
+
+void Controls::setDrumPorts(int count) noexcept {
+    for (int port = std::min(count, drumPorts_); port < std::max(count, drumPorts_); ++port) {
+        setRhythmPart(channels_[port * kPortChannels + kDrumChannel], port < count, banks_);
+    }
+    drumPorts_ = count;
+}
+
+void Controls::startUntuned() noexcept {
+    startsTuned_ = false;
+    for (Channel& channel : channels_) {
+        channel.tuning.tunings = channel.tuning.chosen ? channel.tuning.tunings : nullptr;
+    }
 }
 
 void Controls::parameter(Frame frame, int channel, int number, int value) noexcept {

@@ -25,6 +25,10 @@ public:
     void reset(Frame frame, int channel, BankSelect style) noexcept;
 
     void setHalfPedal(bool on) noexcept { halfPedal_ = on; }
+    /// From now on only the first `count` ports have drums on their channel 9.
+    void setDrumPorts(int count) noexcept;
+    /// From now on a channel plays tuning program 0 only once it has chosen that.
+    void startUntuned() noexcept;
 
 private:
     void plainController(Frame frame, int channel, int number, float position) noexcept;
@@ -40,6 +44,8 @@ private:
     Voices& voices_;
     Notes& notes_;
     bool halfPedal_ = true;
+    bool startsTuned_ = true;
+    int drumPorts_ = kMaxChannels / kPortChannels;
 };
 
 }  // namespace tutti::midi

@@ -20,10 +20,10 @@ void forChannels(int channel, Act act) {
 
 }  // namespace
 
-FrontHalf::FrontHalf(Link& link, double sampleRate)
+FrontHalf::FrontHalf(Link& link, double sampleRate, int effectGroups)
     : link_(link),
-      outbox_(link),
-      effects_(channels_, outbox_),
+      outbox_(link, effectGroups),
+      effects_(channels_, outbox_, effectGroups),
       voices_(link, outbox_, channels_, banks_, sampleRate),
       notes_(channels_, modes_, effects_, voices_, sampleRate),
       controls_(channels_, modes_, tunings_, banks_, voices_, notes_),
@@ -38,6 +38,9 @@ void FrontHalf::service() noexcept {
 }
 
 void FrontHalf::send(Frame frame, const Event& event) noexcept {
+    if (event.kind == Kind::Meta) {
+        return;
+    }
     frame = resolve(frame);
     if (observer_ != nullptr) {
         observer_->onEvent(frame, event);
@@ -121,6 +124,18 @@ void FrontHalf::setDrums(int channel, bool drums) noexcept {
     setRhythmPart(channels_[channel], drums, banks_);
 }
 
+void FrontHalf::expectDrums(int channel, bool drums) noexcept {
+    channels_[channel].program.rhythmPart = drums;
+    readBankControllers(channels_[channel]);
+}
+
+void FrontHalf::unsetProgram(int channel) noexcept {
+    ProgramState& program = channels_[channel].program;
+    program.unset = true;
+    program.pinnedBankId = 0;
+    lookUpProgram(program, banks_);
+}
+
 void FrontHalf::setPitchBendRange(Frame frame, int channel, Cents range) noexcept {
     channels_[channel].setBendRange(range);
     voices_.refresh(resolve(frame), channel, banks::Input::PitchWheelSensitivity);
@@ -144,6 +159,35 @@ void FrontHalf::setSolo(Frame frame, int channel, bool solo) noexcept {
 
 void FrontHalf::setInterpolation(Interpolation interpolation, int channel) noexcept {
     forChannels(channel, [&](int each) { voices_.setInterpolation(each, interpolation); });
+}
+
+void FrontHalf::playPreset(int channel, KeyStack::Stroke stroke, int bankId,
+                           const banks::Preset& preset) noexcept {
+    ProgramState& program = channels_[channel].program;
+    const ProgramState own = program;
+    program.play(banks_.withId(bankId), &preset);
+    program.translatesKeys = false;
+    notes_.playApart(present(), channel, stroke);
+    program = own;
+}
+
+void FrontHalf::editVoice(VoiceHandle handle, const banks::VoiceEdit& edit) noexcept {
+    if (VoiceSlot* voice = voices_.find(handle)) {
+        voices_.edit(present(), *voice, edit);
+    }
+}
+
+void FrontHalf::letGoVoice(VoiceHandle handle) noexcept {
+    if (VoiceSlot* voice = voices_.find(handle); voice != nullptr && voice->state == VoiceState::Held) {
+        notes_.letGo(present(), *voice);
+    }
+}
+
+void FrontHalf::setBankDefaults(int id, const banks::ModulatorList* defaults) noexcept {
+    if (LoadedBank* loaded = banks_.withId(id); loaded != nullptr && loaded->defaults != defaults) {
+        loaded->defaults = defaults;
+        reselectPrograms(id, false);
+    }
 }
 
 int FrontHalf::addBank(std::shared_ptr<const banks::Bank> bank, int offset, bool reselect) noexcept {

@@ -17,9 +17,21 @@ namespace tutti::midi {
 class FrontHalf {
 public:
     /// It plays nothing until it has been given the settings below.
-    FrontHalf(Link& link, double sampleRate);
+    FrontHalf(Link& link, double sampleRate, int effectGroups = 1);
     FrontHalf(const FrontHalf&) = delete;
     FrontHalf& operator=(const FrontHalf&) = delete;
+
+    /// The frame that kNow stands for: the audio clock's, or during callAt() the one given there.
+    Frame present() const noexcept {
+        return callFrame_ ? *callFrame_ : link_.clock.load(std::memory_order_relaxed);
+    }
+    /// Runs a program's callback, so that what it sends for now takes effect at `frame`.
+    void callAt(Frame frame, const auto& callback) noexcept {
+        const std::optional<Frame> outer = std::exchange(callFrame_, frame);
+        callback();
+        callFrame_ = outer;
+    }
+    bool inCall() const noexcept { return callFrame_.has_value(); }
 
     /// Takes the audio half's reports and retries what a full ring held back.
     void service() noexcept;
@@ -47,6 +59,13 @@ public:
     void selectBank(int channel, int bank) noexcept;
     /// As the GS message for a rhythm part.
     void setDrums(int channel, bool drums) noexcept;
+    /// The same from the next program change on.
+    void expectDrums(int channel, bool drums) noexcept;
+    /// The bank of the stack that it looks in first, when it next looks for the same program.
+    void preferBank(int channel, int bankId) noexcept { channels_[channel].program.pinnedBankId = bankId; }
+    /// It plays nothing until the next program change.
+    void unsetProgram(int channel) noexcept;
+    void setDrumPorts(int count) noexcept { controls_.setDrumPorts(count); }
 
     /// All that messages have set on it.
     const Channel& channel(int number) const noexcept { return channels_[number]; }
@@ -55,12 +74,17 @@ public:
     bool setGeneratorOffset(Frame frame, int channel, banks::Gen generator, float offset) noexcept;
 
     Tunings& tunings() noexcept { return tunings_; }
+    const Tunings& tunings() const noexcept { return tunings_; }
     /// Takes a change of a tuning to the notes that sound in it.
     void retune(Frame frame, const Tuning& tuning) noexcept { system_.retune(resolve(frame), tuning); }
+    void startUntuned() noexcept { controls_.startUntuned(); }
+    /// Takes a channel's choice of tuning to the notes that sound on it.
+    void retune(Frame frame, int channel) noexcept { voices_.retune(resolve(frame), channel); }
     /// For new notes.
     void selectTuning(int channel, TuningChoice tuning) noexcept { channels_[channel].tuning = tuning; }
     /// Only reset() undoes changes made here. Notes on a channel that gets disabled can still be ended.
     ChannelModes& modes() noexcept { return modes_; }
+    const ChannelModes& modes() const noexcept { return modes_; }
 
     /// A muted channel plays on unheard. While any channel is solo, so do those that are not. No reset
     /// changes either.
@@ -74,8 +98,8 @@ public:
     /// As Effects::setUser().
     template <class Settings, class Field>
     void setEffect(Frame frame, Field Settings::* field, std::type_identity_t<Field> value,
-                   std::type_identity_t<Field> usual) noexcept {
-        effects_.setUser(resolve(frame), field, value, usual);
+                   std::type_identity_t<Field> usual, int group = kEveryGroup) noexcept {
+        effects_.setUser(resolve(frame), group, field, value, usual);
     }
     void setSongEffects(Frame frame, bool obeyed) noexcept { effects_.setObeyed(resolve(frame), obeyed); }
     const Master& master() const noexcept { return system_.master(); }
@@ -99,6 +123,16 @@ public:
     /// Voices that have started and are not yet reported as finished.
     int activeVoices() const noexcept { return voices_.table().busy(); }
 
+    // For a program that handles single voices.
+    const VoiceTable& voices() const noexcept { return voices_.table(); }
+    /// VoiceSlot::note of the next one.
+    std::uint64_t nextNote() const noexcept { return voices_.nextNote(); }
+    /// A note on any preset, whatever the channel's program. `bankId` is that of its bank, or 0.
+    void playPreset(int channel, KeyStack::Stroke stroke, int bankId, const banks::Preset& preset) noexcept;
+    // Both do nothing for a voice that has gone.
+    void editVoice(VoiceHandle handle, const banks::VoiceEdit& edit) noexcept;
+    void letGoVoice(VoiceHandle handle) noexcept;
+
     /// Puts a bank on top of the stack and returns its id, or 0 if the stack is full. With `reselect`
     /// every channel looks its program up again.
     int addBank(std::shared_ptr<const banks::Bank> bank, int offset, bool reselect) noexcept;
@@ -107,6 +141,8 @@ public:
     /// As removeBank() and addBank(), keeping the id, the offset and the place in the stack.
     bool replaceBank(int id, std::shared_ptr<const banks::Bank> bank) noexcept;
     bool setBankOffset(int id, int offset) noexcept { return banks_.setOffset(id, offset); }
+    /// As LoadedBank::defaults, for new notes. The list must outlive their voices.
+    void setBankDefaults(int id, const banks::ModulatorList* defaults) noexcept;
     /// The top of the stack comes last.
     std::span<const LoadedBank> banks() const noexcept { return banks_.banks(); }
     /// A removed bank that no voice reads any more, or null. Drop it outside the lock.
@@ -129,13 +165,12 @@ public:
     void setObserver(Observer* observer) noexcept;
 
 private:
-    Frame resolve(Frame frame) const noexcept {
-        return frame == kNow ? link_.clock.load(std::memory_order_relaxed) : frame;
-    }
+    Frame resolve(Frame frame) const noexcept { return frame == kNow ? present() : frame; }
     void reselectPrograms(int bankId, bool all) noexcept;
     void followMutes(Frame frame) noexcept;
 
     Link& link_;
+    std::optional<Frame> callFrame_;
     Observer* observer_ = nullptr;
     ChannelSet mute_;
     ChannelSet solo_;

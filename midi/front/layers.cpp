@@ -121,6 +121,36 @@ void Layers::predict(const Strike& strike) const noexcept {
     }
 }
 
+Tone Layers::toneOf(const Strike& strike) const noexcept {
+    const Channel& state = channels_[strike.channel];
+    const Effects::Route route = effects_.routeOf(strike.channel);
+    return {.defaults = state.program.defaults,
+            .playedKey = strike.stroke.key,
+            .breath = strike.breath,
+            .soft = state.isDown(cc::kSoft),
+            .path = route.path,
+            .delaySend = route.delaySend,
+            .randomPan = panOfNote(state.notes),
+            .seed = state.notes + (static_cast<std::uint32_t>(strike.channel) << 24),
+            .heldSeconds = strike.heldSeconds};
+}
+
+std::span<Layer> Layers::findHosted(const Strike& strike, std::size_t most) noexcept {
+    const Channel& state = channels_[strike.channel];
+    const auto [key, velocity] = strike.stroke;
+    std::size_t count = 0;
+    for (const banks::VoiceEdit* edit :
+         state.program.choice.preset->host->strike(strike.channel, key, velocity)) {
+        if (count < most) {
+            Tone& tone = layers_[count].tone = toneOf(strike);
+            tone.adopt(*edit);
+            tone.strike(key, state.regionKeyOf(key), velocity, state);
+            count += prepare(layers_[count], state) ? 1 : 0;
+        }
+    }
+    return {layers_.data(), count};
+}
+
 std::span<Layer> Layers::find(const Strike& strike, std::size_t most) noexcept {
     const Channel& state = channels_[strike.channel];
     const banks::Preset* preset = state.program.choice.preset;
@@ -128,19 +158,14 @@ std::span<Layer> Layers::find(const Strike& strike, std::size_t most) noexcept {
         preset != nullptr ? predict(strike) : void();
         return {};
     }
+    if (preset->host != nullptr) {
+        return findHosted(strike, most);
+    }
     const bool byController = strike.cause == Cause::Controller;
     const int key = translatedKey(strike.channel, strike.stroke.key);
     const int regionKey = regionKeyOf(strike.channel, strike.stroke.key);
     const Beat now = preset->detail != nullptr && preset->detail->usesTempo ? beat.now() : Beat{};
-    const Effects::Route route = effects_.routeOf(strike.channel);
-    Tone tone{.playedKey = strike.stroke.key,
-              .breath = strike.breath,
-              .soft = state.isDown(cc::kSoft),
-              .path = route.path,
-              .delaySend = route.delaySend,
-              .randomPan = panOfNote(state.notes),
-              .seed = state.notes + (static_cast<std::uint32_t>(strike.channel) << 24),
-              .heldSeconds = strike.heldSeconds};
+    Tone tone = toneOf(strike);
     std::size_t count = 0;
     int tried = 0;
     for (const std::uint32_t place :

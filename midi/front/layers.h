@@ -56,6 +56,9 @@ public:
     SampleVisitor prediction;
 
 private:
+    /// What all its voices share.
+    Tone toneOf(const Strike& strike) const noexcept;
+    std::span<Layer> findHosted(const Strike& strike, std::size_t most) noexcept;
     int translatedKey(int channel, int key) const noexcept;
     /// What depends only on the messages before it, and so is the same in a prediction.
     static bool switchesAllow(const Tone& tone, const Channel& channel) noexcept;

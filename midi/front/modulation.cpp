@@ -47,30 +47,25 @@ float shaped(const banks::Source& source, float position) {
     return (position < 0) != source.reversed ? -size : size;
 }
 
-float read(const banks::Source& source, const Channel& channel, const NoteInputs& note, float linked) {
-    switch (source.input) {
-    case Input::None:
-        return 1;
+/// The value of an input, and the highest that it can have.
+std::pair<float, int> positionOf(Input input, const Channel& channel, const NoteInputs& note) {
+    switch (input) {
     case Input::Velocity:
-        return sourceOutput(source, note.velocity, kHighest);
+        return {note.velocity, kHighest};
     case Input::Key:
-        return sourceOutput(source, static_cast<float>(note.key), kHighest);
+        return {static_cast<float>(note.key), kHighest};
     case Input::KeyPressure:
-        return sourceOutput(source, note.keyPressure, kHighest);
+        return {note.keyPressure, kHighest};
     case Input::ChannelPressure:
-        return sourceOutput(source, note.expressionOn(channel).pressure, kHighest);
+        return {note.expressionOn(channel).pressure, kHighest};
     case Input::PitchWheel:
-        return sourceOutput(source, note.expressionOn(channel).bend, kWideHighest);
+        return {note.expressionOn(channel).bend, kWideHighest};
     case Input::PitchWheelSensitivity:
-        return sourceOutput(source, std::min<float>(channel.bendRange(), kWidestBend), kWidestBend);
-    case Input::Link:
-        return shaped(source, std::clamp(linked / kLinkFullScale, source.bipolar ? -1.0F : 0.0F, 1.0F));
+        return {std::min<float>(channel.bendRange(), kWidestBend), kWidestBend};
     default:
-        return sourceOutput(source,
-                            source.input == Input{cc::kBrightness}
-                                ? note.expressionOn(channel).timbre
-                                : channel.controllers[static_cast<int>(source.input)],
-                            kHighest);
+        return {input == Input{cc::kBrightness} ? note.expressionOn(channel).timbre
+                                                : channel.controllers[static_cast<int>(input)],
+                kHighest};
     }
 }
 
@@ -107,9 +102,21 @@ void modulate(std::span<const banks::Modulator> modulators, const Channel& chann
         if (note.breath && modulator.isDefault && source.input == Input::Velocity) {
             source.input = Input{cc::kBreath};
         }
-        float output = static_cast<float>(modulator.amount) * read(source, channel, note, linked[index]);
+        const auto read = [&](const banks::Source& from, bool isAmountSource) {
+            if (from.input == Input::None) {
+                return 1.0F;
+            }
+            if (from.input == Input::Link) {
+                return shaped(from,
+                              std::clamp(linked[index] / kLinkFullScale, from.bipolar ? -1.0F : 0.0F, 1.0F));
+            }
+            const auto [value, highest] = positionOf(from.input, channel, note);
+            return from.curve == Curve::Custom ? modulator.custom->at(value, highest, isAmountSource)
+                                               : sourceOutput(from, value, highest);
+        };
+        float output = static_cast<float>(modulator.amount) * read(source, false);
         if (modulator.amountSource.input != Input::None) {
-            output *= read(modulator.amountSource, channel, note, linked[index]);
+            output *= read(modulator.amountSource, true);
         }
         if (modulator.absolute) {
             output = std::abs(output);

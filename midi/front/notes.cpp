@@ -236,6 +236,14 @@ void Notes::play(Frame frame, int channel, KeyStack::Stroke stroke, Transition t
     }
 }
 
+void Notes::playApart(Frame frame, int channel, KeyStack::Stroke stroke) noexcept {
+    const std::span<Layer> layers =
+        layers_.find({.frame = frame, .channel = channel, .stroke = stroke}, voices_.mostOfOneNote());
+    if (voices_.admit(layers)) {
+        voices_.play(frame, {static_cast<std::uint8_t>(channel), stroke.key, stroke.velocity}, layers);
+    }
+}
+
 void Notes::makeWay(Frame frame, int channel, int key) noexcept {
     const VoiceTable::HeldList& held = voices_.table().held(channel, key);
     const Channel& state = channels_[channel];

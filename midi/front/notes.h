@@ -35,6 +35,11 @@ public:
     /// A note-off for every key. Pedals keep what they would.
     void allOff(Frame frame, int channel) noexcept;
 
+    /// A note that ends no other, and joins none.
+    void playApart(Frame frame, int channel, KeyStack::Stroke stroke) noexcept;
+    /// The key of a held voice is up.
+    void letGo(Frame frame, VoiceSlot& voice) noexcept;
+
     /// Ends the notes that no pedal keeps any more.
     void followPedals(Frame frame, int channel) noexcept;
     /// To be called when the breath controller leaves or reaches 0.
@@ -84,8 +89,6 @@ private:
     bool mustWait(int channel, KeyStack::Stroke stroke) const noexcept;
     void findLegatoSources(Frame frame, int channel, int key, std::span<Layer> layers) const noexcept;
     void addGlides(const Channel& channel, int fromKey, std::span<Layer> layers) const noexcept;
-    /// The voice's key is up.
-    void letGo(Frame frame, VoiceSlot& voice) noexcept;
     void letGoKey(Frame frame, int channel, int key) noexcept;
     void releaseAllIn(Frame frame, int channel, VoiceState state) noexcept;
 

@@ -52,9 +52,11 @@ VoiceParams Outbox::audibleParams(const VoiceSlot& voice) const noexcept {
     return params;
 }
 
-void Outbox::setEffect(Frame frame, Unit unit, const EffectSettings& settings) noexcept {
-    Latest<SetEffect>& latest = effects_[static_cast<std::size_t>(unit) * kEffectKinds + settings.index()];
-    latest.wanted = SetEffect{unit, settings};
+void Outbox::setEffect(Frame frame, Unit unit, const EffectSettings& settings, int group) noexcept {
+    Latest<SetEffect>& latest =
+        effects_[group == kEveryGroup ? static_cast<std::size_t>(unit) * kEffectKinds + settings.index()
+                                      : kSharedEffects + 2 * group + (unit == Unit::Reverb ? 1 : 0)];
+    latest.wanted = SetEffect{unit, settings, static_cast<std::int8_t>(group)};
     trySend(latest, frame);
 }
 

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <optional>
 #include <span>
+#include <vector>
 
 #include "midi/front/voice_list.h"
 #include "queues/link.h"
@@ -16,7 +17,7 @@ using ChannelSet = std::bitset<kMaxChannels>;
 /// its end. A change that does not fit waits, and only its latest value is sent.
 class Outbox {
 public:
-    explicit Outbox(Link& link) : link_(link) {}
+    Outbox(Link& link, int effectGroups) : link_(link), effects_(kSharedEffects + 2 * effectGroups) {}
 
     /// Whether there is less room than this, and rendering would make more.
     bool isShortOf(std::size_t room) const noexcept;
@@ -36,7 +37,8 @@ public:
     const ChannelSet& muted() const noexcept { return muted_; }
     void setMuted(const ChannelSet& channels) noexcept { muted_ = channels; }
 
-    void setEffect(Frame frame, Unit unit, const EffectSettings& settings) noexcept;
+    /// Only the settings of the reverb and the chorus can be for one group.
+    void setEffect(Frame frame, Unit unit, const EffectSettings& settings, int group = kEveryGroup) noexcept;
     void setGain(Frame frame, float gain) noexcept;
     /// A song's factors on that gain, for the left and the right.
     void setMasterGains(Frame frame, std::array<float, 2> gains) noexcept;
@@ -49,6 +51,8 @@ public:
     void retry() noexcept;
 
 private:
+    static constexpr std::size_t kSharedEffects = kUnitCount * kEffectKinds;
+
     /// A command that replaces all earlier ones of its kind, so none may take effect after a newer one.
     template <class Action>
     struct Latest {
@@ -70,7 +74,8 @@ private:
     float gain_ = 1;
     std::array<float, 2> masterGains_{1, 1};
     Latest<SetGain> totalGain_;
-    std::array<Latest<SetEffect>, kUnitCount * kEffectKinds> effects_;
+    /// Each kind for each unit, then the chorus and the reverb of each group.
+    std::vector<Latest<SetEffect>> effects_;
     bool mixWaits_ = false;
     std::optional<Frame> waitingClear_;
 };

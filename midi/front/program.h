@@ -17,6 +17,8 @@ struct LoadedBank {
     /// Added to the bank numbers of its presets.
     int offset = 0;
     std::shared_ptr<const banks::Bank> bank;
+    /// In place of the default modulators that it was read with, unless null.
+    const banks::ModulatorList* defaults = nullptr;
 };
 
 /// What a channel was asked to play, and what it found.

@@ -72,6 +72,7 @@ void changeProgram(Channel& channel, int program, const BankStack& banks) noexce
     state.current = state.next;
     state.choice.program = program;
     state.pinnedBankId = 0;
+    state.unset = false;
     lookUpProgram(state, banks);
 }
 
@@ -97,6 +98,9 @@ bool pinProgram(Channel& channel, int bankId, int bank, int program, const BankS
 }
 
 void lookUpProgram(ProgramState& state, const BankStack& banks) noexcept {
+    if (state.unset) {
+        return state.play(nullptr, nullptr);
+    }
     const BankRequest& request = state.current;
     const int program = state.choice.program;
     BankStack::Found found;
@@ -123,8 +127,8 @@ void lookUpProgram(ProgramState& state, const BankStack& banks) noexcept {
     attempt(home, 0);
     found = found.preset != nullptr ? found : banks.findFallback();
 
-    state.choice = {request.number, program, found.loaded != nullptr ? found.loaded->id : 0, found.preset};
-    state.bank = found.loaded != nullptr ? found.loaded->bank.get() : nullptr;
+    state.choice.bank = request.number;
+    state.play(found.loaded, found.preset);
 }
 
 }  // namespace tutti::midi

@@ -3,6 +3,13 @@
 namespace tutti::midi {
 namespace {
 
+// Of universal messages: first sub-IDs, and pairs of them.
+constexpr int kDeviceControl = 4;
+constexpr int kGlobalParameters = 0x04'05;
+constexpr int kTuning = 8;
+constexpr int kDestinations = 9;
+constexpr int kKeyBased = 0x0A'01;
+
 Cents semitonesFrom(int value) {
     return static_cast<Cents>(100 * (value - cc::kCentre));
 }
@@ -26,14 +33,43 @@ std::optional<EffectMemory::Page> effectPageOf(bool isGs, int address) {
     return row != std::end(kPages) ? std::optional(row->page) : std::nullopt;
 }
 
+bool isUnderstoodAt(const SysEx& sysex, int address) {
+    constexpr int kGsSystem[] = {gs::kMasterTune, gs::kMasterVolume, gs::kMasterKeyShift, gs::kMasterPan};
+    constexpr int kXgSystem[] = {xg::kMasterTune, xg::kMasterVolume, xg::kTranspose, xg::kResetDrums};
+    const bool isGs = sysex.family == SysEx::Family::Gs;
+    return PartParameters::portOf(sysex.family, 0, address) || effectPageOf(isGs, address) ||
+           sysex.resetsAt(address) || std::ranges::count(isGs ? kGsSystem : kXgSystem, address) > 0;
+}
+
+bool isUnderstood(const SysEx& sysex) {
+    const int first = sysex.address >> 8;
+    const int second = sysex.address & 127;
+    switch (sysex.family) {
+    case SysEx::Family::Unknown:
+        return false;
+    case SysEx::Family::NonRealTime:
+        return (first == kTuning && changesTuning(second)) || sysex.resetsAt(sysex.address) ||
+               sysex.address == SysEx::kGmOff;
+    case SysEx::Family::RealTime:
+        return (first == kTuning && changesTuning(second)) ||
+               (first == kDeviceControl && second >= 1 && sysex.address <= kGlobalParameters) ||
+               first == kDestinations || sysex.address == kKeyBased;
+    default:
+        return std::ranges::any_of(sysex.values, [&, at = sysex.address](int /*value*/) mutable {
+            return isUnderstoodAt(sysex, at++);
+        });
+    }
+}
+
 }  // namespace
 
+bool SystemMessages::understands(Data data) noexcept {
+    return isUnderstood(SysEx::decode(data));
+}
+
 void SystemMessages::receive(Frame frame, int port, Data data) noexcept {
-    using enum SysEx::Family;
-    if (const SysEx sysex = SysEx::decode(data); sysex.family == Gs || sysex.family == Xg) {
-        parameters(frame, port, sysex);
-    } else if (sysex.family != Unknown) {
-        universal(frame, port, sysex);
+    if (const SysEx sysex = SysEx::decode(data); isUnderstood(sysex)) {
+        sysex.family >= SysEx::Family::Gs ? parameters(frame, port, sysex) : universal(frame, port, sysex);
     }
 }
 
@@ -77,11 +113,6 @@ void SystemMessages::retune(Frame frame, const Tuning& tuning) noexcept {
 }
 
 void SystemMessages::universal(Frame frame, int port, const SysEx& sysex) noexcept {
-    constexpr int kDeviceControl = 4;
-    constexpr int kGlobalParameters = 0x04'05;
-    constexpr int kTuning = 8;
-    constexpr int kDestinations = 9;
-    constexpr int kKeyBased = 0x0A'01;
     const bool realTime = sysex.family == SysEx::Family::RealTime;
     if (sysex.address >> 8 == kTuning) {
         const Retuned retuned =

@@ -34,6 +34,9 @@ public:
     /// `data` is what lies between F0 and F7. What is unknown or malformed does nothing.
     void receive(Frame frame, int port, Data data) noexcept;
 
+    /// Whether that is a message which receive() acts on.
+    static bool understands(Data data) noexcept;
+
     /// Resets its channels, and the master controls and effects if this port set them.
     void resetPort(Frame frame, int port, Standard standard = Standard::None) noexcept;
     /// For all ports, now and after each reset that names no standard.

@@ -4,6 +4,7 @@
 #include <tuple>
 #include <utility>
 
+#include "banks/default_modulators.h"
 #include "midi/event.h"
 #include "midi/front/awe32.h"
 #include "midi/front/controller_matrix.h"
@@ -52,6 +53,13 @@ Cents pitchOf(const Tone& tone, const Channel& channel, const GeneratorValues& v
     return std::clamp(pitch, -kFarthestPitch, kFarthestPitch);
 }
 
+[[gnu::noinline]] void modulateWithOtherDefaults(const Tone& tone, const Channel& channel,
+                                                 const NoteInputs& note, GeneratorValues& values) {
+    std::array<banks::Modulator, banks::kMaxListedModulators> room;
+    modulate(banks::withOtherDefaults(tone.region->base->modulators, tone.defaults->modulators, room),
+             channel, note, values);
+}
+
 }  // namespace
 
 void Tone::strike(int struckKey, int regionKey, float struckVelocity, const Channel& channel) noexcept {
@@ -63,11 +71,11 @@ void Tone::strike(int struckKey, int regionKey, float struckVelocity, const Chan
 }
 
 bool Tone::hasModulatorOn(int controller) const noexcept {
-    return region->inputs()[controller];
+    return region->inputs()[controller] || (defaults != nullptr && defaults->inputs[controller]);
 }
 
 InputSet Tone::inputs() const noexcept {
-    InputSet set = region->inputs();
+    InputSet set = defaults != nullptr ? region->inputs() | defaults->inputs : region->inputs();
     for (int controller = cc::kResonance; controller <= cc::kVibratoDelay; ++controller) {
         set[controller] = true;
     }
@@ -84,6 +92,9 @@ GeneratorValues generatorsOf(const Tone& tone, const Channel& channel, Generator
             channel.generatorOffsets.values[gen] + static_cast<float>(own.values[gen] + added.values[gen]);
     }
     values[Gen::Attenuation] = channel.generatorOffsets[Gen::Attenuation] + tone.region->attenuation;
+    for (std::size_t gen = 0; tone.edit != nullptr && gen < banks::kGeneratorCount; ++gen) {
+        values.values[gen] += tone.edit->offsets.values[gen];
+    }
 
     applyAwe32(channel, *tone.region, values);
     NoteInputs note{tone.key, tone.velocity, channel.keyPressure[tone.playedKey], tone.breath};
@@ -94,7 +105,11 @@ GeneratorValues generatorsOf(const Tone& tone, const Channel& channel, Generator
         values[Gen::FineTune] +=
             manager->bendRange() * sourceOutput({.bipolar = true}, manager->bend, kHighestBend);
     }
-    modulate(tone.region->base->modulators.modulators, channel, note, values);
+    if (tone.defaults == nullptr) {
+        modulate(tone.region->base->modulators.modulators, channel, note, values);
+    } else {
+        modulateWithOtherDefaults(tone, channel, note, values);
+    }
     modulate(tone.region->added->modulators.modulators, channel, note, values);
     scaleTimesByKey(tone.key, values);
     applySoundControllers(tone, channel, note, values);

@@ -4,7 +4,7 @@
 #include <bitset>
 #include <optional>
 
-#include "banks/preset.h"
+#include "banks/hosted.h"
 #include "midi/front/modulation.h"
 #include "queues/voice_params.h"
 
@@ -27,6 +27,9 @@ inline Centibels attenuationOf(float gain) noexcept {
 struct Tone {
     const banks::Region* region = nullptr;
     const banks::SampleData* data = nullptr;
+    /// Null unless a program has changed the voice, or the default modulators of its bank.
+    const banks::VoiceEdit* edit = nullptr;
+    const banks::ModulatorList* defaults = nullptr;
     /// As played, for key pressure and the drum NRPNs.
     std::uint8_t playedKey = 0;
     /// After transposition, and the region's fixed key and velocity.
@@ -55,6 +58,13 @@ struct Tone {
     float waitSeconds = 0;
     float heldSeconds = 0;
 
+    void adopt(const banks::VoiceEdit& changes) noexcept {
+        edit = &changes;
+        if (changes.region != nullptr) {
+            region = changes.region;
+            defaults = nullptr;
+        }
+    }
     /// Takes the key and the velocity, unless the region fixes them.
     void strike(int struckKey, int regionKey, float struckVelocity, const Channel& channel) noexcept;
     /// Whether the bank gives this controller a meaning of its own.

@@ -1,7 +1,11 @@
 #include "midi/front/tuning_messages.h"
 
 #include <algorithm>
+#include <cmath>
+#include <numeric>
 #include <string_view>
+
+#include "midi/sysex.h"
 
 namespace tutti::midi {
 namespace {
@@ -9,8 +13,10 @@ namespace {
 using Data = std::span<const std::uint8_t>;
 
 enum Format : std::uint8_t {
+    kRequest = 0,
     kKeyDump = 1,
     kNoteChange = 2,
+    kBankRequest = 3,
     kBankKeyDump = 4,
     kOctaveDump = 5,
     kFineOctaveDump = 6,
@@ -98,6 +104,39 @@ std::bitset<kPortChannels> tuneScales(Data data, bool fine, std::span<Channel> p
 }
 
 }  // namespace
+
+bool changesTuning(int format) noexcept {
+    return format != kRequest && format != kBankRequest && format <= kFineScale;
+}
+
+std::optional<TuningDump> answerTuningRequest(Data message, const Tunings& tunings) noexcept {
+    constexpr int kTuningMessages = 0x08'00;
+    const SysEx sysex = SysEx::decode(message);
+    const bool banked = sysex.address == kTuningMessages + kBankRequest;
+    if (sysex.family != SysEx::Family::NonRealTime ||
+        (!banked && sysex.address != kTuningMessages + kRequest) || sysex.values.size() != (banked ? 2 : 1)) {
+        return std::nullopt;
+    }
+    const std::optional<Tuning> tuning =
+        tunings.listed(banked ? sysex.values.front() : 0, sysex.values.back());
+    if (!tuning) {
+        return TuningDump();
+    }
+    TuningDump dump(message.begin(), message.end());
+    dump[3] = banked ? kBankKeyDump : kKeyDump;
+    for (std::size_t i = 0; i < kNameSize; ++i) {
+        dump.push_back(i < tuning->name().size() ? tuning->name()[i] & 127 : ' ');
+    }
+    for (const Cents pitch : tuning->pitches) {
+        constexpr long kUnchanged = (1 << 21) - 1;
+        const long steps = std::clamp(std::lround(pitch * 16384.0 / 100), 0L, kUnchanged - 1);
+        for (const int shift : {14, 7, 0}) {
+            dump.push_back(steps >> shift & 127);
+        }
+    }
+    dump.push_back(std::accumulate(dump.begin(), dump.end(), 0, std::bit_xor()));
+    return dump;
+}
 
 Retuned receiveTuningMessage(int format, Data data, Tunings& tunings, std::span<Channel> port) noexcept {
     if (data.size() < 2) {

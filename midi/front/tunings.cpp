@@ -29,6 +29,13 @@ const Tuning* Tunings::find(int bank, int program) const noexcept {
     return place != 0 ? &tunings_[place - 1] : nullptr;
 }
 
+std::optional<Tuning> Tunings::listed(int bank, int program) const noexcept {
+    if (const Tuning* made = find(bank, program)) {
+        return *made;
+    }
+    return announced_[bank][program] ? std::optional(Tuning::unnamed(bank, program)) : std::nullopt;
+}
+
 void Tunings::clear() noexcept {
     tunings_.clear();
     places_ = {};

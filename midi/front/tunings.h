@@ -3,6 +3,7 @@
 #include <array>
 #include <bitset>
 #include <cstddef>
+#include <optional>
 #include <span>
 #include <string_view>
 #include <vector>
@@ -56,8 +57,8 @@ public:
     void announce(int bank, int program) noexcept {
         announced_[bank].set(program, find(bank, program) == nullptr);
     }
-    /// For each bank, the programs that have been announced and not made.
-    const std::array<std::bitset<128>, 128>& announced() const noexcept { return announced_; }
+    /// One that has been made, or an unnamed one if it has been announced.
+    std::optional<Tuning> listed(int bank, int program) const noexcept;
 
     /// Removes them all.
     void clear() noexcept;

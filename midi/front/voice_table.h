@@ -33,6 +33,8 @@ public:
     void file(VoiceSlot& voice) noexcept;
     /// Takes a voice out of all lists, to be filed again.
     void withdraw(VoiceSlot& voice) noexcept;
+    /// Follows a change of its inputs.
+    void relisten(const VoiceSlot& voice) noexcept { channels_[voice.channel].inputs |= voice.inputs; }
     /// To a later state.
     void move(VoiceSlot& voice, VoiceState state) noexcept;
     /// Takes a choked voice out of its class.

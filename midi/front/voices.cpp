@@ -108,6 +108,9 @@ void Voices::assign(VoiceSlot& voice, Frame frame, const Note& note, const Layer
     voice.note = nextNote_;
     voice.updated = frame;
     voice.tone = layer.tone;
+    if (voice.tone.edit != nullptr) {
+        voice.tone.edit->slot = voice.handle.slot;
+    }
     voice.inputs = layer.tone.inputs();
     voice.params = layer.params;
     voice.extras = layer.extras;
@@ -238,6 +241,16 @@ void Voices::update(Frame frame, VoiceSlot& voice) noexcept {
     if (extrasChanged || params != voice.params) {
         voice.params = params;
         outbox_.sendUpdate(voice, frame);
+    }
+}
+
+void Voices::edit(Frame frame, VoiceSlot& voice, const banks::VoiceEdit& changes) noexcept {
+    voice.tone.adopt(changes);
+    changes.slot = voice.handle.slot;
+    if (voice.state <= VoiceState::Released) {
+        voice.inputs = voice.tone.inputs();
+        table_.relisten(voice);
+        update(frame, voice);
     }
 }
 

@@ -75,6 +75,10 @@ public:
     /// Returns the frame by which they have faded.
     Frame silence(Frame frame, int channel) noexcept;
 
+    /// Null if that use of the slot is over.
+    VoiceSlot* find(VoiceHandle handle) noexcept { return table_.find(handle); }
+    /// Gives a voice a program's changes, or follows new ones.
+    void edit(Frame frame, VoiceSlot& voice, const banks::VoiceEdit& changes) noexcept;
     /// Follows any change of the channel's state.
     void refresh(Frame frame, int channel) noexcept;
     /// Follows a change of one input.

@@ -13,7 +13,7 @@ bool isChased(const Event& event) noexcept {
     if (event.kind == Kind::Controller) {
         return !playback::isPedal(event) && event.number != cc::kPortamentoControl;
     }
-    return event.kind > Kind::NoteOn;
+    return event.kind > Kind::NoteOn && event.kind != Kind::Meta;
 }
 
 std::optional<LoopPoints> loopOf(const Player::Playlist& playlist, const Tempo& tempo) noexcept {
@@ -188,12 +188,10 @@ double Player::bpm() const noexcept {
     return tempo_.fixedBpm.value_or(written * tempo_.multiplier);
 }
 
-void Player::setRouter(Router* router) noexcept {
-    if (router != router_) {
-        suspend();
-        router_ = router;
-        resume();
-    }
+void Player::setReceiver(Router::Receiver receiver) noexcept {
+    suspend();
+    receiver_ = std::move(receiver);
+    resume();
 }
 
 void Player::setSampleRate(double sampleRate) noexcept {
@@ -224,6 +222,9 @@ Frame Player::feed(Frame until) noexcept {
         } else {
             sendTick();
         }
+        if (receiver_ && playing()) {
+            return fed_;
+        }
     }
     if (!finished()) {  // or a song added now could not follow without a gap
         fed_ = std::max(fed_, until);
@@ -232,7 +233,9 @@ Frame Player::feed(Frame until) noexcept {
 }
 
 void Player::follow() noexcept {
-    held_.follow(cursor_.event());
+    if (cursor_.event().kind != Kind::Meta) {
+        held_.follow(cursor_.event());
+    }
     if (const std::optional<LoopPoints>& loop = song()->loop()) {
         if (!loopStart_.isMarked() && cursor_.tick() >= loop->start) {
             loopStart_.mark(cursor_);
@@ -252,10 +255,12 @@ void Player::sendTick() noexcept {
 }
 
 void Player::send(Event event) noexcept {
-    channelsChanged_ |= event.kind > Kind::NoteOn;
+    channelsChanged_ |= event.kind > Kind::NoteOn && event.kind != Kind::Meta;
     event.origin = Origin::Song;
-    if (router_ != nullptr) {
-        router_->send(fed_, event);
+    if (receiver_) {
+        inReceiver_ = true;
+        front_.callAt(fed_, [&] { receiver_(fed_, event); });
+        inReceiver_ = false;
     } else {
         front_.send(fed_, event);
     }

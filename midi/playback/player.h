@@ -94,12 +94,15 @@ public:
     double bpm() const noexcept;
     /// Whether the channels are reset between songs, between repeats and for a seek. On by default.
     void setResetChannels(bool reset) noexcept { resetChannels_ = reset; }
-    /// Sends through `router`, which must lead to the same front half, or directly if it is null.
-    void setRouter(Router* router) noexcept;
+    /// Sends to `receiver`, or to the front half if it is empty. It is called within FrontHalf::callAt(), and
+    /// may not start, stop or move the player.
+    void setReceiver(Router::Receiver receiver) noexcept;
+    bool inReceiver() const noexcept { return inReceiver_; }
 
     /// Sends the events before `until` and returns `until`. If the front half is congested, it stops
     /// early and returns the frame of the first event not sent. At the end of each song it lifts the
-    /// pedals and releases the notes.
+    /// pedals and releases the notes. With a receiver it also returns after each tick that had events, since
+    /// that may have asked for something to happen before the next.
     Frame feed(Frame until) noexcept;
     Frame fedUntil() const noexcept { return fed_; }
     /// The song goes on from its position.
@@ -139,7 +142,8 @@ private:
     void resetIfDue() noexcept;
 
     FrontHalf& front_;
-    Router* router_ = nullptr;
+    Router::Receiver receiver_;
+    bool inReceiver_ = false;
     Playlist playlist_;
     std::size_t index_ = 0;
     State state_ = State::Stopped;
@@ -153,7 +157,7 @@ private:
     const banks::Bank* stacked_ = nullptr;
     int stackedId_ = 0;
 
-    Cursor cursor_;
+    Cursor cursor_{Cursor::Metas::Keep};
     SongClock clock_;
     HeldNotes held_;
     LoopStart loopStart_;

@@ -125,10 +125,13 @@ Chunks findChunks(ByteView file, Repairs& repairs) {
         .tracks = findTracks(slice(header, longer ? statedEnd : kHeaderBytes),
                              bigEndian(slice(header, 10, 2)), repairs),
     };
-    if (chunks.tracks.empty()) {
+    const std::size_t stated = bigEndian(slice(header, 10, 2));
+    if (chunks.tracks.empty() && stated != 0) {
         throw SongError("the MIDI file has no tracks");
     }
-    if (chunks.tracks.size() != bigEndian(slice(header, 10, 2))) {
+    if (chunks.tracks.empty()) {
+        repairs.add(Repair::NoTracks);
+    } else if (chunks.tracks.size() != stated) {
         repairs.add(Repair::TrackCount);
     }
     if (chunks.format > 2 || (chunks.format == 0 && chunks.tracks.size() > 1)) {

@@ -50,6 +50,13 @@ bool Cursor::load(TrackPlace& place) const noexcept {
         } else if (const auto bytes = event.isPacket() ? score_->sysEx.completedBy(event) : std::nullopt) {
             place.event = {.kind = Kind::SysEx, .channel = place.firstChannel, .sysex = *bytes};
             return true;
+        } else if (metas_ == Metas::Keep &&
+                   (event.is(Meta::Text) || event.is(Meta::Lyric) || event.is(Meta::Tempo))) {
+            place.event = {.kind = Kind::Meta,
+                           .channel = place.firstChannel,
+                           .number = event.data1,
+                           .sysex = event.content};
+            return true;
         }
     }
     return false;

@@ -12,7 +12,10 @@ namespace tutti::midi {
 ///     for (Cursor cursor(song.score()); !cursor.done(); cursor.advance()) { ... }
 class Cursor {
 public:
-    Cursor() = default;
+    /// Whether texts, lyrics and tempos come too.
+    enum class Metas : std::uint8_t { Skip, Keep };
+
+    explicit Cursor(Metas metas = Metas::Skip) noexcept : metas_(metas) {}
     /// [allocates]
     explicit Cursor(const Score& score);
 
@@ -48,6 +51,7 @@ private:
     Key keyOf(std::size_t track) const noexcept;
     void replaceTop(Key key) noexcept;
 
+    Metas metas_ = Metas::Skip;
     const Score* score_ = nullptr;
     std::vector<TrackPlace> places_;
     /// A key for each track that has a message left, the least on top.

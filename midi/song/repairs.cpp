@@ -10,6 +10,7 @@ constexpr auto kDescriptions = std::to_array<std::pair<Repair, const char*>>({
     {Repair::LeadingBytes, "skipped bytes before the MIDI header"},
     {Repair::Format, "the header's format does not fit the file; playing all tracks together"},
     {Repair::TrackCount, "the header has the wrong number of tracks; playing those found"},
+    {Repair::NoTracks, "it has no tracks, so there is nothing to play"},
     {Repair::TrackLength, "corrected the length of a track"},
     {Repair::UnknownChunk, "skipped a chunk that is not a track"},
     {Repair::Padding, "skipped stray bytes outside the tracks"},

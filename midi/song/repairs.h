@@ -11,6 +11,7 @@ enum class Repair : std::uint8_t {
     LeadingBytes,
     Format,
     TrackCount,
+    NoTracks,
     TrackLength,
     UnknownChunk,
     Padding,

@@ -10,7 +10,9 @@ namespace tutti::midi {
 inline constexpr std::uint8_t kMetaStatus = 0xFF;
 
 enum class Meta : std::uint8_t {
+    Text = 0x01,
     TrackName = 0x03,
+    Lyric = 0x05,
     Marker = 0x06,
     CuePoint = 0x07,
     DeviceName = 0x09,

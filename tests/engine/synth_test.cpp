@@ -107,7 +107,8 @@ TEST_CASE("buffers of any size give the samples of the offline render") {
         synth.transport().play(0);
         std::vector<float> left;
         while (left.size() < offline.left.size()) {
-            synth.transport().feed(synth.now() + size);
+            while (synth.transport().feedStretch(synth.now() + size) < synth.now() + size) {
+            }
             std::ranges::copy(pull(synth, size).left, std::back_inserter(left));
         }
         CHECK(left == offline.left);

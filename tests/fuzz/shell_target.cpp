@@ -48,7 +48,7 @@ struct Console {
             std::vector<std::string> arguments(call.arguments.begin(), call.arguments.end());
             arguments.front() = sharedBank()->source();
             RigSession local(rig, true);
-            real({call.shell, call.synth, local, call.name, arguments});
+            real({call.shell, local, call.name, arguments});
         };
         shell.add(load);
     }

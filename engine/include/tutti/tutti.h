@@ -11,6 +11,9 @@
 /// In TUTTI_SINGLE_CALLER mode, [render], [event] and [control] calls on one synthesizer may not
 /// overlap. Nothing may overlap the call that ends a handle. The library has no global state.
 ///
+/// A synthesizer's callbacks run under its lock, on the thread that feeds its player or that made the
+/// call which they follow from. They may make [event] calls on it, which then never wait.
+///
 /// Structures grow only at their end. Those that the library owns are reached by pointer. For those
 /// that it fills, pass `sizeof` yours: it writes no more, and zeroes what it does not know.
 #ifndef TUTTI_TUTTI_H
@@ -160,6 +163,8 @@ typedef struct tutti_song_info {
     double seconds;
     int64_t ticks;
     double ticks_per_beat;
+    /// Ports of sixteen channels, up to the last that has a note. At least 1.
+    int32_t ports;
 } tutti_song_info;
 
 /// [loader] Null on failure.
@@ -187,7 +192,12 @@ enum {
     TUTTI_LIVE = 1,
     /// A callback that also sends the events, as in a plug-in. There is no lock. Rendering feeds the
     /// player. TUTTI_LIVE with synth.threadsafe-api off means the same.
-    TUTTI_SINGLE_CALLER = 2
+    TUTTI_SINGLE_CALLER = 2,
+    /// Either of the first two, for a program that cannot tell. Rendering feeds the player if it gets the
+    /// lock within microseconds, and otherwise goes on, so that events come a little late. It waits only
+    /// once it is a quarter of a second ahead of twice real time, which no sound card is. Events are
+    /// taken as in TUTTI_OFFLINE mode.
+    TUTTI_ANY_PACE = 3
 };
 
 /// [loader] It has no bank yet. `settings` is copied, and may be null. It renders on one thread unless
@@ -205,16 +215,55 @@ tutti_status tutti_synth_get(tutti_synth* synth, const char* name, double* value
 /// -16383 to 16383, is added to its bank numbers. With `reselect` every channel looks its program up
 /// again. Returns an id from 1 up, never reused, or a negative tutti_status.
 int32_t tutti_synth_add_bank(tutti_synth* synth, const tutti_bank* bank, int32_t bank_offset, bool reselect);
-/// [control] Its notes ring out, and then the synthesizer lets go of it: in TUTTI_SINGLE_CALLER mode,
-/// during a later call of this or of tutti_synth_add_bank().
+/// [control] Its notes ring out, and then the synthesizer lets go of it: in TUTTI_SINGLE_CALLER and
+/// TUTTI_ANY_PACE mode, during a later call of this or of tutti_synth_add_bank().
 tutti_status tutti_synth_remove_bank(tutti_synth* synth, int32_t bank_id, bool reselect);
 
 // Events ----------------------------------------------------------------------------------------------
 //
-// `offset` counts frames from the next one to be rendered; 0 is at once. Channels are 0 to 255: sixteen
-// ports of sixteen, each with drums on its channel 9. Unless the mode is TUTTI_OFFLINE, send events in
-// order of time and at most a few buffers ahead. A note may then be refused with TUTTI_ERROR_FULL; a
-// release never is.
+// `offset` counts frames from the next one to be rendered, or in a callback from that callback's frame; 0
+// is at once. Channels are 0 to 255: sixteen ports of sixteen, each with drums on its channel 9. In
+// TUTTI_LIVE and TUTTI_SINGLE_CALLER mode, send events in order of time and at most a few buffers ahead.
+// A note may then be refused with TUTTI_ERROR_FULL; a release never is.
+
+/// The kinds of event. Those up to SysEx are MIDI's status bytes.
+enum {
+    TUTTI_NOTE_OFF = 128,
+    TUTTI_NOTE_ON = 144,
+    TUTTI_KEY_PRESSURE = 160,
+    TUTTI_CONTROLLER = 176,
+    TUTTI_PROGRAM = 192,
+    TUTTI_CHANNEL_PRESSURE = 208,
+    TUTTI_PITCH_BEND = 224,
+    TUTTI_SYSEX = 240,
+    /// A song's text (number 1), lyric (5) or tempo (81). A synthesizer ignores it.
+    TUTTI_META = 244,
+    /// Silences and resets the sixteen channels of a port.
+    TUTTI_PORT_RESET = 255
+};
+
+/// Its size never changes.
+typedef struct tutti_event {
+    int32_t kind;
+    /// For the last three kinds, any channel of the port.
+    int32_t channel;
+    /// The key, the controller or the program: 0 to 127.
+    int32_t number;
+    /// The velocity, position or pressure up to 127, or the bend up to 16383. It may have a fraction.
+    float value;
+    /// Those between F0 and F7, or of a meta event.
+    const uint8_t* bytes;
+    size_t size;
+    /// 0 in an event of your own. Leave it as it is in one that you pass on: it tells which note-on a
+    /// song's note-off belongs to.
+    int32_t origin;
+} tutti_event;
+
+/// The event and its bytes last until it returns.
+typedef void (*tutti_receiver)(void* user, const tutti_event* event);
+
+/// [event] Any of the events below.
+tutti_status tutti_send(tutti_synth* synth, uint32_t offset, const tutti_event* event);
 
 /// [event] Key and velocity are 0 to 127. Velocity 0 releases the key.
 tutti_status tutti_note_on(tutti_synth* synth, uint32_t offset, int32_t channel, int32_t key,
@@ -239,7 +288,7 @@ tutti_status tutti_send_midi(tutti_synth* synth, uint32_t offset, int32_t port, 
 tutti_status tutti_select_preset(tutti_synth* synth, int32_t channel, int32_t bank_id, int32_t bank,
                                  int32_t program);
 /// [event] Silences voices and effects at once, and returns all channels to their first state.
-/// Events that wait are dropped in TUTTI_OFFLINE mode. Parameters, banks and the player stay as they are.
+/// Events that still wait are dropped. Timers, tunings, parameters, banks and the player stay as they are.
 tutti_status tutti_reset(tutti_synth* synth);
 
 typedef struct tutti_channel {
@@ -257,11 +306,98 @@ typedef struct tutti_channel {
 /// [event] Shows the effect of an event with offset 0 at once, and of any other by its frame at the latest.
 tutti_status tutti_get_channel(tutti_synth* synth, int32_t channel, tutti_channel* state, size_t size);
 
+// Scheduling ------------------------------------------------------------------------------------------
+//
+// In every mode these wait, any distance ahead and in any order, until the player is fed up to their
+// frame. Until then they can be cancelled by their tag. Frames are those of tutti_stats, and one that
+// has passed means at once. SysEx allocates, and so does more than 1024 of a kind at a time.
+
+/// What it sends with offset 0 takes effect on exactly `frame`.
+typedef void (*tutti_timer)(void* user, int64_t frame);
+
+/// [event] The event and its bytes are copied. Those of one frame keep their order.
+tutti_status tutti_schedule(tutti_synth* synth, int64_t frame, uint64_t tag, const tutti_event* event);
+/// [event] It is called once, after the scheduled events of its frame and before the song's.
+tutti_status tutti_schedule_timer(tutti_synth* synth, int64_t frame, uint64_t tag, tutti_timer timer,
+                                  void* user);
+/// [event] Drops all events and timers with this tag, which is not 0. None is running once it returns,
+/// unless it is the caller.
+tutti_status tutti_cancel(tutti_synth* synth, uint64_t tag);
+
+// Generators and tunings ------------------------------------------------------------------------------
+
+/// [event] Adds `offset` to a generator of every voice on the channel, until the channel or its
+/// controllers are reset. Numbers and units are SoundFont's: 8 is the cutoff, in cents. 59 is the balance,
+/// in centibels. TUTTI_ERROR_NOT_FOUND for one that picks or names something, such as the root key.
+tutti_status tutti_set_generator(tutti_synth* synth, int32_t channel, int32_t generator, float offset);
+/// [event] What that call or a SoundFont NRPN has set.
+tutti_status tutti_get_generator(tutti_synth* synth, int32_t channel, int32_t generator, float* offset);
+
+/// Filed under a bank and a program, each 0 to 127. All channels but drums start with 0 and 0. Its size
+/// never changes.
+typedef struct tutti_tuning {
+    char name[64];
+    /// For each key, up to 24700. Key 69 is at 6900 in equal temperament. Below 0 it does not sound.
+    float cents[128];
+} tutti_tuning;
+
+/// [event] Makes or replaces one. With `retune` the notes that sound in it follow. TUTTI_ERROR_FULL
+/// past 256.
+tutti_status tutti_set_tuning(tutti_synth* synth, int32_t bank, int32_t program, const tutti_tuning* tuning,
+                              bool retune);
+/// [event] TUTTI_ERROR_NOT_FOUND unless a call or a message has made it, or a call has selected it.
+tutti_status tutti_get_tuning(tutti_synth* synth, int32_t bank, int32_t program, tutti_tuning* tuning);
+/// [event] Bank -1 is equal temperament, and so is a tuning that has not been made yet.
+tutti_status tutti_select_tuning(tutti_synth* synth, int32_t channel, int32_t bank, int32_t program,
+                                 bool retune);
+
+// Routers ---------------------------------------------------------------------------------------------
+
+/// Splits, layers and transposes: it passes a channel's event on once for each rule that matches, the
+/// newest first, and any other event as it is. A key or pedal is always released where it was sent,
+/// whatever has become of the rules. Calls on one router may not overlap.
+typedef struct tutti_router tutti_router;
+
+/// Lets values from `minimum` to `maximum` through, or if those are swapped all that do not lie between.
+/// They become `value * multiply + add`.
+typedef struct tutti_range {
+    int32_t minimum;
+    int32_t maximum;
+    float multiply;
+    int32_t add;
+} tutti_range;
+
+/// Its size never changes.
+typedef struct tutti_rule {
+    /// TUTTI_NOTE_ON, which covers note-offs too, up to TUTTI_PITCH_BEND.
+    int32_t kind;
+    tutti_range channel;
+    /// For the event's number, or for its value if it has no number.
+    tutti_range first;
+    /// For the value of an event that has both.
+    tutti_range second;
+} tutti_rule;
+
+/// [loader] At first it passes everything. What rules move past the first `channels` channels is dropped.
+/// The receiver may not call the router. Null on failure.
+tutti_router* tutti_router_create(int32_t channels, tutti_receiver receiver, void* user);
+/// [loader] Accepts null.
+void tutti_router_destroy(tutti_router* router);
+/// [any] Removes all rules. With `pass`, one rule of each kind then passes everything.
+tutti_status tutti_router_clear(tutti_router* router, bool pass);
+/// [any] TUTTI_ERROR_FULL past 256.
+tutti_status tutti_router_add(tutti_router* router, const tutti_rule* rule);
+/// [any]
+tutti_status tutti_router_send(tutti_router* router, const tutti_event* event);
+
 // Rendering -------------------------------------------------------------------------------------------
 //
 // Each overwrites its buffers with the next `frames` frames, any number. `channels` is 2 for the stereo
 // mix, or twice synth.audio-channels for each output's left and right in turn. Floats have full scale
 // at 1 and are not limited. 16-bit samples are limited and dithered.
+//
+// Floats can also have six times synth.audio-channels: all outputs without their reverb and chorus, then
+// all their reverbs, then their choruses. While a song's equalizer is on, the first third has it all.
 
 /// [render] Interleaved: `samples` holds `channels * frames`.
 tutti_status tutti_render(tutti_synth* synth, float* samples, int32_t channels, size_t frames);
@@ -275,7 +411,8 @@ tutti_status tutti_render_planar_s16(tutti_synth* synth, int16_t* const* buffers
 
 // The player ------------------------------------------------------------------------------------------
 //
-// Each synthesizer has one, with a playlist. Events can be sent while it plays.
+// Each synthesizer has one, with a playlist. Events can be sent while it plays. In its own receiver, the
+// calls that start, stop, move or clear it fail with TUTTI_ERROR_UNAVAILABLE; a timer can make them.
 
 enum { TUTTI_STOPPED = 0, TUTTI_PLAYING = 1, TUTTI_PAUSED = 2, TUTTI_FINISHED = 3 };
 
@@ -314,6 +451,9 @@ tutti_status tutti_player_set_loops(tutti_synth* synth, int32_t count);
 tutti_status tutti_player_set_speed(tutti_synth* synth, double factor);
 /// [event] Ignores the song's tempo until the next tutti_player_set_speed(). 1 to 60 million.
 tutti_status tutti_player_set_bpm(tutti_synth* synth, double bpm);
+/// [control] The song's events go to `receiver`, each as a callback for its frame, and no longer to the
+/// synthesizer. So do the releases of a pause and what a seek catches up on. Null undoes that.
+tutti_status tutti_player_set_receiver(tutti_synth* synth, tutti_receiver receiver, void* user);
 /// [event]
 tutti_status tutti_player_get_status(tutti_synth* synth, tutti_player_status* status, size_t size);
 

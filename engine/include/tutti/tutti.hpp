@@ -178,6 +178,16 @@ public:
     tutti_status sendMidi(const uint8_t* bytes, size_t size, uint32_t offset = 0, int32_t port = 0) noexcept {
         return tutti_send_midi(get(), offset, port, bytes, size);
     }
+    tutti_status send(const tutti_event& event, uint32_t offset = 0) noexcept {
+        return tutti_send(get(), offset, &event);
+    }
+    tutti_status schedule(int64_t frame, const tutti_event& event, uint64_t tag = 0) noexcept {
+        return tutti_schedule(get(), frame, tag, &event);
+    }
+    tutti_status cancel(uint64_t tag) noexcept { return tutti_cancel(get(), tag); }
+    tutti_status setGenerator(int32_t channel, int32_t generator, float offset) noexcept {
+        return tutti_set_generator(get(), channel, generator, offset);
+    }
     tutti_status selectPreset(int32_t channel, int32_t bankId, int32_t bank, int32_t program) noexcept {
         return tutti_select_preset(get(), channel, bankId, bank, program);
     }

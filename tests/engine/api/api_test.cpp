@@ -1,60 +1,13 @@
 // The shared library, through its public headers.
-#include <doctest/doctest.h>
-
-#include <cmath>
 #include <thread>
-#include <tutti/tutti.hpp>
 
-#include "tests/engine/api/reference.h"
+#include "tests/engine/api/library.h"
 #include "tests/support/dls_builder.h"
 #include "tests/support/near.h"
 #include "tests/support/process.h"
 
 namespace tutti::test {
 namespace {
-
-Bank bankOf(const BankSpec& spec = smallBank()) {
-    const Bytes bytes = spec.bytes();
-    return Bank::fromMemory(bytes.data(), bytes.size(), "small.sf2");
-}
-
-Song songOf(const Bytes& bytes) {
-    return Song::fromMemory(bytes.data(), bytes.size());
-}
-
-Synth synthWithBank(const Settings& settings = {}, tutti_mode mode = TUTTI_OFFLINE) {
-    Synth synth(settings, mode);
-    synth.addBank(bankOf());
-    return synth;
-}
-
-Synth playing(const Bytes& song, const Settings& settings = {}, tutti_mode mode = TUTTI_OFFLINE) {
-    Synth synth = synthWithBank(settings, mode);
-    synth.player().add(songOf(song));
-    synth.player().play();
-    return synth;
-}
-
-Settings dry() {
-    Settings settings;
-    settings.set("synth.reverb.active", 0).setText("synth.chorus.active", "off");
-    return settings;
-}
-
-template <class Sample = float>
-std::vector<Sample> pull(Synth& synth, std::size_t frames, std::size_t buffer = 512, int channels = 2) {
-    std::vector<Sample> samples(channels * frames);
-    for (std::size_t done = 0; done < frames; done += buffer) {
-        if (synth.render(&samples[channels * done], std::min(buffer, frames - done), channels) != TUTTI_OK) {
-            FAIL("rendering failed");
-        }
-    }
-    return samples;
-}
-
-Sound hear(Synth& synth, double seconds) {
-    return Sound::fromInterleaved(pull(synth, std::lround(seconds * 44100)), 44100);
-}
 
 tutti_channel channelOf(const Synth& synth, int channel) {
     tutti_channel state{};
@@ -64,7 +17,7 @@ tutti_channel channelOf(const Synth& synth, int channel) {
 
 TEST_CASE("a song gives the renderer's samples in buffers of any size, also while voices are stolen") {
     const auto expected = renderedFile<float>(busySong(), {"synth.polyphony=4"});
-    for (const tutti_mode mode : {TUTTI_OFFLINE, TUTTI_SINGLE_CALLER}) {
+    for (const tutti_mode mode : {TUTTI_OFFLINE, TUTTI_SINGLE_CALLER, TUTTI_ANY_PACE}) {
         for (const std::size_t buffer : {7, 64, 1000, 44100}) {
             CAPTURE(mode);
             CAPTURE(buffer);
@@ -320,7 +273,7 @@ TEST_CASE("errors have a code and name their cause") {
     CHECK_THROWS_WITH_AS(Song::fromMemory("text", 4, "notes.txt"), doctest::Contains("notes.txt: "), Error);
     CHECK_THROWS_WITH_AS(Settings().set("synth.gain", 11), doctest::Contains("synth.gain cannot be 11"),
                          Error);
-    CHECK_THROWS_WITH_AS(Synth(Settings(), 3), "there is no such mode", Error);
+    CHECK_THROWS_WITH_AS(Synth(Settings(), 4), "there is no such mode", Error);
 
     tutti_error error;
     std::string path;
@@ -419,6 +372,9 @@ tutti_status callAsPlugin(tutti_synth* synth, const Bank& bank, const Song& song
     tutti_channel channel;
     tutti_stats stats;
     tutti_player_status player;
+    const tutti_event note{.kind = TUTTI_NOTE_ON, .number = 50, .value = 90};
+    tutti_tuning tuning{};
+    std::ranges::fill(tuning.cents, 6000);
     return std::min<tutti_status>({described ? TUTTI_OK : TUTTI_ERROR_NOT_FOUND,
                                    tutti_set_monitoring(synth, turn % 2 == 0),
                                    tutti_synth_set(synth, "synth.interpolation", turn % 4),
@@ -433,6 +389,17 @@ tutti_status callAsPlugin(tutti_synth* synth, const Bank& bank, const Song& song
                                    tutti_send_midi(synth, 0, 0, midi, sizeof midi),
                                    tutti_select_preset(synth, 0, 1, 0, 1),
                                    tutti_get_channel(synth, 0, &channel, sizeof channel),
+                                   tutti_send(synth, 0, &note),
+                                   tutti_schedule(synth, 700 * turn, 1, &note),
+                                   tutti_schedule(synth, 1 << 30, 2, &note),
+                                   tutti_schedule_timer(
+                                       synth, 0, 1, [](void*, std::int64_t) {}, nullptr),
+                                   tutti_cancel(synth, 2),
+                                   tutti_set_generator(synth, 0, 8, -100),
+                                   tutti_get_generator(synth, 0, 8, floats[0]),
+                                   tutti_set_tuning(synth, 0, turn, &tuning, true),
+                                   tutti_get_tuning(synth, 0, turn, &tuning),
+                                   tutti_select_tuning(synth, 0, 0, turn, true),
                                    tutti_player_play(synth, 0),
                                    tutti_player_set_loops(synth, -1),
                                    tutti_player_set_bpm(synth, 100),

@@ -127,8 +127,10 @@ TEST_CASE_FIXTURE(Bench, "an arriving event is neither late nor held for long") 
 
 TEST_CASE_FIXTURE(Bench, "an inlet plays its bytes at their frames, through the router") {
     MidiInlet inlet(live.inbox());
-    synth.clearRouter();
-    REQUIRE(synth.addRouterRule({.first = {.add = 12}}));
+    synth.editRouter([](midi::Router& router) {
+        router.clear();
+        REQUIRE(router.add({.first = {.add = 12}}));
+    });
     inlet.post(1001, Midi{0x90, 57});
     inlet.post(1001, Midi{127});
     inlet.post(9000, Midi{57, 0});
@@ -189,7 +191,9 @@ TEST_CASE_FIXTURE(Bench, "songs and their repeats follow without a gap, while a 
     play({SongBuilder().note(69, 0.02).endAt(5003 / 44100.0).bytes(),
           SongBuilder().note(69, 0.02).endAt(9001 / 44100.0).bytes()},
          2);
-    synth.transport().feed(synth.now() + 20000);  // the song is far ahead of the keyboard
+    while (synth.transport().feedStretch(synth.now() + 20000) <
+           synth.now() + 20000) {  // far ahead of the keyboard
+    }
     MidiInlet keyboard(live.inbox());
     keyboard.post(synth.now() + 9500, Midi{0x90, 69, 127});
     keyboard.post(synth.now() + 10400, Midi{0x80, 69, 0});

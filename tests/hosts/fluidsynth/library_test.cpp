@@ -1,10 +1,7 @@
-// The stand-in for libfluidsynth, called directly and through SDL2_mixer.
-#include <doctest/doctest.h>
-
+// What the stand-in for libfluidsynth does that FluidSynth cannot be compared with.
 #include <thread>
 
-#include "hosts/fluidsynth/exports.h"
-#include "tests/engine/api/reference.h"
+#include "tests/hosts/fluidsynth/client.h"
 #include "tests/support/dls_builder.h"
 #include "tests/support/near.h"
 #include "tests/support/process.h"
@@ -12,65 +9,17 @@
 namespace tutti::test {
 namespace {
 
-struct Files {
-    TempFolder folder;
-    std::string bank = folder.write("small.sf2", smallBank().bytes());
-    std::string song = folder.write("song.mid", busySong().bytes());
-};
-
 /// Set up as pyfluidsynth does it: 256 channels, and a font that no channel has chosen yet.
-struct Client : Files {
-    Client() {
-        for (const int level : {fluid::kError, fluid::kWarning}) {
-            fluid_set_log_function(
-                level, [](int, const char* message, void* to) { *static_cast<std::string*>(to) += message; },
-                &log);
-        }
+struct WideClient : Client {
+    WideClient() {
         fluid_settings_setint(settings, "synth.midi-channels", 256);
-        synth = new_fluid_synth(settings);
-        font = fluid_synth_sfload(synth, bank.c_str(), 0);
+        start(false);
     }
-    Client(const Client&) = delete;
-    Client& operator=(const Client&) = delete;
-    ~Client() {
-        delete_fluid_settings(settings);  // the synthesizer must not need them any more
-        delete_fluid_synth(synth);
-        for (const int level : {fluid::kError, fluid::kWarning}) {
-            fluid_set_log_function(level, fluid_default_log_function, nullptr);
-        }
-    }
-
-    Sound hear(double seconds, double rate = 44100) const {
-        const auto frames = static_cast<int>(seconds * rate);
-        Sound sound{rate, std::vector<float>(frames), std::vector<float>(frames)};
-        CHECK(fluid_synth_write_float(synth, frames, sound.left.data(), 0, 1, sound.right.data(), 0, 1) == 0);
-        return sound;
-    }
-
-    /// The font, the bank and the program.
-    std::array<int, 3> programOf(int channel) const {
-        std::array<int, 3> found{-1, -1, -1};
-        fluid_synth_get_program(synth, channel, &found[0], &found[1], &found[2]);
-        return found;
-    }
-
-    double secondsUntilDone(FluidPlayer* player) const {
-        int tenths = 0;
-        for (; fluid_player_get_status(player) == fluid::kPlaying && tenths < 200; ++tenths) {
-            hear(0.1);
-        }
-        return tenths / 10.0;
-    }
-
-    std::string log;
-    FluidSettings* settings = new_fluid_settings();
-    FluidSynth* synth = nullptr;
-    int font = 0;
 };
 
 TEST_CASE_TEMPLATE("SDL2_mixer plays a song through it, sample for sample as Tutti renders it", Sample,
                    std::int16_t, float) {
-    const Files files;
+    const Client files;
     // Too quiet for the limiter, which looks ahead only in a file.
     const SongBuilder song = busySong().atTick(0).sysex({0x7F, 0x7F, 4, 1, 0, 64});
     const Finished played = runProcess(
@@ -90,7 +39,7 @@ TEST_CASE_TEMPLATE("SDL2_mixer plays a song through it, sample for sample as Tut
     CHECK((isHeardWith("synth.gain=1.2") || isHeardWith("synth.gain=1")));
 }
 
-TEST_CASE_FIXTURE(Client, "program_select reaches all 256 channels, and fails for a missing preset") {
+TEST_CASE_FIXTURE(WideClient, "program_select reaches all 256 channels, and fails for a missing preset") {
     CHECK(font == 1);
     CHECK(fluid_synth_count_midi_channels(synth) == 256);
     CHECK(fluid_synth_program_select(synth, 255, font, 0, 5) == -1);
@@ -107,7 +56,7 @@ TEST_CASE_FIXTURE(Client, "program_select reaches all 256 channels, and fails fo
     CHECK(fluid_synth_get_active_voice_count(synth) == 0);
 }
 
-TEST_CASE_FIXTURE(Client, "only channel 9 plays drums, also after a reset") {
+TEST_CASE_FIXTURE(WideClient, "only channel 9 plays drums, also after a reset") {
     for (const auto reset : {fluid_synth_program_reset, fluid_synth_system_reset}) {
         CHECK(reset(synth) == 0);
         CHECK(programOf(9) == std::array{font, 128, 0});
@@ -115,37 +64,36 @@ TEST_CASE_FIXTURE(Client, "only channel 9 plays drums, also after a reset") {
     }
 }
 
-TEST_CASE_FIXTURE(Client, "controllers, pressure, SysEx and the panic functions act") {
-    const BankSpec pressed =
-        oneZoneBank({}, {{.source = 13, .destination = banks::Gen::FineTune, .amount = 1200},
-                         {.source = 10, .destination = banks::Gen::FineTune, .amount = -1200},
-                         {.source = 13, .destination = banks::Gen::VibLfoToPitch}});
-    fluid_synth_sfload(synth, folder.write("pressed.sf2", pressed.bytes()).c_str(), 1);
-    fluid_synth_set_reverb_on(synth, 0);
-    fluid_synth_noteon(synth, 17, 69, 100);
-    CHECK(fluid_synth_channel_pressure(synth, 17, 128) == -1);
-    CHECK(fluid_synth_channel_pressure(synth, 17, 64) == 0);
-    CHECK(centsBetween(441, hear(0.3).pitch(0.1, 0.3)) == Near{600, 10});
-    CHECK(fluid_synth_key_pressure(synth, 17, 69, 64) == 0);
-    CHECK(centsBetween(441, hear(0.3).pitch(0.1, 0.3)) == Near{0, 10});
-    for (const auto panic : {fluid_synth_all_notes_off, fluid_synth_all_sounds_off}) {
-        fluid_synth_noteon(synth, 200, 60, 100);
-        CHECK(panic(synth, -1) == 0);
-        CHECK(hear(0.2).level(0.1, 0.2) == -200);
+TEST_CASE_FIXTURE(WideClient, "channel 25 has no drums after a song has looped, sought or reset") {
+    FluidPlayer* player = new_fluid_player(synth);
+    fluid_player_add(
+        player,
+        folder.write("gm.mid", SongBuilder().sysex({0x7E, 0x7F, 9, 1}).note(60, 0.3).bytes()).c_str());
+    fluid_player_set_loop(player, -1);
+    fluid_player_play(player);
+    for (const bool seeks : {false, true}) {
+        seeks ? void(fluid_player_seek(player, 5000)) : void();
+        hear(0.5);
+        fluid_synth_program_change(synth, 25, 1);
+        CHECK(programOf(25) == std::array{font, 0, 1});
+        CHECK(programOf(9) == std::array{font, 128, 0});
     }
-
-    int value = 0;
-    int handled = 0;
-    fluid_synth_cc(synth, 3, 7, 11);
-    for (const int dryRun : {1, 0}) {
-        CHECK(fluid_synth_sysex(synth, "\x7E\x7F\x09\x01", 4, nullptr, nullptr, &handled, dryRun) == 0);
-        CHECK(fluid_synth_get_cc(synth, 3, 7, &value) == 0);
-        CHECK(value == (dryRun != 0 ? 11 : 100));
-        CHECK(handled == 1);
-    }
+    delete_fluid_player(player);
 }
 
-TEST_CASE_FIXTURE(Client, "write_s16 follows offsets and strides") {
+TEST_CASE_FIXTURE(WideClient, "a song with a second port has its drums there too") {
+    FluidPlayer* player = new_fluid_player(synth);
+    fluid_player_add(
+        player,
+        folder.write("ports.mid", SongBuilder().note(60, 1).newTrack().port(1).channel(9).note(60, 1).bytes())
+            .c_str());
+    fluid_player_play(player);
+    hear(0.1);
+    CHECK(programOf(25)[1] == 128);
+    delete_fluid_player(player);
+}
+
+TEST_CASE_FIXTURE(WideClient, "write_s16 follows offsets and strides") {
     constexpr int kFrames = 3000;
     FluidPlayer* player = new_fluid_player(synth);
     fluid_player_add(player, song.c_str());
@@ -162,42 +110,41 @@ TEST_CASE_FIXTURE(Client, "write_s16 follows offsets and strides") {
     delete_fluid_player(player);
 }
 
-TEST_CASE_FIXTURE(Client, "settings have FluidSynth's types, and reach a running synthesizer") {
-    CHECK(fluid_settings_setint(settings, "synth.gain", 1) == -1);
-    CHECK(fluid_settings_setnum(settings, "synth.gain", 11) == -1);
-    CHECK(fluid_settings_setstr(settings, "synth.midi-bank-select", "zz") == -1);
+TEST_CASE_FIXTURE(Client, "what cannot be done fails, and the log says why") {
+    fluid_settings_setnum(settings, "synth.overflow.age", 5);
+    start();
     CHECK(fluid_settings_setint(settings, "synth.unheard-of", 1) == -1);
-    CHECK(log.find("synth.unheard-of") != std::string::npos);
-    CHECK(fluid_settings_setint(settings, "synth.lock-memory", 0) == 0);
-    CHECK(fluid_settings_setstr(settings, "audio.driver", "alsa") == 0);
-    CHECK(fluid_settings_setnum(settings, "synth.gain", 0.5) == 0);
-    CHECK(fluid_synth_get_gain(synth) == 0.5);
-
-    double number = 0;
-    int whole = 0;
-    char text[4];
-    CHECK(fluid_settings_getnum(fluid_synth_get_settings(synth), "synth.sample-rate", &number) == 0);
-    CHECK(number == 44100);
-    CHECK(fluid_settings_getnum(settings, "synth.polyphony", &number) == -1);
-    CHECK(fluid_settings_getint(settings, "synth.polyphony", &whole) == 0);
-    CHECK(whole == 256);
-    fluid_settings_copystr(settings, "synth.reverb.active", text, sizeof text);
-    CHECK(std::string(text) == "yes");
-    fluid_settings_copystr(settings, "audio.driver", text, sizeof text);
-    CHECK(std::string(text) == "als");
-    char* path = nullptr;
-    REQUIRE(fluid_settings_dupstr(settings, "synth.default-soundfont", &path) == 0);
-    CHECK(fluid_is_soundfont(path) == 1);
-    std::free(path);
-
-    fluid_synth_set_gain(synth, 20);
-    CHECK(fluid_synth_get_gain(synth) == 10);
-    CHECK(fluid_synth_set_polyphony(synth, 0) == -1);
+    CHECK(fluid_synth_set_custom_filter(synth, 1, 0) == -1);
+    CHECK(fluid_synth_set_gen(synth, 0, static_cast<int>(banks::Gen::RootKey), 1) == -1);
+    CHECK(fluid_synth_sfload(synth, song.c_str(), 1) == -1);
     CHECK(fluid_synth_set_polyphony(synth, 5000) == 0);
     CHECK(fluid_synth_get_polyphony(synth) == 1024);
+    for (const std::string& cause : {std::string("synth.overflow.age"),
+                                     {"synth.unheard-of"},
+                                     {"second filter"},
+                                     {"that generator"},
+                                     song + ": ",
+                                     {"polyphony"}}) {
+        CHECK(log().c_str() == doctest::Contains(cause.c_str()));
+    }
 }
 
-TEST_CASE_FIXTURE(Client, "the effects and the sample rate can be changed after loading") {
+TEST_CASE_FIXTURE(Client, "asking for the default bank's path opens no bank") {
+    if (std::getenv("TUTTI_ASKING") != nullptr) {  // the path is looked up once for each process
+        char* path = nullptr;
+        fluid_settings_dupstr(settings, "synth.default-soundfont", &path);
+        MESSAGE((path + log() + "|"));
+        fluid_free(path);
+        return;
+    }
+    const std::string broken = folder.write("sounds/sf2/default-GM.sf2", "not a bank");
+    const Finished asked =
+        runProcess({std::filesystem::read_symlink("/proc/self/exe"), "--test-case=asking for*"},
+                   {.environment = {"XDG_DATA_HOME=" + folder.path().string(), "TUTTI_ASKING=1"}});
+    CHECK(asked.output.c_str() == doctest::Contains((broken + "|").c_str()));
+}
+
+TEST_CASE_FIXTURE(WideClient, "the effects and the sample rate can be changed after loading") {
     CHECK(fluid_synth_reverb_on(synth, 1, 1) == -1);
     CHECK(fluid_synth_set_reverb(synth, 0.7, 0.3, 0.8, 0.6) == 0);
     CHECK(fluid_synth_set_chorus(synth, 5, 1.5, 2, 4, 0) == 0);
@@ -221,58 +168,7 @@ TEST_CASE_FIXTURE(Client, "the effects and the sample rate can be changed after 
     delete_fluid_player(player);
 }
 
-TEST_CASE_FIXTURE(Client, "fonts are listed from the top, with their presets") {
-    CHECK(fluid_synth_sfload(synth, song.c_str(), 1) == -1);
-    CHECK(log.starts_with(song));
-    CHECK(fluid_synth_sfload(synth, bank.c_str(), 1) == 2);
-    CHECK(fluid_sfont_get_id(fluid_synth_get_sfont(synth, 0)) == 2);
-    FluidFont* first = fluid_synth_get_sfont_by_id(synth, font);
-    CHECK(fluid_sfont_get_name(first) == bank);
-    std::string list;
-    fluid_sfont_iteration_next(first);
-    fluid_sfont_iteration_start(first);
-    while (FluidPreset* preset = fluid_sfont_iteration_next(first)) {
-        list += std::to_string(1000 * fluid_preset_get_banknum(preset) + fluid_preset_get_num(preset)) +
-                fluid_preset_get_name(preset);
-    }
-    CHECK(list == "0Low1High128000Kit");
-    CHECK(std::string(fluid_preset_get_name(fluid_sfont_get_preset(first, 128, 0))) == "Kit");
-    CHECK(fluid_sfont_get_preset(first, 128, 1) == nullptr);
-    CHECK(fluid_synth_sfunload(synth, font, 1) == 0);
-    CHECK(fluid_synth_sfunload(synth, font, 1) == -1);
-    CHECK(fluid_synth_sfcount(synth) == 1);
-    CHECK(fluid_is_midifile(song.c_str()) == 1);
-    CHECK(fluid_is_midifile(bank.c_str()) == 0);
-    CHECK(fluid_is_soundfont(song.c_str()) == 0);
-}
-
-TEST_CASE_FIXTURE(Client, "a program's own loader is asked before the file system") {
-    static Bytes lump = BankSpec{.presets = {{.name = "From a game"}}}.bytes();
-    FluidLoader* loader = new_fluid_defsfloader(settings);
-    fluid_sfloader_set_callbacks(
-        loader,
-        [](const char* name) -> void* {
-            return name[0] != '/' ? fmemopen(lump.data(), name == std::string("whole") ? lump.size() : 5, "r")
-                                  : nullptr;
-        },
-        [](void* to, long long size, void* file) {
-            return std::fread(to, size, 1, static_cast<FILE*>(file)) == 1 ? 0 : -1;
-        },
-        [](void* file, long long offset, int origin) {
-            return std::fseek(static_cast<FILE*>(file), offset, origin);
-        },
-        [](void* file) -> long long { return std::ftell(static_cast<FILE*>(file)); },
-        [](void* file) { return std::fclose(static_cast<FILE*>(file)); });
-    fluid_synth_add_sfloader(synth, loader);
-    REQUIRE(fluid_synth_sfload(synth, "whole", 1) == 2);
-    CHECK(std::string(fluid_preset_get_name(fluid_sfont_get_preset(fluid_synth_get_sfont(synth, 0), 0, 0))) ==
-          "From a game");
-    CHECK(fluid_synth_sfload(synth, bank.c_str(), 1) == 3);
-    CHECK(fluid_synth_sfload(synth, "cut", 1) == -1);
-    CHECK(log.starts_with("cut: "));
-}
-
-TEST_CASE_FIXTURE(Client, "the player loops, stops, resumes, seeks and changes tempo") {
+TEST_CASE_FIXTURE(WideClient, "the player loops, stops, resumes, seeks and changes tempo") {
     fluid_synth_set_reverb_on(synth, 0);
     fluid_synth_set_chorus_on(synth, 0);
     FluidPlayer* player = new_fluid_player(synth);
@@ -304,7 +200,7 @@ TEST_CASE_FIXTURE(Client, "the player loops, stops, resumes, seeks and changes t
     delete_fluid_player(player);
 }
 
-TEST_CASE_FIXTURE(Client, "a second player takes over, can be joined, and may outlive the synthesizer") {
+TEST_CASE_FIXTURE(WideClient, "a second player takes over, can be joined, and may outlive the synthesizer") {
     FluidPlayer* players[] = {new_fluid_player(synth), new_fluid_player(synth)};
     for (FluidPlayer* player : players) {
         fluid_player_add(player, song.c_str());
@@ -317,11 +213,12 @@ TEST_CASE_FIXTURE(Client, "a second player takes over, can be joined, and may ou
         CHECK(fluid_player_join(players[1]) == 0);
         CHECK(fluid_player_get_current_tick(players[1]) == 44100);
     }
+    delete_fluid_settings(std::exchange(settings, nullptr));
     delete_fluid_synth(std::exchange(synth, nullptr));
     delete_fluid_player(players[1]);
 }
 
-TEST_CASE_FIXTURE(Client, "a note-off right after a second note-on ends the key") {
+TEST_CASE_FIXTURE(WideClient, "a note-off right after a second note-on ends the key") {
     fluid_synth_program_select(synth, 0, font, 0, 0);
     fluid_synth_noteon(synth, 0, 69, 127);
     CHECK(hear(0.1).level(0, 0.1) > -50);
@@ -331,7 +228,7 @@ TEST_CASE_FIXTURE(Client, "a note-off right after a second note-on ends the key"
     CHECK(fluid_synth_get_active_voice_count(synth) == 0);
 }
 
-TEST_CASE_FIXTURE(Client, "sfload takes DLS and SFZ banks") {
+TEST_CASE_FIXTURE(WideClient, "sfload takes DLS and SFZ banks") {
     for (const std::string& path : writeOtherFormats(folder)) {
         CHECK(fluid_is_soundfont(path.c_str()) == 1);
         CHECK(fluid_synth_program_select(synth, 0, fluid_synth_sfload(synth, path.c_str(), 0), 0, 0) == 0);

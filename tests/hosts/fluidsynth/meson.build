@@ -1,4 +1,4 @@
-test('fluidsynth-exports', check_exports, args: [fluidsynth_lib, 'libfluidsynth.so.3', files('../../../hosts/fluidsynth/exports.h')])
+test('fluidsynth-exports', check_exports, args: [fluidsynth_lib, 'libfluidsynth.so.3', files('../../../hosts/fluidsynth/exports.h'), 'pa_proplist_gets'])
 
 # It knows nothing of Tutti: SDL2_mixer brings in whichever libfluidsynth.so.3 the loader finds.
 sdl_player = executable('sdl-player', 'sdl_player.c', dependencies: found['SDL2_mixer'])
@@ -12,3 +12,34 @@ test('fluidsynth', executable(
   link_with: fluidsynth_lib,
   dependencies: [test_dep, tutti_dep], override_options: test_options,
 ), depends: sdl_player, timeout: 120)
+
+compared_test = executable(
+  'test-fluidsynth-compared',
+  files(
+    'compared/channels_test.cpp',
+    'compared/commands_test.cpp',
+    'compared/compared.cpp',
+    'compared/fonts_test.cpp',
+    'compared/midi_test.cpp',
+    'compared/sequencer_test.cpp',
+    'compared/settings_test.cpp',
+    'compared/sound_test.cpp',
+    'compared/voices_test.cpp',
+  ) + (is_variable('jack_probe_dep') ? files('compared/drivers_test.cpp') : []),
+  cpp_args: '-DTUTTI_SYSTEM_FLUIDSYNTH="@0@/libfluidsynth.so.3"'.format(found['fluidsynth'].get_variable('libdir')),
+  # check-reached needs the first. The second lets LD_LIBRARY_PATH choose the library.
+  link_args: ['-Wl,-z,lazy', '-Wl,--enable-new-dtags'],
+  link_with: fluidsynth_lib,
+  dependencies: [test_dep, get_variable('jack_probe_dep', [])], override_options: test_options,
+)
+test(
+  'fluidsynth-compared', with_servers,
+  args: is_variable('jack_probe_dep') ? ['jackd', files('compared/check-reached'), compared_test, fluidsynth_lib] : ['', compared_test],
+  timeout: 300,
+)
+
+threads_test = executable(
+  'test-fluidsynth-threads', 'threads_test.cpp', link_with: fluidsynth_lib, dependencies: test_dep, override_options: test_options,
+)
+test('fluidsynth-callback', threads_test, args: '--test-case=*callback*', suite: ['realtime', 'thread'], timeout: 120)
+test('fluidsynth-ahead', threads_test, args: '--test-case-exclude=*callback*', suite: 'thread', timeout: 120)

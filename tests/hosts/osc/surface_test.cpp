@@ -134,7 +134,7 @@ TEST_CASE_FIXTURE(SurfaceRig, "a song's controllers are not learnt and move no b
         synth.transport().add(
             midi::Song::fromMemory(test::SongBuilder().controller(20, 99).endAt(1).bytes(), "song"));
         synth.transport().play(0);
-        synth.transport().feed(100);
+        synth.transport().feedStretch(100);
         REQUIRE(synth.channel(0).controllers[20] == 99);
     }
     surface.settle();

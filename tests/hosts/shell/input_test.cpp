@@ -1,14 +1,12 @@
 // How commands arrive: from files and over TCP.
 
-#include <arpa/inet.h>
 #include <doctest/doctest.h>
-#include <poll.h>
-#include <unistd.h>
 
 #include <list>
 
 #include "hosts/shell/server.h"
 #include "hosts/shell/startup_file.h"
+#include "tests/hosts/shell/shell_client.h"
 #include "tests/hosts/shell/shell_rig.h"
 #include "tests/support/process.h"
 
@@ -25,37 +23,6 @@ std::string widened(std::string_view text, bool bigEndian) {
     }
     return wide;
 }
-
-/// A client of a server of the test's own.
-class ShellClient {
-public:
-    explicit ShellClient(const shell::Server& server) {
-        const sockaddr_in address{.sin_family = AF_INET,
-                                  .sin_port = htons(static_cast<std::uint16_t>(server.port())),
-                                  .sin_addr = {htonl(INADDR_LOOPBACK)}};
-        REQUIRE(connect(socket_, reinterpret_cast<const sockaddr*>(&address), sizeof address) == 0);
-    }
-    ShellClient(const ShellClient&) = delete;
-    ShellClient& operator=(const ShellClient&) = delete;
-    ~ShellClient() { close(socket_); }
-
-    void tell(std::string_view text) const { send(socket_, text.data(), text.size(), MSG_NOSIGNAL); }
-    /// Returns the next line of the reply, or "closed".
-    std::string ask(std::string_view text) const {
-        tell(text);
-        std::string line;
-        for (char c = 0; c != '\n'; line += c) {
-            REQUIRE(shell::pollFor(socket_, POLLIN, kPatience));
-            if (recv(socket_, &c, 1, 0) != 1) {
-                return line + "closed";
-            }
-        }
-        return line;
-    }
-
-private:
-    int socket_ = socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0);
-};
 
 TEST_CASE_FIXTURE(ShellRig, "a command file is read whatever its line ends and its mark") {
     const std::string windows = "echo one\r\n\r\n  # a comment\r\n\techo \"two words\" \r\n";
@@ -99,9 +66,9 @@ TEST_CASE("the settings of a start-up file are found in the files that it source
 
 TEST_CASE_FIXTURE(ShellRig, "clients are served side by side, and quit ends only their own connection") {
     const shell::Server server(shell, "", 0);
-    const ShellClient sleeper(server);
-    const ShellClient first(server);
-    const ShellClient second(server);
+    const ShellClient sleeper(server.port());
+    const ShellClient first(server.port());
+    const ShellClient second(server.port());
     CHECK(sleeper.ask("echo asleep\nsleep 9999999\n") == "asleep\n");
     first.tell("ga");
     CHECK(first.ask("in 0.7\r\n\r\nquit\r\n") == "cheers!\n");
@@ -114,7 +81,7 @@ TEST_CASE_FIXTURE(ShellRig, "clients are served side by side, and quit ends only
 
 TEST_CASE_FIXTURE(ShellRig, "what a client sent before it left still runs") {
     const shell::Server server(shell, "", 0);
-    ShellClient(server).tell("fonts\nsleep 20\nfonts\nsleep 20\nfonts\ngain 0.5");
+    ShellClient(server.port()).tell("fonts\nsleep 20\nfonts\nsleep 20\nfonts\ngain 0.5");
     CHECK(waitUntil([&] { return synth.get(engine::Param::Gain) == 0.5; }));
 }
 
@@ -123,7 +90,7 @@ TEST_CASE_FIXTURE(ShellRig, "a browser's connection is dropped before any comman
     for (const std::string& opening :
          {"POST / HTTP/1.1\r\nHost: localhost\r\n\r\n"s, fmt::format("POST /{:a<40000} HTTP/1.1\r\n\r\n", ""),
           "\x16\x03\x01\n"s}) {
-        CHECK(ShellClient(server).ask(opening + "gain 3\nfonts\n") == "closed");
+        CHECK(ShellClient(server.port()).ask(opening + "gain 3\nfonts\n") == "closed");
     }
     CHECK(synth.get(engine::Param::Gain) == 0.2);
 }
@@ -132,11 +99,11 @@ TEST_CASE_FIXTURE(ShellRig, "a client past the limit is turned away until anothe
     const shell::Server server(shell, "", 0);
     std::list<ShellClient> clients;
     while (clients.size() < shell::Server::kMaxClients) {
-        REQUIRE(clients.emplace_back(server).ask("echo in\n") == "in\n");
+        REQUIRE(clients.emplace_back(server.port()).ask("echo in\n") == "in\n");
     }
-    CHECK(ShellClient(server).ask("") == "there are 32 clients already\n");
+    CHECK(ShellClient(server.port()).ask("") == "there are 32 clients already\n");
     clients.pop_back();
-    CHECK(waitUntil([&] { return ShellClient(server).ask("echo in\n") == "in\n"; }));
+    CHECK(waitUntil([&] { return ShellClient(server.port()).ask("echo in\n") == "in\n"; }));
 }
 
 }  // namespace

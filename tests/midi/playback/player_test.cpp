@@ -271,7 +271,7 @@ TEST_CASE_FIXTURE(Stage, "messages can pass through a router") {
     midi::Router router([&](Frame frame, const midi::Event& event) { front.send(frame, event); });
     router.clear();
     REQUIRE(router.add({.first = {.add = 12}}));
-    player.setRouter(&router);
+    player.setReceiver([&](Frame frame, const midi::Event& event) { router.send(frame, event); });
     start(SongBuilder().noteOn(60).endAt(2));
     runTo(kSecond);
     router.clear();

@@ -46,6 +46,10 @@ Bytes betweenNotes(const SongBuilder::Data& event) {
     return SongBuilder().noteOn(1).raw(event).noteOn(2).bytes();
 }
 
+TEST_CASE("a file that says it has no tracks is an empty song") {
+    checkRepaired(bytesOf("MThd\0\0\0\6\0\1\0\0\0\140"sv), "no tracks", "");
+}
+
 TEST_CASE("bytes outside the tracks are skipped") {
     checkRepaired(inserted(0, std::string(128, 'x')), "before the MIDI header");
     checkRepaired(inserted(kSecondTrack, "XFIH\0\0\0\4MTrk"sv), "not a track");

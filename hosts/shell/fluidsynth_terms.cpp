@@ -1,4 +1,4 @@
-#include "hosts/shell/foreign_settings.h"
+#include "hosts/shell/fluidsynth_terms.h"
 
 #include <fmt/format.h>
 
@@ -41,6 +41,32 @@ std::optional<std::string> foreignSettingWarning(std::string_view name) {
         }
     }
     return std::nullopt;
+}
+
+std::string dumpLine(std::string_view stage, const midi::Event& event) {
+    using midi::Kind;
+    const auto line = [&](std::string_view name, auto first) {
+        return fmt::format("event_{}_{} {} {}", stage, name, event.channel, first);
+    };
+    const auto withBoth = [&](std::string_view name) {
+        return fmt::format("{} {}", line(name, event.number), event.value);
+    };
+    switch (event.kind) {
+    case Kind::NoteOn:
+        return withBoth(event.value > 0 || stage == "pre" ? "noteon" : "noteoff");
+    case Kind::NoteOff:
+        return withBoth("noteoff");
+    case Kind::KeyPressure:
+        return withBoth("kpress");
+    case Kind::Controller:
+        return withBoth("cc");
+    case Kind::Program:
+        return line("prog", event.number);
+    case Kind::ChannelPressure:
+        return line("cpress", event.value);
+    default:
+        return line("pitch", event.value);
+    }
 }
 
 }  // namespace tutti::shell
