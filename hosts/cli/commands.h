@@ -26,6 +26,8 @@ int infoCommand(Arguments arguments);
 int profileCommand(Arguments arguments);
 int testCommand(Arguments arguments);
 int compareCommand(Arguments arguments);
+/// It returns only for its help, or if the program cannot be started.
+int runCommand(Arguments arguments);
 /// What `tutti --help` does.
 void printHelp();
 /// What runs without a subcommand.

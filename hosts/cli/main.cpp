@@ -27,6 +27,7 @@ constexpr Subcommand kSubcommands[] = {
     {"render", "Render songs to audio files", renderCommand},
     {"play", "Play songs on the sound card", playCommand},
     {"live", "Play from MIDI keyboards, with a shell on the terminal", liveCommand},
+    {"run", "Start a program on Tutti in place of FluidSynth's library", runCommand},
     {"devices", "List sound outputs and MIDI inputs", devicesCommand},
     {"info", "Describe a bank or a song", infoCommand},
     {"profile", "Measure how many voices this machine can play", profileCommand},
@@ -44,8 +45,19 @@ void occupyClosedStreams() {
     }
 }
 
+void prepareProcess() {
+    occupyClosedStreams();
+    // A closed pipe or a limit on file size then fails the write, which has a message and cleans up.
+    std::signal(SIGPIPE, SIG_IGN);
+    std::signal(SIGXFSZ, SIG_IGN);
+    prepareHeap();
+}
+
 int run(Arguments arguments) {
     const std::string_view first = arguments.size() > 1 ? arguments[1] : "";
+    if (first != "run") {  // whose program must get streams and signals as they were
+        prepareProcess();
+    }
     const auto* subcommand = std::ranges::find(kSubcommands, first, &Subcommand::name);
     if (subcommand != std::end(kSubcommands)) {
         return subcommand->run(arguments.subspan(1));
@@ -76,11 +88,6 @@ void printHelp() {
 
 int main(int count, char** words) {
     using namespace tutti::cli;
-    occupyClosedStreams();
-    // A closed pipe or a limit on file size then fails the write, which has a message and cleans up.
-    std::signal(SIGPIPE, SIG_IGN);
-    std::signal(SIGXFSZ, SIG_IGN);
-    prepareHeap();
     try {
         const int code = run(Arguments(words, count));
         if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) {
