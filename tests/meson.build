@@ -25,9 +25,6 @@ subdir('engine')
 subdir('engine/files')
 subdir('engine/live')
 subdir('engine/api')
-if with_fluidsynth
-  subdir('hosts/fluidsynth')
-endif
 subdir('stress')
 if with_program
   subdir('hosts/cli')
@@ -39,6 +36,9 @@ if with_program and with_devices
   subdir('hosts/devices')
   subdir('hosts/osc')
   subdir('hosts/shell')
+endif
+if with_fluidsynth
+  subdir('hosts/fluidsynth')
 endif
 if with_program and with_devices and with_plugin and with_fluidsynth
   test('released', find_program('released/check'), args: [tutti_program, tutti_lib, fluidsynth_lib, lv2_turtle[1]])

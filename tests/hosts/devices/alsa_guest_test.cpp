@@ -147,39 +147,49 @@ TEST_CASE_FIXTURE(GuestStage, "keyboards are connected as they come, and let go 
     stopLive();
 }
 
-TEST_CASE_FIXTURE(GuestStage, "under FluidSynth's flags the sequencer shows what FluidSynth's does") {
+TEST_CASE_FIXTURE(
+    GuestStage, "under FluidSynth's flags, and on the stand-in, the sequencer shows what FluidSynth's does") {
     const std::string bank = folder.write("bank.sf2", BankSpec{}.bytes());
-    const auto portsOf = [&](const std::string& program, const Words& flags, const std::string& lastPort) {
-        Words words{program, "-is",  "-o", "shell.port=9801", "-a", "alsa", "-m", "alsa_seq", "-z", "1024",
-                    "-r",    "8000", bank};
+    const auto portsOf = [&](Words words, const Words& flags, const std::string& lastPort) {
+        words.insert(words.end(), {"-is", "-o", "shell.port=9801", "-a", "alsa", "-m", "alsa_seq", "-z",
+                                   "1024", "-r", "8000", bank});
         words.insert(words.end(), flags.begin(), flags.end());
         const Process synthesizer(words, options());
         // aplaymidi is a client too, and would take the number if it came first.
         REQUIRE_MESSAGE(waitUntil([] {
                             return says(runProcess({"cat", "/proc/asound/seq/clients"}).output, "Client 128");
                         }),
-                        program, ": ", synthesizer.errors());
+                        words.front(), ": ", synthesizer.errors());
         std::string ports;
         REQUIRE(waitUntil(
             [&] { return says(ports = runProcess({"aplaymidi", "-l"}, options()).output, lastPort); }));
         return std::regex_replace(ports, std::regex(fmt::format(R"(\({}(:.)?\) *)", synthesizer.id())),
                                   "(PID$1)");
     };
+    const Words programs[] = {{TUTTI_PROGRAM}, {TUTTI_PROGRAM, "run", "fluidsynth"}};
     const std::pair<Words, std::string> cases[] = {{{"-K", "32"}, "128:1"},
                                                    {{"-p", "Organ", "-K", "32"}, "128:1"},
                                                    {{"-o", "midi.alsa_seq.id=qs"}, "128:0"}};
     for (const auto& [flags, lastPort] : cases) {
-        CHECK(portsOf(TUTTI_PROGRAM, flags, lastPort) == portsOf("fluidsynth", flags, lastPort));
+        const std::string theirs = portsOf({"fluidsynth"}, flags, lastPort);
+        for (const Words& program : programs) {
+            CHECK(portsOf(program, flags, lastPort) == theirs);
+        }
     }
 
     listen();
-    tutti =
-        std::make_unique<Process>(Words{TUTTI_PROGRAM, "-is", "-a", "alsa", "-o", "audio.alsa.device=hw:1",
-                                        "-z", "1024", "-c", "8", "-R0", "-C0", bank},
-                                  options());
-    await("Sound: ");
-    const auto player = holdKey("FLUID Synth", 69);
-    CHECK(ear->comesToHear(441));
+    for (Words words : programs) {
+        words.insert(words.end(), {"-is", "-a", "alsa", "-m", "alsa_seq", "-o", "audio.alsa.device=hw:1",
+                                   "-z", "1024", "-c", "8", "-R0", "-C0", bank});
+        const Process synthesizer(words, options());
+        REQUIRE(waitUntil([&] {
+            return says(readFile("/proc/asound/card1/pcm0p/sub0/status"), "RUNNING") &&
+                   says(readFile("/proc/asound/seq/clients"), "Synth input port");
+        }));
+        const int key = words[1] == "run" ? 81 : 69;
+        const auto player = holdKey("FLUID Synth", key);
+        CHECK(ear->comesToHear(key == 69 ? 441 : 882));
+    }
 }
 
 TEST_CASE_FIXTURE(GuestStage, "a card with only one format, rate and count of channels gets a clean tone") {

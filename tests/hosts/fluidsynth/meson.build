@@ -43,3 +43,12 @@ threads_test = executable(
 )
 test('fluidsynth-callback', threads_test, args: '--test-case=*callback*', suite: ['realtime', 'thread'], timeout: 120)
 test('fluidsynth-ahead', threads_test, args: '--test-case-exclude=*callback*', suite: 'thread', timeout: 120)
+
+if is_variable('stage_dep') and with_host_tests
+  programs_test = executable('test-fluidsynth-programs', 'programs_test.cpp', dependencies: stage_dep, override_options: test_options)
+  test(
+    'programs', with_servers, args: ['jackd fluidsynth lmms csound qsynth Xvfb /usr/games/dsda-doom', programs_test],
+    # Not on the stand-in, which Meson would then put on the path of both runs.
+    depends: tutti_program, suite: 'hosts', is_parallel: false, timeout: 600,
+  )
+endif

@@ -85,6 +85,28 @@ TEST_CASE_FIXTURE(ComparedOnJack, "a MIDI driver hands a keyboard's events to a 
     SAME(all);
 }
 
+TEST_CASE_FIXTURE(ComparedOnJack,
+                  "an audio and a MIDI driver share the first one's client, and end one by one") {
+    fluid_settings_setnum(settings, "synth.sample-rate", 48000);
+    startDry();
+    probe.plug(false);
+    for (const bool soundFirst : {true, false}) {
+        AudioDriver sound(soundFirst ? new_fluid_audio_driver(settings, synth) : nullptr,
+                          delete_fluid_audio_driver);
+        MidiDriver midi(new_fluid_midi_driver(settings, fluid_synth_handle_midi_event, synth),
+                        delete_fluid_midi_driver);
+        soundFirst ? void() : sound.reset(new_fluid_audio_driver(settings, synth));
+        const std::string client = soundFirst ? "fluidsynth" : "fluidsynth-midi";
+        probe.playInto(client + ":midi_00");
+        probe.listenTo(client + ":left");
+        WITHIN(0.2, probe.play({{0, {0x90, 69, 100}}}, 24000).pitch(0.2, 0.5));
+        midi.reset();
+        strike(0, 57);
+        WITHIN(0.2, probe.play({{0, {0x90, 81, 127}}}, 24000).pitch(0.2, 0.5));
+        fluid_synth_all_sounds_off(synth, kAll);
+    }
+}
+
 TEST_CASE_FIXTURE(Compared, "only registered drivers open, and the one for files plays in real time") {
     startDry();
     std::array<const char*, 2> names{"nonsense", nullptr};
