@@ -49,7 +49,7 @@ void chooseServer(const char* variable, const std::string& name) {
 }
 
 FluidAudioDriver* openAudio(FluidSettings& settings, const SoundSupply& supply) {
-    const std::string name = settings.text("audio.driver");
+    const std::string name = settings.givenText("audio.driver");
     const std::size_t place = placeOfDriver(name);
     if (name.empty() ? registered == 0 : !isRegistered(name)) {
         throw std::invalid_argument(fmt::format("there is no audio driver '{}'", name));
@@ -139,7 +139,7 @@ FluidMidiDriver* new_fluid_midi_driver(FluidSettings* settings, FluidMidiHandler
         return nullptr;
     }
     return attempt<FluidMidiDriver*>(nullptr, [&] {
-        const std::string name = settings->text("midi.driver");
+        const std::string name = settings->givenText("midi.driver");
         if (!name.empty() && name != "oss") {
             return openMidi(*settings, name, handler, data);
         }

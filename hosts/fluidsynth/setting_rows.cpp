@@ -39,7 +39,7 @@ constexpr std::string_view kTimingSources[] = {"sample", "system"};
 
 /// These take the place of Tutti's rows of the same names, or are acted on by this library.
 constexpr Parameter kFluidRows[] = {
-    textRow("audio.driver", "", kSoundSystems),
+    textRow("audio.driver", "alsa", kSoundSystems),
     textRow("audio.file.endian", "auto", kByteOrders),
     textRow("audio.file.format", "s16", kFileSamples),
     textRow("audio.file.name", "fluidsynth.wav"),
@@ -53,7 +53,7 @@ constexpr Parameter kFluidRows[] = {
     textRow("audio.pulseaudio.server", "default"),
     textRow("midi.alsa_seq.id", "pid"),
     switchRow("midi.autoconnect", 0),
-    textRow("midi.driver", "", kMidiSystems),
+    textRow("midi.driver", "alsa_seq", kMidiSystems),
     textRow("midi.jack.id", "fluidsynth-midi"),
     textRow("midi.jack.server", ""),
     wholeRow("shell.port", 1, 65535, 9800),

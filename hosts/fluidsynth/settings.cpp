@@ -25,6 +25,12 @@ std::string FluidSettings::text(const Row& row) {
     return row.type == ParamType::Text ? valueOf(row).text : row.format(valueOf(row).number);
 }
 
+std::string FluidSettings::givenText(const char* name) {
+    const std::scoped_lock lock(mutex_);
+    const Value& value = valueOf(*findRow(name));
+    return value.given ? value.text : "";
+}
+
 void FluidSettings::setNumber(const Row& row, double value) {
     if (row.clamp(value) != value) {
         throw engine::SettingError(fmt::format("{} cannot be {}: it takes {}", row.name, value, row.range()));

@@ -21,6 +21,8 @@ struct FluidSettings : std::enable_shared_from_this<FluidSettings> {
     /// For text, or a choice.
     std::string text(const Row& row);
     std::string text(const char* name) { return text(*tutti::fluid::findRow(name)); }
+    /// For text. Empty unless the program has set it.
+    std::string givenText(const char* name);
 
     // Both reach the synthesizers if the setting is live, and throw SettingError.
     void setNumber(const Row& row, double value);

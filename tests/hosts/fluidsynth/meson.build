@@ -1,4 +1,6 @@
 test('fluidsynth-exports', check_exports, args: [fluidsynth_lib, 'libfluidsynth.so.3', files('../../../hosts/fluidsynth/exports.h'), 'pa_proplist_gets'])
+system_fluidsynth = found['fluidsynth'].get_variable('libdir') / 'libfluidsynth.so.3'
+test('fluidsynth-complete', find_program('check-complete'), args: [system_fluidsynth, fluidsynth_lib])
 
 # It knows nothing of Tutti: SDL2_mixer brings in whichever libfluidsynth.so.3 the loader finds.
 sdl_player = executable('sdl-player', 'sdl_player.c', dependencies: found['SDL2_mixer'])
@@ -26,7 +28,7 @@ compared_test = executable(
     'compared/sound_test.cpp',
     'compared/voices_test.cpp',
   ) + (is_variable('jack_probe_dep') ? files('compared/drivers_test.cpp') : []),
-  cpp_args: '-DTUTTI_SYSTEM_FLUIDSYNTH="@0@/libfluidsynth.so.3"'.format(found['fluidsynth'].get_variable('libdir')),
+  cpp_args: '-DTUTTI_SYSTEM_FLUIDSYNTH="@0@"'.format(system_fluidsynth),
   # check-reached needs the first. The second lets LD_LIBRARY_PATH choose the library.
   link_args: ['-Wl,-z,lazy', '-Wl,--enable-new-dtags'],
   link_with: fluidsynth_lib,

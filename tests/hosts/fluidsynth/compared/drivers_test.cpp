@@ -107,6 +107,17 @@ TEST_CASE_FIXTURE(ComparedOnJack,
     }
 }
 
+TEST_CASE_FIXTURE(Client, "a program that names no audio driver gets the first that works") {
+    const JackServer server;
+    JackProbe probe;
+    fluid_settings_setstr(settings, "audio.jack.server", JackServer::name().c_str());
+    startDry();
+    const AudioDriver driver(new_fluid_audio_driver(settings, synth), delete_fluid_audio_driver);
+    probe.listenTo("fluidsynth:left");
+    strike();
+    CHECK(probe.play({}, 24000).pitch(0.2, 0.5) == Near{441, 0.1});
+}
+
 TEST_CASE_FIXTURE(Compared, "only registered drivers open, and the one for files plays in real time") {
     startDry();
     std::array<const char*, 2> names{"nonsense", nullptr};

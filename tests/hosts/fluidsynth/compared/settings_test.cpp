@@ -120,8 +120,8 @@ TEST_CASE_FIXTURE(Compared, "settings list their options") {
                                        {"audio.file.type", "flac"}}) {
         CHECK(owned(fluid_settings_option_concat(settings, name, " ")).find(option) != std::string::npos);
     }
-    OWN(copied(settings, "audio.driver") == "0 ");
-    OWN(copied(settings, "midi.driver") == "0 ");
+    OWN(copied(settings, "audio.driver") == "0 alsa");
+    SAME(copied(settings, "midi.driver"));
 }
 
 TEST_CASE_FIXTURE(Compared, "real-time settings reach a running synthesizer") {
