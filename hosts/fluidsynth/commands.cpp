@@ -86,7 +86,9 @@ struct FluidShell {
 struct FluidServer {
     FluidServer(FluidSettings& settings, FluidSynth* synth, FluidRouter* router)
         : commands(settings, synth, router),
-          server(commands.commands, settings.text("shell.address"), settings.whole("shell.port")) {}
+          server(commands.commands, settings.text("shell.address"), settings.whole("shell.port")) {
+        settings.setNumber(*findRow("shell.port"), server.port());  // which 0 leaves to the system
+    }
 
     FluidCommands commands;
     shell::Server server;

@@ -56,7 +56,8 @@ constexpr Parameter kFluidRows[] = {
     textRow("midi.driver", "alsa_seq", kMidiSystems),
     textRow("midi.jack.id", "fluidsynth-midi"),
     textRow("midi.jack.server", ""),
-    wholeRow("shell.port", 1, 65535, 9800),
+    {.name = "player.loop-points", .type = ParamType::Bool, .live = true},  // a program counts on whole songs
+    wholeRow("shell.port", 0, 65535, 9800),
     textRow("shell.prompt", ""),
     wholeRow("synth.audio-groups", 1, 128, 1),
     wholeRow("synth.cpu-cores", 1, 256, 1),

@@ -46,7 +46,9 @@ void FluidSettings::setNumber(const Row& row, double value) {
 
 void FluidSettings::setText(const Row& row, const std::string& value) {
     if (row.type != ParamType::Text) {
-        return setNumber(row, engine::parseValue(row, value));
+        const bool isGm2 =
+            row.name == "synth.midi-bank-select" && value == "gm2";  // whose banks Tutti's gm has
+        return setNumber(row, engine::parseValue(row, isGm2 ? "gm" : value));
     }
     const std::scoped_lock lock(mutex_);
     valueOf(row) = {.text = value, .given = true};

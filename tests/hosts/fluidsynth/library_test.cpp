@@ -200,6 +200,21 @@ TEST_CASE_FIXTURE(WideClient, "the player loops, stops, resumes, seeks and chang
     delete_fluid_player(player);
 }
 
+TEST_CASE_FIXTURE(Client, "a song's own loop is repeated only on request") {
+    startDry();
+    const Bytes bytes =
+        SongBuilder().note(60, 0.1).at(0.8).text(6, "loopStart").note(60, 0.1).endAt(1).bytes();
+    for (const double seconds : {2.0, 1.2}) {
+        FluidPlayer* player = new_fluid_player(synth);
+        fluid_player_add_mem(player, bytes.data(), bytes.size());
+        fluid_player_set_loop(player, 2);
+        fluid_player_play(player);
+        CHECK(secondsUntilDone(player) == Near{seconds, 0.11});
+        delete_fluid_player(player);
+        fluid_settings_setint(settings, "player.loop-points", 1);
+    }
+}
+
 TEST_CASE_FIXTURE(WideClient, "a second player takes over, can be joined, and may outlive the synthesizer") {
     FluidPlayer* players[] = {new_fluid_player(synth), new_fluid_player(synth)};
     for (FluidPlayer* player : players) {

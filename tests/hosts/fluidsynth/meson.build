@@ -1,6 +1,9 @@
 test('fluidsynth-exports', check_exports, args: [fluidsynth_lib, 'libfluidsynth.so.3', files('../../../hosts/fluidsynth/exports.h'), 'pa_proplist_gets'])
 system_fluidsynth = found['fluidsynth'].get_variable('libdir') / 'libfluidsynth.so.3'
-test('fluidsynth-complete', find_program('check-complete'), args: [system_fluidsynth, fluidsynth_lib])
+test(
+  'fluidsynth-complete', find_program('check-complete'),
+  args: [system_fluidsynth, fluidsynth_lib, found['fluidsynth'].get_variable('includedir') / 'fluidsynth'],
+)
 
 # It knows nothing of Tutti: SDL2_mixer brings in whichever libfluidsynth.so.3 the loader finds.
 sdl_player = executable('sdl-player', 'sdl_player.c', dependencies: found['SDL2_mixer'])
@@ -34,12 +37,11 @@ compared_test = executable(
   link_with: fluidsynth_lib,
   dependencies: [test_dep, get_variable('jack_probe_dep', [])], override_options: test_options,
 )
-test(
-  'fluidsynth-compared', with_servers,
-  args: is_variable('jack_probe_dep') ? ['jackd', files('compared/check-reached'), compared_test, fluidsynth_lib] : ['', compared_test],
-  timeout: 300,
-)
-
+if is_variable('jack_probe_dep')
+  test('fluidsynth-compared', with_servers, args: ['jackd', files('compared/check-reached'), compared_test, fluidsynth_lib], timeout: 300)
+else
+  test('fluidsynth-compared', compared_test, timeout: 300)
+endif
 threads_test = executable(
   'test-fluidsynth-threads', 'threads_test.cpp', link_with: fluidsynth_lib, dependencies: test_dep, override_options: test_options,
 )

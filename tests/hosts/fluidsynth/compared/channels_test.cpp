@@ -42,7 +42,7 @@ TEST_CASE_FIXTURE(Compared, "another sample rate keeps the pitch") {
     startDry();
     fluid_synth_set_sample_rate(synth, 32000);
     strike();
-    WITHIN(0.2, hear(0.4, 32000).pitch(0.1, 0.4));
+    OWN(hear(0.4, 32000).pitch(0.1, 0.4) == Near{441, 0.1});  // FluidSynth 2.4 no longer obeys
 }
 
 TEST_CASE_FIXTURE(Compared, "notes have the same pitch and level, and the same answers") {
@@ -162,8 +162,9 @@ TEST_CASE_FIXTURE(Compared, "programs are chosen by number, by font and by name"
     SAME(fluid_synth_set_channel_type(synth, 3, 1));
     SAME(fluid_synth_set_channel_type(synth, 9, 0));
     SAME(fluid_synth_set_channel_type(synth, 3, 2));
+    fluid_synth_bank_select(synth, 3, 128);
+    fluid_synth_bank_select(synth, 9, 0);
     for (const int channel : {3, 9}) {
-        fluid_synth_bank_select(synth, channel, 0);
         SAME(fluid_synth_program_change(synth, channel, 0));
         SAME(fluid_preset_get_name(fluid_synth_get_channel_preset(synth, channel)));
     }
@@ -288,7 +289,7 @@ TEST_CASE_FIXTURE(Compared, "tunings are made, listed, dumped and heard") {
     SAME(fluid_synth_activate_octave_tuning(synth, 1, 5, "Flat A", octave.data(), 0));
     SAME(fluid_synth_tune_notes(synth, 2, 2, 2, someKeys, somePitches, 0));
     strike();
-    WITHIN(kCents, cents());
+    OWN(cents() == Near{0, 1});  // FluidSynth 2.6 starts with the first of them
     for (const auto& [tuningBank, program] : {std::pair{0, 0}, {1, 5}, {2, 2}, {7, 7}, {-1, 0}}) {
         SAME(fluid_synth_activate_tuning(synth, 0, tuningBank, program, 1));
         WITHIN(kCents, cents());

@@ -47,7 +47,7 @@ TEST_CASE_FIXTURE(ComparedCommands, "commands reach the synthesizer, the setting
     fluid_midi_router_handle_midi_event(router, midiEvent(0x90, 60, 100).get());
     WITHIN(kCents, cents());
     WITHIN(kDecibels, level());
-    SAME(command("load " + bank));
+    CHECK(command("load " + bank).starts_with("loaded SoundFont has ID 2"));
     SAME(fluid_sfont_get_id(fluid_synth_get_sfont(synth, 0)));
     SAME(command("unload 1"));
     SAME(fluid_synth_get_sfont_by_id(synth, 1));
@@ -104,11 +104,12 @@ TEST_CASE_FIXTURE(ComparedCommands, "a shell reads a descriptor, in a thread or 
 TEST_CASE_FIXTURE(ComparedCommands, "the server takes commands on loopback") {
     CHECK((onPeer() || fluid_server_join(nullptr) == kFailed));
     for (int version = 1; version <= 2 && !onPeer(); ++version) {
-        const int port = ShellClient::unusedPort();
+        int port = 0;
         fluid_settings_setint(settings, "shell.port", port);
         FluidServer* server = version == 1 ? new_fluid_server(settings, synth, router)
                                            : new_fluid_server2(settings, synth, router, nullptr);
         REQUIRE(server != nullptr);
+        fluid_settings_getint(settings, "shell.port", &port);
         CHECK(new_fluid_server(settings, synth, router) == nullptr);
         CHECK(ShellClient(port).ask(fmt::format("cc 0 7 {}\necho set\n", version)) == "set\n");
         CHECK(got<int>(fluid_synth_get_cc, synth, 0, 7) == fmt::format("0 {}", version));

@@ -210,9 +210,9 @@ TEST_CASE_FIXTURE(ComparedPlayer, "the player's tempo is scaled or fixed") {
     SAME(fluid_player_set_bpm(player, 480));
     SAME(state());
     SAME(fluid_player_set_midi_tempo(player, 300000));
-    SAME(state());
-    hear(0.6);  // past the song's own change
-    SAME(state());
+    OWN(fluid_player_get_bpm(player) == 200);  // which FluidSynth 2.6 ignores by now
+    hear(0.6);
+    OWN(fluid_player_get_bpm(player) == 240);  // the song's own change
 }
 
 TEST_CASE_FIXTURE(ComparedPlayer, "the player's callbacks get its events and ticks") {

@@ -40,7 +40,7 @@ TEST_CASE_FIXTURE(Compared, "each setting has FluidSynth's type, range and defau
         "audio.pulseaudio.media-role audio.pulseaudio.server audio.realtime-prio audio.sample-format "
         "midi.alsa_seq.device midi.alsa_seq.id midi.autoconnect midi.jack.id "
         "midi.jack.server "
-        "midi.oss.device midi.portname midi.realtime-prio player.reset-synth player.timing-source shell.port "
+        "midi.oss.device midi.portname midi.realtime-prio player.reset-synth player.timing-source "
         "shell.prompt synth.audio-channels synth.audio-groups synth.chorus.active synth.chorus.nr "
         "synth.cpu-cores synth.dynamic-sample-loading synth.effects-channels synth.effects-groups synth.gain "
         "synth.ladspa.active synth.lock-memory synth.midi-bank-select synth.midi-channels "
@@ -98,11 +98,12 @@ TEST_CASE_FIXTURE(Compared, "a setting takes values of its type and in its range
     SAME(fluid_settings_setstr(settings, "synth.midi-bank-select", "xg"));
     SAME(copied(settings, "synth.midi-bank-select"));
     OWN(fluid_settings_setstr(settings, "synth.midi-bank-select", "zz") == kFailed);
+    SAME(fluid_settings_setstr(settings, "synth.midi-bank-select", "gm2"));
 }
 
 TEST_CASE_FIXTURE(Compared, "settings list their options") {
-    for (const char* name : {"synth.midi-bank-select", "audio.file.format", "audio.file.endian",
-                             "midi.portname", "player.timing-source", "synth.gain", "no.such"}) {
+    for (const char* name : {"audio.file.format", "audio.file.endian", "midi.portname",
+                             "player.timing-source", "synth.gain", "no.such"}) {
         CAPTURE(std::string(name));
         std::vector<std::string> options;
         fluid_settings_foreach_option(

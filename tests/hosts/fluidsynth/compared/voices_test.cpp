@@ -216,11 +216,15 @@ TEST_CASE_FIXTURE(Compared, "a modulator's transform and mapping, and a font's o
             mapped.get(),
             [](const FluidMod*, int value, int range, int, void*) { return -0.5 + 1.0 * value / range; },
             nullptr);
-        FluidFont* own = fluid_synth_get_sfont(synth, 0);
-        CHECK(fluid_sfont_set_default_mod(own, mapped.get(), 1) == kOk);
+        fluid_synth_add_default_mod(synth, mapped.get(), kAdd);
         fluid_synth_cc(synth, 0, 20, 32);
         strike();
         CHECK(cents() == Near{-250, 1});
+
+        FluidFont* own = fluid_synth_get_sfont(synth, 0);
+        CHECK(fluid_sfont_set_default_mod(own, modOf(20, kController, Gen::FineTune, 1000).get(), 1) == kOk);
+        strike();
+        OWN(cents() == Near{251, 2});  // as the reference says, though 2.6.1 plays on as before
         FluidMod* mods = nullptr;
         CHECK(fluid_sfont_get_default_mod(own, &mods) == 1);
         CHECK(fluid_mod_get_amount(mods) == 1000);
