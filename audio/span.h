@@ -63,7 +63,7 @@ struct Span {
         rows[count++] = &busesAt(block, output)[side];
         for (int unit = static_cast<int>(Unit::Equalizer) - 1; unit >= 0; --unit) {
             if (returnAt(unit, block, output).sounds &&
-                !(dry && (Unit(unit) == Unit::Reverb || Unit(unit) == Unit::Chorus))) {
+                (!dry || (Unit(unit) != Unit::Reverb && Unit(unit) != Unit::Chorus))) {
                 rows[count++] = &wetAt(unit, block, output)[side];
             }
         }

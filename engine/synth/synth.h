@@ -104,7 +104,7 @@ public:
     /// Through the router, as live MIDI goes.
     void route(Frame frame, const midi::Event& event) { front().router().send(frame, event); }
     /// Calls `edit` with the lock held, and returns its result.
-    auto editRouter(auto edit) { return edit(front().router()); }
+    auto editRouter(const auto& edit) { return edit(front().router()); }
 
     void releaseAll(Frame frame = kNow) { front()->releaseAll(frame); }
     void silence(Frame frame = kNow) { front()->silence(frame); }

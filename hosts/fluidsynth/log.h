@@ -48,8 +48,9 @@ Result attempt(Result failure, Act act) noexcept {
 /// A new handle, or null if making it throws.
 template <class Handle>
 Handle* make(auto&&... arguments) noexcept {
-    return attempt<Handle*>(nullptr,
-                            [&] { return new Handle{std::forward<decltype(arguments)>(arguments)...}; });
+    // NOLINTNEXTLINE(bugprone-unhandled-exception-at-new): attempt() catches it
+    const auto create = [&] { return new Handle{std::forward<decltype(arguments)>(arguments)...}; };
+    return attempt<Handle*>(nullptr, create);
 }
 
 }  // namespace tutti::fluid

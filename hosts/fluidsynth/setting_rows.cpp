@@ -106,10 +106,11 @@ std::span<const Parameter> settingRows() {
         for (const std::span<const Parameter> more :
              {std::span<const Parameter>(kFluidRows), std::span<const Parameter>(kIgnoredRows),
               engine::parameters()}) {
-            all.insert(all.end(), more.begin(), more.end());
+            for (const Parameter& row : more) {
+                std::ranges::count(all, row.name, &Parameter::name) == 0 ? all.push_back(row) : void();
+            }
         }
-        std::ranges::stable_sort(all, {}, &Parameter::name);
-        all.erase(std::ranges::unique(all, {}, &Parameter::name).begin(), all.end());
+        std::ranges::sort(all, {}, &Parameter::name);
         return all;
     }();
     return rows;

@@ -99,7 +99,8 @@ TEST_CASE("a tuning is stored, read back, selected and left") {
     CHECK(tutti_set_tuning(synth.get(), 1, 128, &tuning, false) == TUTTI_ERROR_ARGUMENT);
     CHECK(tutti_set_tuning(synth.get(), 1, 2, &tuning, false) == TUTTI_OK);
     CHECK(tutti_get_tuning(synth.get(), 1, 2, &read) == TUTTI_OK);
-    CHECK(std::memcmp(&read, &tuning, sizeof read) == 0);
+    CHECK(std::string(read.name) == "High A");
+    CHECK(std::ranges::equal(read.cents, tuning.cents));
     synth.noteOn(0, 69, 100);
     for (const auto& [bank, retune, hertz] : {std::tuple{1, false, 441.0}, {1, true, 882}, {-1, true, 441}}) {
         CHECK(tutti_select_tuning(synth.get(), 0, bank, 2, retune) == TUTTI_OK);

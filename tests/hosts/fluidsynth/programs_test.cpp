@@ -41,7 +41,8 @@ public:
         REQUIRE(theirs.level(0, seconds) > -50);
         CHECK((ours.left != theirs.left));
         double widest = 0;
-        for (double from = 0; from + 0.5 <= seconds; from += 0.5) {
+        for (int half = 0; half < 2 * seconds; ++half) {
+            const double from = 0.5 * half;
             widest =
                 std::max(widest, std::abs(ours.level(from, from + 0.5) - theirs.level(from, from + 0.5)));
         }

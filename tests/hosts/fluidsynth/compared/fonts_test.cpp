@@ -24,9 +24,9 @@ std::vector<std::string> presetsIn(FluidFont* font) {
 }
 
 std::vector<int> stackOf(FluidSynth* synth) {
-    std::vector<int> ids;
-    for (int place = 0; place < fluid_synth_sfcount(synth); ++place) {
-        ids.push_back(fluid_sfont_get_id(fluid_synth_get_sfont(synth, place)));
+    std::vector<int> ids(fluid_synth_sfcount(synth));
+    for (unsigned place = 0; place < ids.size(); ++place) {
+        ids[place] = fluid_sfont_get_id(fluid_synth_get_sfont(synth, place));
     }
     return ids;
 }

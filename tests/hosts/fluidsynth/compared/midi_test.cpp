@@ -1,4 +1,6 @@
 // MIDI events, the router and the player.
+#include <fmt/ranges.h>
+
 #include <cstring>
 #include <thread>
 

@@ -1,4 +1,6 @@
 // Settings, the log, and what tells of the library itself.
+#include <fmt/ranges.h>
+
 #include <map>
 #include <sstream>
 

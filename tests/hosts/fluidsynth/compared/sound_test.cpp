@@ -17,6 +17,7 @@ struct Buses {
     /// The key that each holds, or 0 for silence.
     std::vector<long> keys() const {
         std::vector<long> all;
+        all.reserve(samples.size());
         for (int bus = 0; bus < std::ssize(samples); ++bus) {
             all.push_back(
                 level(bus) < -90

@@ -38,6 +38,7 @@ std::vector<FluidVoice*> voicesOf(FluidSynth* synth, int id = -1) {
 
 std::vector<std::vector<int>> statesOf(const std::vector<FluidVoice*>& voices) {
     std::vector<std::vector<int>> states;
+    states.reserve(voices.size());
     for (const FluidVoice* voice : voices) {
         states.push_back({fluid_voice_get_channel(voice), fluid_voice_get_key(voice),
                           fluid_voice_get_velocity(voice), fluid_voice_get_actual_key(voice),
