@@ -7,6 +7,7 @@
 
 #include "hosts/fluidsynth/drivers.h"
 #include "hosts/fluidsynth/settings.h"
+#include "hosts/shell/fluidsynth_terms.h"
 
 using namespace tutti;
 using namespace tutti::fluid;
@@ -93,10 +94,7 @@ int fluid_settings_get_type(FluidSettings* settings, const char* name) {
     if (const Row* row = findRow(name)) {
         return typeOf(*row);
     }
-    const auto isBelow = [name, size = std::strlen(name)](const Row& row) {
-        return row.name.starts_with(name) && row.name[size] == '.';
-    };
-    return std::ranges::any_of(settingRows(), isBelow) ? kNode : kNoSetting;
+    return shell::isSettingNode(settingRows(), name) ? kNode : kNoSetting;
 }
 
 int fluid_settings_get_hints(FluidSettings* settings, const char* name, int* hints) {

@@ -43,6 +43,12 @@ std::optional<std::string> foreignSettingWarning(std::string_view name) {
     return std::nullopt;
 }
 
+bool isSettingNode(std::span<const engine::Parameter> settings, std::string_view name) noexcept {
+    return std::ranges::any_of(settings, [name](const engine::Parameter& row) {
+        return row.name.size() > name.size() && row.name.starts_with(name) && row.name[name.size()] == '.';
+    });
+}
+
 std::string dumpLine(std::string_view stage, const midi::Event& event) {
     using midi::Kind;
     const auto line = [&](std::string_view name, auto first) {

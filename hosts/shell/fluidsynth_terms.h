@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -15,6 +16,9 @@ inline constexpr const char* kSystemCommandFile = "/etc/fluidsynth.conf";
 
 /// For a setting that Tutti has no counterpart to, a warning that says why it is ignored.
 std::optional<std::string> foreignSettingWarning(std::string_view name);
+
+/// Whether it is the start of dotted names among these, as synth.reverb is.
+bool isSettingNode(std::span<const engine::Parameter> settings, std::string_view name) noexcept;
 
 /// A channel's event as -d prints it, without the line's end. `stage` is "pre" or "post".
 std::string dumpLine(std::string_view stage, const midi::Event& event);

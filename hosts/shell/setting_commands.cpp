@@ -14,10 +14,8 @@ std::span<const Parameter> settingsOf(const Call& call) {
     return call.shell.surroundings().settings;
 }
 
-/// Whether the first argument is the start of dotted names, as synth.reverb is.
 bool namesNode(const Call& call) {
-    return std::ranges::any_of(settingsOf(call),
-                               [&](const Parameter& p) { return p.name.starts_with(call.word(0) + '.'); });
+    return isSettingNode(settingsOf(call), call.word(0));
 }
 
 const Parameter* findSetting(const Call& call) {

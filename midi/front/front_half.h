@@ -31,7 +31,6 @@ public:
         callback();
         callFrame_ = outer;
     }
-    bool inCall() const noexcept { return callFrame_.has_value(); }
 
     /// Takes the audio half's reports and retries what a full ring held back.
     void service() noexcept;

@@ -51,6 +51,13 @@ std::vector<std::string> MidiNotes::take() {
     return std::exchange(lines_, {});
 }
 
+std::vector<short> sineWords() {
+    std::vector<short> words;
+    std::ranges::transform(sineFrames(), std::back_inserter(words),
+                           [](float value) { return static_cast<short>(32767 * value); });
+    return words;
+}
+
 std::string printedBy(const std::function<void()>& act) {
     const TempFolder folder;
     std::fflush(stdout);

@@ -83,6 +83,9 @@ private:
     std::vector<std::string> lines_;
 };
 
+/// sineFrames(), as a program hands a sample over.
+std::vector<short> sineWords();
+
 /// What `act` writes to standard output.
 std::string printedBy(const std::function<void()>& act);
 

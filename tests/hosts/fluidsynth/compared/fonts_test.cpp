@@ -135,8 +135,6 @@ TEST_CASE_FIXTURE(Compared, "the default loader reads through a program's own fi
 /// A format of a program's own: one preset, which plays a sample twice, an octave apart.
 struct OwnFormat {
     OwnFormat() {
-        std::ranges::transform(sineFrames(), std::back_inserter(words),
-                               [](float value) { return static_cast<short>(32767 * value); });
         fluid_sample_set_sound_data(sample, words.data(), nullptr, words.size(), 44100, 1);
         fluid_sample_set_loop(sample, 100, 4300);
         fluid_sample_set_pitch(sample, 69, 0);
@@ -185,7 +183,7 @@ struct OwnFormat {
         return font;
     }
 
-    std::vector<short> words;
+    std::vector<short> words = sineWords();
     FluidSample* sample = new_fluid_sample();
     FluidPreset* preset = nullptr;
     bool listed = false;

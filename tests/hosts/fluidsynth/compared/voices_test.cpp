@@ -112,10 +112,7 @@ TEST_CASE_FIXTURE(Compared,
 
 TEST_CASE_FIXTURE(Compared, "a program's sample plays with its loop, pitch, generators and modulators") {
     startDry();
-    std::vector<short> words;
-    for (const float value : sineFrames()) {
-        words.push_back(static_cast<short>(32767 * value));
-    }
+    std::vector<short> words = sineWords();
     FluidSample* sample = new_fluid_sample();
     CHECK(fluid_sample_sizeof() >= sizeof(void*));
     SAME(fluid_synth_alloc_voice(synth, sample, 0, 69, 100));
