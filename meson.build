@@ -40,6 +40,9 @@ foreach part, names : {
   'program': ['CLI11'],
   'devices': ['alsa', 'dbus-1', 'jack', 'libedit', 'rtaudio', 'rtmidi'],
   'plugin': ['lv2'],
+  'clap': ['dpf-source'],
+  'vst3': ['dpf-source'],
+  'window': ['cairo', 'fontconfig', 'xcb', 'xcb-xkb', 'xkbcommon-x11'],
   'fluidsynth': [],
   'tests': ['doctest', 'rapidcheck', 'liblo', 'lilv-0', 'SDL2_mixer', 'fluidsynth'],
   'benchmarks': ['benchmark', 'liblo'],
@@ -50,6 +53,11 @@ foreach part, names : {
   foreach name : wanted ? names : []
     if name == 'rapidcheck'
       library = cpp.find_library(name, required: choice == 'true')
+    elif name == 'dpf-source'
+      # Only its declarations of the two interfaces are used.
+      headers = get_option('dpfdir') / 'distrho/src'
+      has_headers = cpp.has_header(headers / 'travesty/base.h', required: choice == 'true')
+      library = has_headers ? declare_dependency(compile_args: ['-isystem', headers]) : dependency('', required: false)
     elif name == 'doctest' and cpp.has_header('doctest/doctest.h')
       library = declare_dependency()  # Debian 13 has no .pc file for it
     else
@@ -65,6 +73,9 @@ endforeach
 with_program = built['program']
 with_devices = built['devices']
 with_plugin = built['plugin']
+with_clap = built['clap']
+with_vst3 = built['vst3']
+with_window = built['window']
 with_fluidsynth = built['fluidsynth']
 with_tests = built['tests']
 with_benchmarks = built['benchmarks']

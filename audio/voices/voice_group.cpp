@@ -9,12 +9,31 @@ void VoiceGroup::storeMod(int lane) noexcept {
     due |= bitOf(lane);
 }
 
+namespace {
+
+/// Over half a cycle of 43 Hz at the usual rate.
+float peakAround(const SampleWindow& sample, std::int32_t position) noexcept {
+    constexpr int kReach = 256;
+    int peak = 0;
+    for (int frame = std::max(position - kReach, 0); frame < std::min(position + kReach, sample.end);
+         ++frame) {
+        peak = std::max(peak, std::abs(int{sample.frames[frame]}));
+    }
+    return static_cast<float>(peak) / 32768;
+}
+
+}  // namespace
+
 VoiceSnapshot VoiceGroup::snapshot(int lane) const noexcept {
     const Voice& voice = voices[lane];
     const std::int32_t frame = timelines[lane].frameAt(lanes.whole[lane]);
     const bool ended = (ringing & bitOf(lane)) != 0;
-    return {.position = frame < 0 ? voice.sample.end : frame,
-            .level = ended ? 0 : lanes.volume.level[lane],
+    const std::int32_t position = frame < 0 ? voice.sample.end : frame;
+    const float level = ended ? 0 : lanes.volume.level[lane];
+    const float side = std::max(lanes.busGain[kLeft][lane], lanes.busGain[kRight][lane]);
+    return {.position = position,
+            .level = level,
+            .peak = level * lanes.reached.gain[lane] * side * peakAround(voice.sample, position),
             .channel = voice.channel,
             .key = voice.key,
             .stage = ended ? EnvelopeStage::Finished : voice.volume.stage()};

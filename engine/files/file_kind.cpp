@@ -32,10 +32,13 @@ FileKind recogniseFile(const std::filesystem::path& path) {
                                          : FileKind::Unknown;
 }
 
+bool hasBankName(const std::filesystem::path& path) {
+    return hasExtension(path, {".sf2", ".sf3", ".sbk", ".dls", ".sfz"});
+}
+
 bool looksLikeBank(const std::filesystem::path& path) {
     const FileKind kind = recogniseFile(path);
-    return kind == FileKind::Unknown ? hasExtension(path, {".sf2", ".sf3", ".sbk", ".dls", ".sfz"})
-                                     : kind == FileKind::Bank;
+    return kind == FileKind::Unknown ? hasBankName(path) : kind == FileKind::Bank;
 }
 
 bool looksLikeSong(const std::filesystem::path& path) {

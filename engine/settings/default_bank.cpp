@@ -1,5 +1,6 @@
 #include "engine/settings/default_bank.h"
 
+#include <algorithm>
 #include <string>
 
 #include "base/errors.h"
@@ -32,6 +33,21 @@ std::filesystem::path defaultBankPath(const Settings& settings) {
     throw ReadError(
         "no General MIDI bank is installed. Name a SoundFont, or install one: on Debian and Ubuntu, "
         "`sudo apt install fluid-soundfont-gm` (or the smaller timgm6mb-soundfont)");
+}
+
+std::vector<std::filesystem::path> systemBankFolders() {
+    std::vector<std::filesystem::path> folders;
+    for (const std::filesystem::path& data : os::dataFolders()) {
+        for (const char* name : kKnownBanks) {
+            const std::filesystem::path folder = (data / name).parent_path();
+            if (std::error_code ignored; folder.is_absolute() &&
+                                         std::filesystem::is_directory(folder, ignored) &&
+                                         std::ranges::find(folders, folder) == folders.end()) {
+                folders.push_back(folder);
+            }
+        }
+    }
+    return folders;
 }
 
 }  // namespace tutti::engine

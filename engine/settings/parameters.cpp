@@ -23,6 +23,14 @@ double Parameter::valueAt(double position) const noexcept {
     return clamp(maximum * std::pow(lowest / maximum, 1 - position));
 }
 
+double Parameter::positionOf(double value) const noexcept {
+    if (scale == Scale::Linear) {
+        return (clamp(value) - minimum) / (maximum - minimum);
+    }
+    const double lowest = minimum > 0 ? minimum : maximum / 1000;
+    return std::log(std::max(clamp(value), lowest) / lowest) / std::log(maximum / lowest);
+}
+
 std::string Parameter::format(double value) const {
     switch (type) {
     case ParamType::Bool:

@@ -44,6 +44,7 @@ struct Parameter {
     /// Where a fader at `position`, 0 to 1, puts it. A logarithmic range from 0 spans 60 dB and ends
     /// in 0.
     double valueAt(double position) const noexcept;
+    double positionOf(double value) const noexcept;
     /// A number as a user would write it.
     std::string format(double value) const;
     /// What it accepts, in words.

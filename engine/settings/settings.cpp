@@ -72,6 +72,12 @@ void Settings::set(Param id, std::string_view text) {
     }
 }
 
+void Settings::unset(Param id) {
+    numbers_[index(id)] = parameter(id).initial;
+    texts_[index(id)] = parameter(id).initialText;
+    given_[index(id)] = false;
+}
+
 void Settings::assign(std::string_view assignment) {
     const std::size_t equals = assignment.find('=');
     const Parameter& named = parameterNamed(assignment.substr(0, equals));

@@ -41,6 +41,8 @@ public:
     void setNumber(Param id, double value) noexcept;
     /// Parses any parameter. Throws SettingError.
     void set(Param id, std::string_view text);
+    /// Returns it to its default, as if it had never been set.
+    void unset(Param id);
     /// Takes `name=value`. Throws SettingError.
     void assign(std::string_view assignment);
 

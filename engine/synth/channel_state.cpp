@@ -12,6 +12,15 @@ const midi::Channel kFreshChannel;
 
 }  // namespace
 
+void sendRegistered(midi::FrontHalf& front, int channel, int rpn, int value, midi::Origin origin) noexcept {
+    const std::pair<int, int> steps[] = {{cc::kRpnMsb, 0},           {cc::kRpnLsb, rpn},
+                                         {cc::kDataMsb, value >> 7}, {cc::kDataLsb, value & 127},
+                                         {cc::kRpnMsb, 127},         {cc::kRpnLsb, 127}};
+    for (const auto& [controller, position] : steps) {
+        front.send(kNow, midi::Event::of(midi::Kind::Controller, channel, controller, position, origin));
+    }
+}
+
 bool ChannelState::keeps(int controller, Scope scope) noexcept {
     const bool pedal = controller == cc::kSustain || controller == cc::kSostenuto || controller == cc::kSoft;
     return controller >= 0 && controller < cc::kAllSoundOff && !midi::isParameterController(controller) &&
@@ -81,12 +90,7 @@ void ChannelState::apply(midi::FrontHalf& front, int channel) const noexcept {
     }
     for (std::size_t rpn = 0; rpn < registered.size(); ++rpn) {
         if (const std::optional<int> value = registered[rpn]) {
-            control(cc::kRpnMsb, 0);
-            control(cc::kRpnLsb, static_cast<int>(rpn));
-            control(cc::kDataMsb, *value >> 7);
-            control(cc::kDataLsb, *value & 127);
-            control(cc::kRpnMsb, 127);
-            control(cc::kRpnLsb, 127);
+            sendRegistered(front, channel, static_cast<int>(rpn), *value, midi::Origin::Setup);
         }
     }
     if (mono) {

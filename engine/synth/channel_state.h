@@ -9,6 +9,9 @@
 
 namespace tutti::engine {
 
+/// [real-time safe] Gives a registered parameter its 14 bits, and leaves none selected.
+void sendRegistered(midi::FrontHalf& front, int channel, int rpn, int value, midi::Origin origin) noexcept;
+
 /// What is empty is as after a reset.
 struct ChannelState {
     static constexpr int kHighestBank = 16383;

@@ -89,12 +89,12 @@ void Driver::beginBuffer(std::span<float* const> channels, int frames) noexcept 
     rendered_ = 0;
 }
 
-void Driver::sendInBuffer(Frame offset, const midi::Event& event) {
+Frame Driver::reachInBuffer(Frame offset) {
     offset = std::clamp(offset, rendered_, frames_);
     const Frame frame = frameInBuffer(offset);
     const bool congested = synth_.front()->congested();
     renderUpTo(congested ? offset : offset - frame % kSpanFrames);
-    synth_.send(frame, event);
+    return frame;
 }
 
 void Driver::renderUpTo(Frame offset) {

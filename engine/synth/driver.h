@@ -62,7 +62,9 @@ public:
     Frame frameInBuffer(Frame offset) const noexcept {
         return synth_.now() + std::clamp(offset, rendered_, frames_) - rendered_;
     }
-    void sendInBuffer(Frame offset, const midi::Event& event);
+    /// The same, once enough is rendered that something can be sent for that frame.
+    Frame reachInBuffer(Frame offset);
+    void sendInBuffer(Frame offset, const midi::Event& event) { synth_.send(reachInBuffer(offset), event); }
     void renderUpTo(Frame offset);
 
     /// As Synth::send(). Offline and at any pace, an event waits until rendering reaches it, so none is

@@ -119,6 +119,10 @@ public:
     void preferBank(int channel, int bankId) { front()->preferBank(channel, bankId); }
     void expectDrums(int channel, bool drums) { front()->expectDrums(channel, drums); }
     void unsetProgram(int channel) { front()->unsetProgram(channel); }
+    void setKeyswitch(int channel, int key) { front()->setKeyswitch(channel, key); }
+    void setRegistered(int channel, int rpn, int value, midi::Origin origin) {
+        sendRegistered(*front(), channel, rpn, value, origin);
+    }
     void setDrumPorts(int count) { front()->setDrumPorts(count); }
     bool setGeneratorOffset(int channel, banks::Gen generator, float offset) {
         return front()->setGeneratorOffset(kNow, channel, generator, offset);
@@ -193,6 +197,7 @@ public:
     bool replaceBank(int id, const std::shared_ptr<const banks::Bank>& bank) {
         return front()->replaceBank(id, bank);
     }
+    void arrangeBanks(std::span<const int> ids) { front()->arrangeBanks(ids); }
     bool setBankOffset(int id, int offset) { return front()->setBankOffset(id, offset); }
     void setBankDefaults(int id, const banks::ModulatorList* defaults) {
         front()->setBankDefaults(id, defaults);

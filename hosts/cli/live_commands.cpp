@@ -71,6 +71,7 @@ int liveCommand(Arguments arguments) {
     LiveOptions options;
     bool noShell = false;
     parser.addFlag("--no-shell", noShell, "Read no commands from standard input.");
+    parser.addFlag("--window", options.window, "Open a window, with the set-up that it last had.");
     std::optional<std::string> portFormat;
     parser.add("--bindings", "FILE", options.bindings,
                "Start with the MIDI bindings that `bindings_save` wrote.");

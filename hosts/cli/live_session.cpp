@@ -16,6 +16,7 @@
 #include "hosts/cli/live_shell.h"
 #include "hosts/cli/remote_control.h"
 #include "hosts/cli/render_task.h"
+#include "hosts/cli/window/live_window.h"
 #include "hosts/devices/device_session.h"
 #include "hosts/devices/listing.h"
 
@@ -126,15 +127,25 @@ bool songsHaveDiedAway(engine::LiveSynth& live) {
 /// A device sets `failed`, perhaps only as it closes.
 int playLive(const LiveOptions& options, std::atomic<bool>& failed) {
     const devices::Reporter reporter = reporterFor(options.quiet, failed);
-    std::vector<engine::StackedBank> banks = openBanks(options.banks, options.settings, options.songs);
+    // Unless banks are named, a window brings those that it remembers.
+    const bool namesBanks = !options.banks.empty() || options.settings.given(engine::Param::DefaultBank);
+    std::vector<engine::StackedBank> banks;
+    if (namesBanks || !options.window) {
+        banks = openBanks(options.banks, options.settings, options.songs);
+    }
     devices::silenceLibraries();
-    devices::DeviceSession session(
-        options.settings, reporter,
-        [&](const engine::Settings& settings) {
-            return std::make_unique<engine::LiveSynth>(settings, engine::SynthOptions{},
-                                                       reporter.madePrintable().warn);
-        },
-        options.fluidSynthPorts ? devices::PortNames::FluidSynth : devices::PortNames::Tutti);
+    const auto makeSynth = [&](const engine::Settings& settings) {
+        return std::make_unique<engine::LiveSynth>(settings, engine::SynthOptions{},
+                                                   reporter.madePrintable().warn);
+    };
+    const auto window =
+        options.window ? std::make_unique<LiveWindow>(options.settings, reporter, makeSynth) : nullptr;
+    std::optional<devices::DeviceSession> plain;
+    devices::DeviceSession& session =
+        window ? window->session()
+               : plain.emplace(
+                     options.settings, reporter, makeSynth,
+                     options.fluidSynthPorts ? devices::PortNames::FluidSynth : devices::PortNames::Tutti);
     auto& live = static_cast<engine::LiveSynth&>(session.source());
     engine::Synth& synth = live.synth();
     stackBanks(std::exchange(banks, {}), synth, reporter);  // so that unloading one frees it
@@ -144,6 +155,9 @@ int playLive(const LiveOptions& options, std::atomic<bool>& failed) {
     }
 
     catchInterrupts();
+    if (window) {
+        window->open(!options.songs.empty());
+    }
     session.start();
     cueSongs(options, synth.transport());
     RemoteControl remote(options, live);
@@ -164,7 +178,11 @@ int playLive(const LiveOptions& options, std::atomic<bool>& failed) {
            !((options.exitAfterSongs || shell.endsWithSongs()) && songsHaveDiedAway(live))) {
         song = announceSong(synth, song.get(), reporter);
         loadNotes.follow(live.loader().progress(), reporter);
-        std::this_thread::sleep_for(kSessionTick);
+        if (!window) {
+            std::this_thread::sleep_for(kSessionTick);
+        } else if (!window->idle()) {
+            break;
+        }
     }
     // A signal is the ordinary end of a live session, but it cuts a playlist short.
     if (options.exitAfterSongs) {

@@ -49,6 +49,8 @@ struct LiveOptions {
     /// `[ADDRESS:]PORT` to serve OSC on, and whether other machines may name files there.
     std::optional<std::string> osc;
     bool oscRemoteFiles = false;
+    /// Whether it has a window, whose closing ends it.
+    bool window = false;
     /// A file of MIDI bindings to start with.
     std::optional<std::string> bindings;
 };

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "hosts/cli/console.h"
+#include "hosts/cli/installed.h"
 #include "hosts/cli/option_parser.h"
 
 namespace tutti::cli {
@@ -16,20 +17,12 @@ namespace {
 constexpr int kExitCannotRun = 126;
 constexpr int kExitNotFound = 127;
 
-/// It is found from where this program is, so that an installation can be moved.
 std::string standInFolder() {
-    const std::filesystem::path own = std::filesystem::read_symlink("/proc/self/exe").parent_path();
-    const std::filesystem::path installed = (own / TUTTI_STAND_IN_INSTALLED).lexically_normal();
-    for (const std::filesystem::path& folder : {own / "hosts/fluidsynth", installed}) {
-        if (std::error_code ignored; !std::filesystem::exists(folder / "libfluidsynth.so.3", ignored)) {
-            continue;
-        }
-        if (folder.string().find_first_of(":;") != std::string::npos) {
-            throw std::runtime_error(folder.string() + ": LD_LIBRARY_PATH cannot name a folder with : or ;");
-        }
-        return folder;
+    std::string folder = findModule("hosts/fluidsynth", "libfluidsynth.so.3").parent_path();
+    if (folder.find_first_of(":;") != std::string::npos) {
+        throw std::runtime_error(folder + ": LD_LIBRARY_PATH cannot name a folder with : or ;");
     }
-    throw std::runtime_error(installed.string() + ": Tutti's libfluidsynth.so.3 is not installed there");
+    return folder;
 }
 
 }  // namespace

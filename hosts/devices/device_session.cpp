@@ -44,20 +44,21 @@ std::optional<std::string> faultOfRate(double rate) {
 
 DeviceSession::DeviceSession(const engine::Settings& settings, const Reporter& reporter,
                              const MakeSource& make, PortNames portNames)
-    : settings_(settings), reporter_(reporter.madePrintable()) {
-    openFirstOutput();
+    : settings_(settings), reporter_(reporter.madePrintable()), portNames_(portNames) {
+    output_ = openFirstOutput();
     const double rate = output_->format().sampleRate;
-    if (const std::optional<std::string> fault = faultOfRate(rate)) {
-        throw DeviceError(fmt::format("{} {}", nameOf(system_), *fault));
-    }
     if (settings.given(Param::SampleRate) && rate != settings.number(Param::SampleRate)) {
         reporter_.warn(fmt::format("{} runs at {} Hz, which is used instead of {} Hz", nameOf(system_), rate,
                                    settings.number(Param::SampleRate)));
     }
     settings_.setNumber(Param::SampleRate, rate);
     live_ = make(settings_);
+    keepInput();
+}
+
+void DeviceSession::keepInput() {
     if (engine::MidiInbox* inbox = live_->midiInbox()) {
-        input_.emplace(settings_, portNames, system_ == SoundSystem::Jack, *inbox, reporter);
+        input_.emplace(settings_, portNames_, system_ == SoundSystem::Jack, *inbox, reporter_);
     }
 }
 
@@ -87,17 +88,22 @@ std::unique_ptr<Output> DeviceSession::open(SoundSystem system) const {
     }
 }
 
-void DeviceSession::openFirstOutput() {
+std::unique_ptr<Output> DeviceSession::openFirstOutput() {
     std::string causes;
     for (const SoundSystem system : soundSystemsFor(settings_)) {
+        std::unique_ptr<Output> output;
         try {
-            output_ = open(system);
-            output_->keepDevice(settings_);
-            system_ = system;
-            return;
+            output = open(system);
         } catch (const DeviceError& error) {
             error.addTo(causes, nameOf(system));
+            continue;
         }
+        if (const std::optional<std::string> fault = faultOfRate(output->format().sampleRate)) {
+            throw DeviceError(fmt::format("{} {}", nameOf(system), *fault));
+        }
+        output->keepDevice(settings_);
+        system_ = system;
+        return output;
     }
     throw DeviceError(fmt::format("cannot open a sound output. {}. `--audio null` runs without one", causes));
 }
@@ -111,6 +117,51 @@ void DeviceSession::start() {
     reportLimits(locked);
     reportOutput();
     watcher_ = watch(reporter_, [this](bool retry) { look(retry); });
+}
+
+void DeviceSession::reopenAll() {
+    // First the old ones are closed, since the new ones may be the same.
+    input_.reset();
+    runUnheard();
+    outputLost_ = true;
+    std::unique_ptr<Output> output = openFirstOutput();
+    keepInput();
+    run(std::move(output));
+    outputLost_ = false;
+    if (input_) {
+        openInput();
+    }
+    reportOutput();
+}
+
+void DeviceSession::change(const engine::Settings& settings) {
+    watcher_ = {};
+    const engine::Settings before = std::exchange(settings_, settings);
+    const SoundSystem systemBefore = system_;
+    std::exception_ptr failure;
+    try {
+        reopenAll();
+    } catch (const DeviceError&) {
+        failure = std::current_exception();
+        settings_ = before;
+        try {
+            reopenAll();
+        } catch (const DeviceError&) {
+            // It has gone meanwhile, so the watcher waits for it.
+            system_ = systemBefore;
+            keepInput();
+            runUnheard();
+        }
+    }
+    watcher_ = watch(reporter_, [this](bool retry) { look(retry); });
+    if (failure) {
+        std::rethrow_exception(failure);
+    }
+}
+
+std::string DeviceSession::describeOutput() const {
+    const std::scoped_lock lock(descriptionMutex_);
+    return description_;
 }
 
 void DeviceSession::openInput() {
@@ -158,9 +209,11 @@ void DeviceSession::reportOutput() {
     if (const std::string port = output_->midiPort(); !port.empty()) {
         reporter_.note(fmt::format("MIDI: JACK, as {}", port));
     }
-    reporter_.note(fmt::format("Sound: {}, {} Hz, periods of {} frames, latency {:.1f} ms", output_->name(),
+    const std::scoped_lock lock(descriptionMutex_);
+    description_ = fmt::format("Sound: {}, {} Hz, periods of {} frames, latency {:.1f} ms", output_->name(),
                                reported_.sampleRate, reported_.period,
-                               1000.0 * (reported_.period + reported_.latency) / reported_.sampleRate));
+                               1000.0 * (reported_.period + reported_.latency) / reported_.sampleRate);
+    reporter_.note(description_);
 }
 
 void DeviceSession::reportLimits(bool locked) const {

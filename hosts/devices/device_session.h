@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <memory>
+#include <mutex>
 #include <optional>
 #include <thread>
 
@@ -28,11 +29,20 @@ public:
     /// Starts the sound, opens the MIDI inputs and reports both. Throws DeviceError.
     void start();
 
+    /// Once it has started: goes on with the devices of other settings. Throws
+    /// DeviceError, and then has the devices from before.
+    void change(const engine::Settings& settings);
+    /// [any thread] As it was last reported.
+    std::string describeOutput() const;
+
     engine::LiveSource& source() noexcept { return *live_; }
 
 private:
     std::unique_ptr<Output> open(SoundSystem system) const;
-    void openFirstOutput();
+    /// The first that the settings allow, at a rate that Tutti has.
+    std::unique_ptr<Output> openFirstOutput();
+    void keepInput();
+    void reopenAll();
     /// Replaces the output with one that is open, and starts it.
     void run(std::unique_ptr<Output> output);
     void runUnheard();
@@ -47,6 +57,7 @@ private:
 
     engine::Settings settings_;
     const Reporter reporter_;
+    const PortNames portNames_;
     SoundSystem system_ = SoundSystem::Null;
     std::unique_ptr<engine::LiveSource> live_;
 
@@ -59,6 +70,9 @@ private:
     Frame lastClock_ = 0;
     int looksWithoutProgress_ = 0;
     std::optional<InputKeeper> input_;
+
+    mutable std::mutex descriptionMutex_;
+    std::string description_;
 
     std::jthread watcher_;
 };

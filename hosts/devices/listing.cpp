@@ -11,20 +11,21 @@
 namespace tutti::devices {
 namespace {
 
-using Lines = std::vector<std::string>;
+using Lines = std::vector<ListedDevice>;
 
 Lines jackOutputs() {
     const JackClient client("tutti-devices");
-    return {fmt::format("server at {} Hz, periods of {} frames, {} channels",
-                        jack_get_sample_rate(client.get()), jack_get_buffer_size(client.get()),
-                        client.cardPorts().size())};
+    return {{"", fmt::format("server at {} Hz, periods of {} frames, {} channels",
+                             jack_get_sample_rate(client.get()), jack_get_buffer_size(client.get()),
+                             client.cardPorts().size())}};
 }
 
 Lines pulseOutputs() {
     Lines lines;
     for (const RtAudioSystem::Device& device : RtAudioSystem().outputs()) {
-        lines.push_back(fmt::format("{} ({} Hz{})", device.info.name, device.info.preferredSampleRate,
-                                    device.info.isDefaultOutput ? ", the default" : ""));
+        lines.push_back(
+            {device.info.name, fmt::format("{} ({} Hz{})", device.info.name, device.info.preferredSampleRate,
+                                           device.info.isDefaultOutput ? ", the default" : "")});
     }
     return lines;
 }
@@ -33,16 +34,16 @@ Lines alsaOutputs() {
     Lines lines;
     for (const auto& devices : {alsaCards(), alsaConfiguredDevices()}) {
         for (const AlsaDevice& device : devices) {
-            lines.push_back(device.description.empty()
-                                ? device.name
-                                : fmt::format("{}: {}", device.name, device.description));
+            lines.push_back({device.name, device.description.empty()
+                                              ? device.name
+                                              : fmt::format("{}: {}", device.name, device.description)});
         }
     }
     return lines;
 }
 
-std::string lineFor(const MidiSource& source) {
-    return source.label() + (source.hardware ? " (hardware)" : "");
+ListedDevice lineFor(const MidiSource& source) {
+    return {source.name, source.label() + (source.hardware ? " (hardware)" : "")};
 }
 
 Lines jackSources() {
@@ -61,34 +62,43 @@ Lines alsaSources() {
     return lines;
 }
 
-template <class List>
-std::string listingOf(std::string_view system, List list) {
-    Lines lines;
+SystemListing listingOf(const char* name, const char* title, Lines (*list)()) {
     try {
-        lines = list();
+        return {name, title, list()};
     } catch (const DeviceError& error) {
-        lines = {fmt::format("({})", error.what())};
+        return {name, title, {}, error.what()};
     }
+}
+
+std::string textOf(const std::vector<SystemListing>& systems) {
     std::string text;
-    for (const std::string& line : lines.empty() ? Lines{"(none)"} : lines) {
-        text += fmt::format("  {:11} {}\n", text.empty() ? system : "", printable(line));
+    for (const SystemListing& system : systems) {
+        const Lines none{{"", fmt::format("({})", system.fault.empty() ? "none" : system.fault)}};
+        for (std::string_view name = system.name;
+             const ListedDevice& device : system.devices.empty() ? none : system.devices) {
+            text += fmt::format("  {:11} {}\n", std::exchange(name, ""), printable(device.line));
+        }
     }
     return text;
 }
 
 }  // namespace
 
+std::vector<SystemListing> soundSystems() {
+    return {listingOf("jack", "JACK", jackOutputs),
+            listingOf("pulseaudio", "PulseAudio", pulseOutputs),
+            listingOf("alsa", "ALSA", alsaOutputs),
+            {"null", "", {{"", "keeps time without a device"}}}};
+}
+
+std::vector<SystemListing> midiSystems() {
+    return {listingOf("jack", "JACK", jackSources), listingOf("alsa", "ALSA", alsaSources)};
+}
+
 std::string listDevices() {
     silenceLibraries();
-    std::string text = "Sound outputs (--audio SYSTEM, --device NAME):\n";
-    text += listingOf("jack", jackOutputs);
-    text += listingOf("pulseaudio", pulseOutputs);
-    text += listingOf("alsa", alsaOutputs);
-    text += listingOf("null", [] { return Lines{"keeps time without a device"}; });
-    text += "MIDI sources (--midi SYSTEM, --source NAME):\n";
-    text += listingOf("jack", jackSources);
-    text += listingOf("alsa", alsaSources);
-    return text;
+    return "Sound outputs (--audio SYSTEM, --device NAME):\n" + textOf(soundSystems()) +
+           "MIDI sources (--midi SYSTEM, --source NAME):\n" + textOf(midiSystems());
 }
 
 }  // namespace tutti::devices

@@ -42,5 +42,5 @@ fluidsynth_lib = shared_library(
   override_options: cold_options,
   soversion: '3',
   install: true,
-  install_dir: fluidsynth_dir,
+  install_dir: modules_dir,
 )

@@ -3,43 +3,65 @@
 
 #include <algorithm>
 #include <array>
+#include <cstdint>
+#include <string>
 
 #include "engine/settings/parameters.h"
 
 namespace tutti::plugin {
 
+inline constexpr const char* kAuthors = "The Tutti authors";
 inline constexpr int kMostOutputs = 16;
 inline constexpr int kHighestPolyphony = 1024;
 
-/// The settings that have a control port, in the order of their indices. Saved projects know the first
-/// thirteen, and the audio outputs that follow them.
+struct Variant {
+    const char* name;
+    /// Stereo pairs.
+    int outputs;
+};
+
+inline constexpr std::array<Variant, 2> kVariants{{{"Tutti", 1}, {"Tutti Multi", kMostOutputs}}};
+
+inline std::string outputName(const Variant& variant, int pair) {
+    return variant.outputs == 1 ? "Out" : "Channel " + std::to_string(pair + 1);
+}
+
+/// The settings that hosts can automate. Saved projects know them by their places here, and in LV2 also the
+/// audio outputs that follow the first thirteen.
 inline constexpr auto kControls = [] {
     std::array<engine::Parameter, 13> controls{};
     std::ranges::copy_if(engine::parameters(), controls.begin(),
                          [](const auto& row) { return !row.port.empty(); });
+    std::ranges::find(controls, engine::Param::Polyphony, &engine::Parameter::id)->maximum =
+        kHighestPolyphony;
     return controls;
 }();
 
-/// The program port counts programs from 1. At 0 it leaves them to MIDI.
+constexpr std::size_t controlFor(engine::Param id) noexcept {
+    return std::ranges::find(kControls, id, &engine::Parameter::id) - kControls.begin();
+}
+
+/// The first sentence of its description. The rest may speak of what a plug-in does not have.
+constexpr std::string_view summaryOf(const engine::Parameter& control) noexcept {
+    return control.description.substr(0, control.description.find('.') + 1);
+}
+
+/// In the settings' own units.
+using ControlValues = std::array<float, kControls.size()>;
+
+inline constexpr ControlValues kInitialControls = [] {
+    ControlValues values{};
+    std::ranges::transform(kControls, values.begin(), &engine::Parameter::initial);
+    return values;
+}();
+
+/// The longest path of a bank, with its terminator.
+inline constexpr std::size_t kPathBytes = 4096;
+
+/// LV2's status port has these values.
+enum class BankStatus : std::uint8_t { Ready, Loading, Failed };
+
+/// LV2's program port counts programs from 1. At 0 it leaves them to MIDI.
 inline constexpr int kHighestProgramControl = 128;
-
-/// LV2 has no logarithmic port that starts at 0. Such a port spans 60 dB, and its lowest value means 0.
-inline float portMinimum(const engine::Parameter& parameter) noexcept {
-    const bool fromZero = parameter.scale == engine::Scale::Logarithmic && parameter.minimum == 0;
-    return static_cast<float>(fromZero ? parameter.maximum / 1000 : parameter.minimum);
-}
-
-inline float portMaximum(const engine::Parameter& parameter) noexcept {
-    return static_cast<float>(parameter.id == engine::Param::Polyphony ? kHighestPolyphony
-                                                                       : parameter.maximum);
-}
-
-/// What a port's value means, before the table clamps it.
-inline double parameterValue(const engine::Parameter& parameter, float port) noexcept {
-    if (parameter.type == engine::ParamType::Bool) {
-        return port > 0 ? 1 : 0;  // as lv2:toggled has it
-    }
-    return port <= portMinimum(parameter) ? parameter.minimum : port;
-}
 
 }  // namespace tutti::plugin

@@ -3,10 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <charconv>
-
-#include "base/text_file.h"
-#include "hosts/plugin/controls.h"
+#include <limits>
 
 namespace tutti::plugin {
 namespace {
@@ -16,54 +13,6 @@ using engine::ChannelState;
 constexpr int kStateVersion = 2;
 /// In the order of midi::BankSelect. No message selects its fourth style.
 constexpr std::array<std::string_view, 3> kStandards{"gm", "gs", "xg"};
-
-std::optional<int> wholeNumber(std::string_view text) {
-    int value = 0;
-    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-    return error == std::errc() && end == text.data() + text.size() ? std::optional(value) : std::nullopt;
-}
-
-/// Messages name only fields that were recognised, so no stray byte reaches the host's log.
-struct Field {
-    std::string_view name;
-    std::string_view value;
-
-    int number(int lowest, int highest) const {
-        const std::optional<int> parsed = wholeNumber(value);
-        if (!parsed || *parsed < lowest || *parsed > highest) {
-            throw StateError(fmt::format("{:.20} is not a number from {} to {}", name, lowest, highest));
-        }
-        return *parsed;
-    }
-
-    float real(float lowest, float highest) const {
-        const std::optional<double> parsed = parseNumber(value);
-        if (!parsed || *parsed < lowest || *parsed > highest) {
-            throw StateError(fmt::format("{:.20} is not a number from {} to {}", name, lowest, highest));
-        }
-        return static_cast<float>(*parsed);
-    }
-
-    /// The 7 of `cc7`, or -1.
-    int indexAfter(std::string_view prefix) const {
-        return name.starts_with(prefix) ? wholeNumber(name.substr(prefix.size())).value_or(-1) : -1;
-    }
-};
-
-std::optional<Field> takeField(std::string_view& text) {
-    constexpr std::string_view kSpace = " \t\r\n";
-    text.remove_prefix(std::min(text.find_first_not_of(kSpace), text.size()));
-    const std::string_view word = text.substr(0, text.find_first_of(kSpace));
-    text.remove_prefix(word.size());
-    if (word.empty()) {
-        return std::nullopt;
-    }
-    const std::size_t equals = word.find('=');
-    if (equals == std::string_view::npos) {
-        throw StateError("a word is not of the form name=value");
-    }
-    return Field{word.substr(0, equals), word.substr(equals + 1)};
-}
 
 // These call `visit(name, values, usual values, lowest, highest)` for each list. A single value is a list of
 // one, whose name has no number.
@@ -104,10 +53,8 @@ auto readerOf(const Field& field) {
         using Value = decltype(values)::value_type;
         const int index = values.size() > 1 ? field.indexAfter(name) : field.name == name ? 0 : -1;
         if (index >= 0 && index < std::ssize(values)) {
-            values[index] =
-                static_cast<Value>(std::is_integral_v<Value>
-                                       ? static_cast<float>(field.number(lowest, highest))
-                                       : field.real(static_cast<float>(lowest), static_cast<float>(highest)));
+            values[index] = static_cast<Value>(std::is_integral_v<Value> ? field.number(lowest, highest)
+                                                                         : field.real(lowest, highest));
         }
     };
 }
@@ -144,6 +91,73 @@ void readChannelField(const Field& field, ChannelState& channel) {
     }
 }
 
+/// False if it is none of a strip's.
+bool readStripField(const Field& field, Strip& strip) {
+    if (field.name == "from") {
+        strip.from = field.number(0, kMostBanks);
+    } else if (field.name == "mute") {
+        strip.mute = field.number(0, 1) == 1;
+    } else if (field.name == "solo") {
+        strip.solo = field.number(0, 1) == 1;
+    } else if (field.name == "switch") {
+        strip.keyswitch = field.number(0, 127);
+    } else {
+        return false;
+    }
+    return true;
+}
+
+void writeStrip(std::string& text, const Strip& strip) {
+    text += strip.from != 0 ? fmt::format(" from={}", strip.from) : "";
+    text += strip.mute ? " mute=1" : "";
+    text += strip.solo ? " solo=1" : "";
+    text += strip.keyswitch ? fmt::format(" switch={}", *strip.keyswitch) : "";
+}
+
+/// One that comes before the channels.
+void readCommonField(const Field& field, State& state) {
+    using Offsets = std::numeric_limits<int>;
+    const auto* control = std::ranges::find(kControls, field.name, &engine::Parameter::port);
+    if (field.name == "effects") {
+        state.setup.port.effects.standard =
+            static_cast<midi::Standard>(field.number(0, static_cast<int>(midi::Standard::Xg)));
+    } else if (field.name == "width" || field.name == "height") {
+        (field.name == "width" ? state.window.width : state.window.height) =
+            field.number(0, WindowSize::kLargest);
+    } else if (field.name == "file") {
+        if (state.banks.size() == kMostBanks) {
+            throw StateError(fmt::format("it has more than {} banks", kMostBanks));
+        }
+        state.banks.push_back({field.text()});
+    } else if (field.name == "file-size" && !state.banks.empty()) {
+        state.banks.back().bytes = field.wideNumber(0, std::numeric_limits<std::int64_t>::max());
+    } else if (field.name == "file-offset" && !state.banks.empty()) {
+        state.banks.back().offset = field.number(Offsets::min(), Offsets::max());
+    } else if (control != kControls.end()) {
+        state.controls = state.controls.value_or(kInitialControls);
+        (*state.controls)[control - kControls.begin()] =
+            static_cast<float>(control->clamp(field.real(control->minimum, control->maximum)));
+    } else {
+        visitMix(state.setup.port, readerOf(field));
+    }
+}
+
+void writeCommonFields(std::string& text, const State& state) {
+    visitMix(state.setup.port, writerTo(text));
+    for (std::size_t index = 0; state.controls && index < kControls.size(); ++index) {
+        text += fmt::format(" {}={}", kControls[index].port, (*state.controls)[index]);
+    }
+    if (state.window != WindowSize{}) {
+        text += fmt::format(" width={} height={}", state.window.width, state.window.height);
+    }
+    text += '\n';
+    for (const BankFile& file : state.banks) {
+        text += "file=" + escaped(file.path);
+        text += file.bytes != 0 ? fmt::format(" file-size={}", file.bytes) : "";
+        text += file.offset != 0 ? fmt::format(" file-offset={}\n", file.offset) : "\n";
+    }
+}
+
 void writeValues(std::string& text, std::string_view prefix, const auto& values) {
     for (std::size_t index = 0; index < values.size(); ++index) {
         if (values[index]) {
@@ -155,13 +169,13 @@ void writeValues(std::string& text, std::string_view prefix, const auto& values)
 }  // namespace
 
 std::string encodeState(const State& state) {
+    const engine::PortState& port = state.setup.port;
     std::string text = fmt::format("version={} standard={} program-control={} effects={}", kStateVersion,
-                                   kStandards.at(static_cast<std::size_t>(state.setup.standard)),
-                                   state.programControl, static_cast<int>(state.setup.effects.standard));
-    visitMix(state.setup, writerTo(text));
-    text += '\n';
+                                   kStandards.at(static_cast<std::size_t>(port.standard)),
+                                   state.setup.programControl, static_cast<int>(port.effects.standard));
+    writeCommonFields(text, state);
     static const engine::PortState kFresh;
-    for (int number = 0; const ChannelState& channel : state.setup.channels) {
+    for (int number = 0; const ChannelState& channel : port.channels) {
         ++number;
         if (number > midi::kPortChannels && channel == kFresh.channels[number - 1]) {
             continue;
@@ -174,40 +188,37 @@ std::string encodeState(const State& state) {
             text += fmt::format(" tuning={}", 128 * channel.tuning->bank + channel.tuning->program);
         }
         visitChannel(channel, writerTo(text));
+        if (number <= kChannels) {
+            writeStrip(text, state.setup.strips[number - 1]);
+        }
         text += '\n';
     }
     return text;
 }
 
 State decodeState(std::string_view text) {
-    text = withoutMark(text);
-    std::optional<Field> field = takeField(text);
-    if (!field || field->name != "version") {
-        throw StateError("it does not begin with its version");
+    if (text.size() > kMostStateBytes) {
+        throw StateError(fmt::format("it is longer than {} MiB", kMostStateBytes >> 20));
     }
-    if (const int version = field->number(1, 9999); version > kStateVersion) {
-        throw StateError(fmt::format("it has version {}, which needs a newer Tutti", version));
-    }
+    takeVersion(text, "version", kStateVersion);
     State state;
-    ChannelState* channel = nullptr;
-    while ((field = takeField(text))) {
+    engine::PortState& port = state.setup.port;
+    int channel = 0;
+    while (const std::optional<Field> field = takeField(text)) {
         if (field->name == "standard") {
             const auto* found = std::ranges::find(kStandards, field->value);
             if (found == kStandards.end()) {
                 throw StateError("standard is not gm, gs or xg");
             }
-            state.setup.standard = static_cast<midi::BankSelect>(found - kStandards.begin());
+            port.standard = static_cast<midi::BankSelect>(found - kStandards.begin());
         } else if (field->name == "program-control") {
-            state.programControl = field->number(0, kHighestProgramControl);
+            state.setup.programControl = field->number(0, kHighestProgramControl);
         } else if (field->name == "channel") {
-            channel = &state.setup.channels[field->number(1, std::ssize(state.setup.channels)) - 1];
-        } else if (channel != nullptr) {
-            readChannelField(*field, *channel);
-        } else if (field->name == "effects") {
-            state.setup.effects.standard =
-                static_cast<midi::Standard>(field->number(0, static_cast<int>(midi::Standard::Xg)));
-        } else {
-            visitMix(state.setup, readerOf(*field));
+            channel = field->number(1, std::ssize(port.channels));
+        } else if (channel == 0) {
+            readCommonField(*field, state);
+        } else if (channel > kChannels || !readStripField(*field, state.setup.strips[channel - 1])) {
+            readChannelField(*field, port.channels[channel - 1]);
         }
     }
     return state;

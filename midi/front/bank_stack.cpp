@@ -37,6 +37,15 @@ bool BankStack::replace(int id, std::shared_ptr<const banks::Bank> bank) noexcep
     return true;
 }
 
+bool BankStack::raise(int id) noexcept {
+    const auto found = std::ranges::find(stack_, id, &LoadedBank::id);
+    if (found == stack_.end()) {
+        return false;
+    }
+    std::rotate(found, found + 1, stack_.end());
+    return true;
+}
+
 bool BankStack::setOffset(int id, int offset) noexcept {
     LoadedBank* loaded = withId(id);
     if (loaded != nullptr) {

@@ -65,6 +65,9 @@ enum Rpn : std::uint8_t {
     kRpnCount
 };
 
+/// The one that makes an MPE zone, which is kept in Part.
+inline constexpr int kZoneRpn = 6;
+
 /// Where data entry goes.
 struct DataEntry {
     bool registered = true;
@@ -122,6 +125,14 @@ struct Channel : Part {
     /// Null unless its preset has one.
     const banks::PresetDetail* detail() const noexcept {
         return program.choice.preset != nullptr ? program.choice.preset->detail : nullptr;
+    }
+
+    /// `history`, begun afresh if it was another preset's.
+    KeyHistory& currentHistory() noexcept {
+        if (history.preset != detail()) {
+            history = {detail()};
+        }
+        return history;
     }
 
     Cents bendRange() const noexcept;

@@ -7,8 +7,6 @@
 namespace tutti::midi {
 namespace {
 
-constexpr int kZoneRpn = 6;
-
 bool liftsPedal(const Event& event) {
     return event.kind == Kind::Controller && event.value < cc::kCentre &&
            (event.number == cc::kSustain || event.number == cc::kSostenuto);

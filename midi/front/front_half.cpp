@@ -209,11 +209,18 @@ bool FrontHalf::removeBank(int id, bool reselect) noexcept {
 bool FrontHalf::replaceBank(int id, std::shared_ptr<const banks::Bank> bank) noexcept {
     const bool replaced = banks_.replace(id, std::move(bank));
     if (replaced) {
-        for (Channel& channel : channels_) {
-            lookUpProgram(channel.program, banks_);
-        }
+        arrangeBanks({});
     }
     return replaced;
+}
+
+void FrontHalf::arrangeBanks(std::span<const int> ids) noexcept {
+    for (const int id : ids) {
+        banks_.raise(id);
+    }
+    for (Channel& channel : channels_) {
+        lookUpProgram(channel.program, banks_);
+    }
 }
 
 std::shared_ptr<const banks::Bank> FrontHalf::takeUnusedBank() noexcept {

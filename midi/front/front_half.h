@@ -62,6 +62,8 @@ public:
     void expectDrums(int channel, bool drums) noexcept;
     /// The bank of the stack that it looks in first, when it next looks for the same program.
     void preferBank(int channel, int bankId) noexcept { channels_[channel].program.pinnedBankId = bankId; }
+    /// As if that keyswitch of its preset had been played.
+    void setKeyswitch(int channel, int key) noexcept { channels_[channel].currentHistory().lastSwitch = key; }
     /// It plays nothing until the next program change.
     void unsetProgram(int channel) noexcept;
     void setDrumPorts(int count) noexcept { controls_.setDrumPorts(count); }
@@ -139,6 +141,9 @@ public:
     bool removeBank(int id, bool reselect) noexcept;
     /// As removeBank() and addBank(), keeping the id, the offset and the place in the stack.
     bool replaceBank(int id, std::shared_ptr<const banks::Bank> bank) noexcept;
+    /// Moves these banks to the top, the last one uppermost. Every channel looks its program up again, first
+    /// in the bank that it prefers.
+    void arrangeBanks(std::span<const int> ids) noexcept;
     bool setBankOffset(int id, int offset) noexcept { return banks_.setOffset(id, offset); }
     /// As LoadedBank::defaults, for new notes. The list must outlive their voices.
     void setBankDefaults(int id, const banks::ModulatorList* defaults) noexcept;

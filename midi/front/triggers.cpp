@@ -6,11 +6,8 @@
 namespace tutti::midi {
 
 KeyHistory* Triggers::historyOf(int channel) noexcept {
-    Channel& state = channels_[channel];
-    if (state.history.preset != state.detail()) {
-        state.history = {state.detail()};
-    }
-    return state.history.preset != nullptr ? &state.history : nullptr;
+    KeyHistory& history = channels_[channel].currentHistory();
+    return history.preset != nullptr ? &history : nullptr;
 }
 
 void Triggers::keyDown(int channel, int key) noexcept {

@@ -22,24 +22,28 @@ bool runPluginState(Input input) {
 
     Rig rig(input);
     rig.synth().addBank(sharedBank());
-    rig.synth().applyPort(state.setup);
+    rig.synth().applyPort(state.setup.port);
     for (const int channel : {0, 1, 9, 15}) {
         sendOn(rig, channel, midi::Kind::NoteOn, 60, 100);
         sendOn(rig, channel, midi::Kind::PitchBend, 0, 16383);
     }
     rig.render(2 * kBlockFrames);
     plugin::State captured;
-    rig.synth().capturePort(captured.setup);
+    rig.synth().capturePort(captured.setup.port);
     require(plugin::decodeState(plugin::encodeState(captured)) == captured,
             "what was restored can be saved again");
     return rig.finish();
 }
 
 std::vector<Bytes> pluginStateSeeds() {
-    plugin::State state{.programControl = 41};
-    state.setup.standard = midi::BankSelect::Xg;
-    state.setup.channels[0].controllers[7] = 90;
-    state.setup.channels[1] = {.bank = 1, .program = 1, .mono = true, .registered = {1536, 12288, 8576}};
+    plugin::State state{.setup = {.programControl = 41},
+                        .banks = {{}, {"/my banks/cello.sfz", 4112, 1}},
+                        .controls = plugin::kInitialControls,
+                        .window = {1000, 700}};
+    state.setup.strips[2] = {2, true, true, 24};
+    state.setup.port.standard = midi::BankSelect::Xg;
+    state.setup.port.channels[0].controllers[7] = 90;
+    state.setup.port.channels[1] = {.bank = 1, .program = 1, .mono = true, .registered = {1536, 12288, 8576}};
     return {
         bytesOf(plugin::encodeState(state)),
         bytesOf(

@@ -1,6 +1,5 @@
 // LV2's C interface to a Plugin. No exception crosses it.
 #include <lv2/core/lv2.h>
-#include <lv2/core/lv2_util.h>
 #include <lv2/state/state.h>
 
 #include <fmt/format.h>
@@ -11,13 +10,6 @@
 
 namespace tutti::lv2 {
 namespace {
-
-using Features = const LV2_Feature* const*;
-
-template <class Feature>
-Feature* findFeature(Features features, const char* uri) {
-    return static_cast<Feature*>(lv2_features_data(features, uri));
-}
 
 Plugin& pluginAt(LV2_Handle handle) {
     return *static_cast<Plugin*>(handle);
@@ -50,6 +42,11 @@ std::string mappedPath(Features features, auto LV2_State_Map_Path::* function, c
     return result;
 }
 
+/// For the bank at that depth, which is 1 at the top.
+std::string bankKey(std::size_t depth) {
+    return kBankUri + (depth > 1 ? std::to_string(depth) : "");
+}
+
 LV2_State_Status saveState(LV2_Handle instance, LV2_State_Store_Function store, LV2_State_Handle handle,
                            std::uint32_t /*flags*/, Features features) {
     Plugin& plugin = pluginAt(instance);
@@ -60,13 +57,17 @@ LV2_State_Status saveState(LV2_Handle instance, LV2_State_Store_Function store, 
         status = stored != LV2_STATE_SUCCESS ? stored : status;
     };
     const bool finished = succeeds(plugin.log(), [&] {
-        const Saved saved = plugin.save();
-        put(kSetupUri, LV2_ATOM__String, encodeState(saved.state), LV2_STATE_IS_POD | LV2_STATE_IS_PORTABLE);
-        if (const std::string path(saved.bankPath.view()); !path.empty()) {
-            // A value that holds a file name may not be called portable.
-            put(kBankUri, LV2_ATOM__Path, mappedPath(features, &LV2_State_Map_Path::abstract_path, path),
-                LV2_STATE_IS_POD);
+        State state = plugin.instance().save();
+        state.controls.reset();  // the ports hold them
+        for (std::size_t place = 0; place < state.banks.size(); ++place) {
+            // Only a path under a key of its own can be mapped, and it may not be called portable.
+            if (std::string& path = state.banks[place].path; !path.empty()) {
+                put(bankKey(state.banks.size() - place).c_str(), LV2_ATOM__Path,
+                    mappedPath(features, &LV2_State_Map_Path::abstract_path, path), LV2_STATE_IS_POD);
+                path = std::filesystem::path(path).filename();
+            }
         }
+        put(kSetupUri, LV2_ATOM__String, encodeState(state), LV2_STATE_IS_POD | LV2_STATE_IS_PORTABLE);
     });
     return finished ? status : LV2_STATE_ERR_UNKNOWN;
 }
@@ -90,39 +91,41 @@ LV2_State_Status restoreState(LV2_Handle instance, LV2_State_Retrieve_Function r
             }
             take(textIn(value, size));
         } catch (const StateError& error) {
-            plugin.log().error(fmt::format("cannot restore {}: {}", key, error.what()).c_str());
+            plugin.instance().banks().tell({fmt::format("cannot restore {}: {}", key, error.what()), true});
             status = LV2_STATE_ERR_BAD_TYPE;
         }
     };
     const bool finished = succeeds(plugin.log(), [&] {
-        Saved saved;
-        read(kSetupUri, [&](std::string_view text) { saved.state = decodeState(text); });
-        read(kBankUri, [&](std::string_view path) {
-            if (!path.empty()) {
-                saved.bankPath =
-                    FixedPath(mappedPath(features, &LV2_State_Map_Path::absolute_path, std::string(path)));
-            }
-        });
-        plugin.restore(saved);
+        State state;
+        read(kSetupUri, [&](std::string_view text) { state = decodeState(text); });
+        state.controls.reset();
+        state.banks.resize(std::max<std::size_t>(state.banks.size(), 1));
+        for (std::size_t place = 0; place < state.banks.size(); ++place) {
+            read(bankKey(state.banks.size() - place).c_str(), [&](std::string_view path) {
+                if (!path.empty()) {
+                    state.banks[place].path =
+                        mappedPath(features, &LV2_State_Map_Path::absolute_path, std::string(path));
+                }
+            });
+        }
+        plugin.instance().restore(std::move(state));
     });
     return finished ? status : LV2_STATE_ERR_UNKNOWN;
 }
 
 constexpr LV2_State_Interface kStateInterface{.save = saveState, .restore = restoreState};
 
-LV2_Worker_Status doWork(LV2_Handle instance, LV2_Worker_Respond_Function respond,
-                         LV2_Worker_Respond_Handle handle, std::uint32_t size, const void* data) {
+LV2_Worker_Status doWork(LV2_Handle instance, LV2_Worker_Respond_Function /*respond*/,
+                         LV2_Worker_Respond_Handle /*handle*/, std::uint32_t /*size*/, const void* /*data*/) {
     Plugin& plugin = pluginAt(instance);
-    const auto work = [&] { plugin.bank().work(respond, handle, {static_cast<const char*>(data), size}); };
+    const auto work = [&] { plugin.instance().banks().work(); };
     return succeeds(plugin.log(), work) ? LV2_WORKER_SUCCESS : LV2_WORKER_ERR_UNKNOWN;
 }
 
-LV2_Worker_Status takeResponse(LV2_Handle instance, std::uint32_t size, const void* data) TUTTI_NONBLOCKING {
-    pluginAt(instance).bank().takeResponse({static_cast<const char*>(data), size});
-    return LV2_WORKER_SUCCESS;
-}
-
-constexpr LV2_Worker_Interface kWorkerInterface{.work = doWork, .work_response = takeResponse};
+/// The work needs no response, since each block looks for a new stack.
+constexpr LV2_Worker_Interface kWorkerInterface{
+    .work = doWork,
+    .work_response = [](LV2_Handle, std::uint32_t, const void*) { return LV2_WORKER_SUCCESS; }};
 
 /// The host files names under their model, so each instance needs its own.
 std::string modelOf(LV2_Handle instance) {
@@ -139,7 +142,8 @@ constexpr MidnamInterface kMidnamInterface{
     .document =
         [](LV2_Handle instance) {
             return copyForHost(instance, [&] {
-                return midnamDocument(pluginAt(instance).bank().playing().get(), modelOf(instance));
+                return midnamDocument(pluginAt(instance).instance().banks().listing().entries,
+                                      modelOf(instance));
             });
         },
     .model = [](LV2_Handle instance) { return copyForHost(instance, [&] { return modelOf(instance); }); },
@@ -177,12 +181,12 @@ void connectPort(LV2_Handle instance, std::uint32_t port, void* data) TUTTI_NONB
 }
 
 void activate(LV2_Handle instance) {
-    succeeds(pluginAt(instance).log(), [&] { pluginAt(instance).activate(); });
+    succeeds(pluginAt(instance).log(), [&] { pluginAt(instance).instance().activate(); });
 }
 
 template <std::size_t kVariant>
 constexpr LV2_Descriptor kDescriptor{
-    .URI = kVariants[kVariant].uri,
+    .URI = kPluginUris[kVariant],
     .instantiate = instantiate<kVariant>,
     .connect_port = connectPort,
     .activate = activate,

@@ -4,22 +4,15 @@ lv2_bundle = meson.current_build_dir()
 lv2_install_dir = get_option('lv2dir') / 'tutti.lv2'
 
 lv2_module = shared_module(
-  'tutti',
-  files(
-    'bank_choice.cpp',
-    'descriptors.cpp',
-    'messages.cpp',
-    'midnam.cpp',
-    'plugin.cpp',
-  ),
-  name_prefix: '',
-  dependencies: [plugin_core_dep, lv2_dep],
-  gnu_symbol_visibility: 'inlineshidden',
-  link_args: '-Wl,--version-script=' + meson.current_source_dir() / 'exports.map',
-  link_depends: 'exports.map',
-  install: true,
-  install_dir: lv2_install_dir,
+  'tutti', files('descriptors.cpp', 'messages.cpp', 'midnam.cpp', 'plugin.cpp'),
+  kwargs: plugin_module, dependencies: [plugin_core_dep, lv2_dep], install_dir: lv2_install_dir,
 )
+if with_window
+  lv2_module = [lv2_module, shared_module(
+    'tutti-window', 'window.cpp',
+    kwargs: plugin_module, dependencies: [window_dep, lv2_dep], install_dir: lv2_install_dir,
+  )]
+endif
 
 turtle_writer = executable(
   'write-turtle', 'turtle.cpp',
@@ -30,6 +23,7 @@ turtle_writer = executable(
 lv2_turtle = []
 foreach name : ['manifest.ttl', 'tutti.ttl']
   lv2_turtle += custom_target(
-    output: name, command: [turtle_writer, name], capture: true, install: true, install_dir: lv2_install_dir,
+    output: name, command: [turtle_writer, name, with_window.to_string()], capture: true,
+    install: true, install_dir: lv2_install_dir,
   )
 endforeach

@@ -3,6 +3,7 @@
 #include <lv2/atom/util.h>
 #include <lv2/midi/midi.h>
 #include <lv2/patch/patch.h>
+#include <lv2/state/state.h>
 #include <lv2/time/time.h>
 
 #include "hosts/plugin/lv2/ports.h"
@@ -21,7 +22,8 @@ Messages::Messages(LV2_URID_Map& map)
       position_(map.map(map.handle, LV2_TIME__Position)),
       speed_(map.map(map.handle, LV2_TIME__speed)),
       tempo_(map.map(map.handle, LV2_TIME__beatsPerMinute)),
-      barBeat_(map.map(map.handle, LV2_TIME__barBeat)) {
+      barBeat_(map.map(map.handle, LV2_TIME__barBeat)),
+      stateChanged_(map.map(map.handle, LV2_STATE__StateChanged)) {
     lv2_atom_forge_init(&forge_, &map);
 }
 
@@ -69,7 +71,7 @@ std::optional<bool> Messages::transportRolls(const LV2_Atom& atom) const noexcep
     return speed ? std::optional(*speed != 0) : std::nullopt;
 }
 
-bool Messages::write(LV2_Atom& port, std::optional<std::string_view> bankPath) noexcept {
+bool Messages::write(LV2_Atom& port, std::optional<std::string_view> bankPath, bool stateChanged) noexcept {
     // The size is that of the port's body by the specification, but some hosts count the header too.
     const std::size_t room = port.size;
     if (room < sizeof(LV2_Atom_Sequence_Body)) {
@@ -78,20 +80,27 @@ bool Messages::write(LV2_Atom& port, std::optional<std::string_view> bankPath) n
     auto& sequence = reinterpret_cast<LV2_Atom_Sequence&>(port);
     sequence = {{sizeof sequence.body, forge_.Sequence}, {0, 0}};
     // The forge would leave half a message behind if it ran out of room.
-    constexpr std::size_t kBesidesPath = 96;
-    if (!bankPath || room < kBesidesPath + bankPath->size()) {
-        return !bankPath;
+    constexpr std::size_t kBesidesPath = 128;
+    if (room < kBesidesPath + bankPath.value_or("").size()) {
+        return !bankPath && !stateChanged;
     }
     lv2_atom_forge_set_buffer(&forge_, reinterpret_cast<std::uint8_t*>(&sequence + 1),
                               room - sizeof sequence);
     LV2_Atom_Forge_Frame object;
-    lv2_atom_forge_frame_time(&forge_, 0);
-    lv2_atom_forge_object(&forge_, &object, 0, set_);
-    lv2_atom_forge_key(&forge_, property_);
-    lv2_atom_forge_urid(&forge_, bank_);
-    lv2_atom_forge_key(&forge_, value_);
-    lv2_atom_forge_path(&forge_, bankPath->data(), bankPath->size());
-    lv2_atom_forge_pop(&forge_, &object);
+    if (bankPath) {
+        lv2_atom_forge_frame_time(&forge_, 0);
+        lv2_atom_forge_object(&forge_, &object, 0, set_);
+        lv2_atom_forge_key(&forge_, property_);
+        lv2_atom_forge_urid(&forge_, bank_);
+        lv2_atom_forge_key(&forge_, value_);
+        lv2_atom_forge_path(&forge_, bankPath->data(), bankPath->size());
+        lv2_atom_forge_pop(&forge_, &object);
+    }
+    if (stateChanged) {
+        lv2_atom_forge_frame_time(&forge_, 0);
+        lv2_atom_forge_object(&forge_, &object, 0, stateChanged_);
+        lv2_atom_forge_pop(&forge_, &object);
+    }
     sequence.atom.size += forge_.offset;
     return true;
 }

@@ -28,9 +28,9 @@ public:
     std::optional<float> beatsPerMinute(const LV2_Atom& atom) const noexcept { return floatIn(atom, tempo_); }
     std::optional<float> beatInBar(const LV2_Atom& atom) const noexcept { return floatIn(atom, barBeat_); }
 
-    /// Fills an output port with a sequence that holds a patch:Set of the bank, if a path is given.
-    /// False if the port had no room for that.
-    bool write(LV2_Atom& port, std::optional<std::string_view> bankPath) noexcept;
+    /// Fills an output port with a sequence that holds a patch:Set of the bank, if a path is given, and a
+    /// state:StateChanged if that is so. False if the port had no room for them.
+    bool write(LV2_Atom& port, std::optional<std::string_view> bankPath, bool stateChanged) noexcept;
 
 private:
     /// Null unless `atom` is an object of that type.
@@ -50,6 +50,7 @@ private:
     const LV2_URID speed_;
     const LV2_URID tempo_;
     const LV2_URID barBeat_;
+    const LV2_URID stateChanged_;
 };
 
 /// The text in an atom's body, which may lack its terminator.

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <map>
+
 namespace tutti::lv2 {
 namespace {
 
@@ -20,12 +22,15 @@ std::string xmlAttribute(std::string_view text) {
     return escaped;
 }
 
-std::string patchBank(std::span<const banks::Preset> presets, int bank, int msb) {
+/// By bank and program.
+using Names = std::map<std::pair<std::int64_t, int>, std::string_view>;
+
+std::string patchBank(const Names& presets, int bank, int msb) {
     std::string patches;
-    for (const banks::Preset& preset : presets) {
-        if (preset.bank == bank && preset.program < 128) {
-            patches += fmt::format("<Patch Number=\"{}\" Name=\"{}\" ProgramChange=\"{}\"/>\n",
-                                   preset.program + 1, xmlAttribute(preset.name), preset.program);
+    for (int program = 0; program < 128; ++program) {
+        if (const auto found = presets.find({bank, program}); found != presets.end()) {
+            patches += fmt::format("<Patch Number=\"{}\" Name=\"{}\" ProgramChange=\"{}\"/>\n", program + 1,
+                                   xmlAttribute(found->second), program);
         }
     }
     if (patches.empty()) {
@@ -55,8 +60,13 @@ std::string nameSet(std::string_view name, const std::string& banks) {
 
 }  // namespace
 
-std::string midnamDocument(const banks::Bank* bank, std::string_view model) {
-    const auto presets = bank != nullptr ? bank->presets() : std::span<const banks::Preset>();
+std::string midnamDocument(std::span<const plugin::BankList::Entry> stack, std::string_view model) {
+    Names presets;
+    for (const plugin::BankList::Entry& entry : stack) {
+        for (const banks::Preset& preset : entry.bank->presets()) {
+            presets[{std::int64_t{preset.bank} + entry.file.offset, preset.program}] = preset.name;
+        }
+    }
     std::string assignments;
     for (int channel = 1; channel <= 16; ++channel) {
         assignments += fmt::format("<ChannelNameSetAssign Channel=\"{}\" NameSet=\"{}\"/>\n", channel,

@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "engine/synth/synth.h"
+#include "hosts/plugin/bank_list.h"
 
 namespace tutti::lv2 {
 
@@ -27,7 +27,7 @@ struct MidnamInterface {
     void (*release)(char* text);
 };
 
-/// A MIDI Name Document of the presets that GS bank selection reaches. `bank` may be null.
-std::string midnamDocument(const banks::Bank* bank, std::string_view model);
+/// A MIDI Name Document of the presets that GS bank selection reaches in a stack.
+std::string midnamDocument(std::span<const plugin::BankList::Entry> stack, std::string_view model);
 
 }  // namespace tutti::lv2

@@ -11,25 +11,15 @@ namespace tutti::lv2 {
 
 using namespace plugin;
 
-struct Variant {
-    const char* uri;
-    const char* name;
-    /// Stereo pairs.
-    int outputs;
-};
+/// In the order of kVariants.
+inline constexpr std::array<const char*, 2> kPluginUris{"urn:tutti:lv2:stereo", "urn:tutti:lv2:multi"};
+inline constexpr const char* kWindowUri = "urn:tutti:lv2:window";
 
-inline constexpr std::array<Variant, 2> kVariants{{
-    {"urn:tutti:lv2:stereo", "Tutti", 1},
-    {"urn:tutti:lv2:multi", "Tutti Multi", kMostOutputs},
-}};
-
-/// The bank's path, as a parameter and as a key of the state.
+/// The top bank's path, as a parameter and as a key of the state. The keys of those below it end in 2, 3 and
+/// so on.
 inline constexpr const char* kBankUri = "urn:tutti:lv2:bank";
 /// The key of the rest of the state.
 inline constexpr const char* kSetupUri = "urn:tutti:lv2:setup";
-
-/// With its terminator.
-inline constexpr std::size_t kPathBytes = 4096;
 
 enum Port : std::uint32_t {
     kEventsPort,
@@ -41,7 +31,18 @@ enum Port : std::uint32_t {
     kFirstAudioPort = kFirstControlPort + kControls.size(),
 };
 
-/// The values of the status port.
-enum class BankStatus : std::uint8_t { Ready, Loading, Failed };
+/// LV2 has no logarithmic port that starts at 0. Such a port spans 60 dB, and its lowest value means 0.
+inline float portMinimum(const engine::Parameter& control) noexcept {
+    const bool fromZero = control.scale == engine::Scale::Logarithmic && control.minimum == 0;
+    return static_cast<float>(fromZero ? control.maximum / 1000 : control.minimum);
+}
+
+/// What a port's value means, before it is clamped.
+inline float valueOfPort(const engine::Parameter& control, float port) noexcept {
+    if (control.type == engine::ParamType::Bool) {
+        return port > 0 ? 1 : 0;  // as lv2:toggled has it
+    }
+    return port <= portMinimum(control) ? static_cast<float>(control.minimum) : port;
+}
 
 }  // namespace tutti::lv2

@@ -1,4 +1,5 @@
 // Prints one of the bundle's two Turtle files. It runs during the build.
+// Usage: write-turtle NAME WITH-WINDOW
 #include <cstdio>
 #include <string>
 
@@ -16,6 +17,7 @@ constexpr const char* kPrefixes = R"(@prefix atom: <http://lv2plug.in/ns/ext/ato
 @prefix lv2: <http://lv2plug.in/ns/lv2core#> .
 @prefix midi: <http://lv2plug.in/ns/ext/midi#> .
 @prefix midnam: <http://ardour.org/lv2/midnam#> .
+@prefix opts: <http://lv2plug.in/ns/ext/options#> .
 @prefix patch: <http://lv2plug.in/ns/ext/patch#> .
 @prefix pg: <http://lv2plug.in/ns/ext/port-groups#> .
 @prefix pprops: <http://lv2plug.in/ns/ext/port-props#> .
@@ -24,6 +26,7 @@ constexpr const char* kPrefixes = R"(@prefix atom: <http://lv2plug.in/ns/ext/ato
 @prefix rsz: <http://lv2plug.in/ns/ext/resize-port#> .
 @prefix state: <http://lv2plug.in/ns/ext/state#> .
 @prefix time: <http://lv2plug.in/ns/ext/time#> .
+@prefix ui: <http://lv2plug.in/ns/extensions/ui#> .
 @prefix units: <http://lv2plug.in/ns/extensions/units#> .
 @prefix urid: <http://lv2plug.in/ns/ext/urid#> .
 @prefix work: <http://lv2plug.in/ns/ext/worker#> .
@@ -93,13 +96,10 @@ void printFixedPorts() {
     scalePoints(kNoProgram);
 }
 
-void printControl(std::size_t index, const engine::Parameter& control) {
-    const engine::Parameter& parameter = engine::parameters()[static_cast<std::size_t>(control.id)];
-    beginPort(index, "lv2:InputPort , lv2:ControlPort", control.port, parameter.shortName);
-    range(parameter.initial, portMinimum(parameter), portMaximum(parameter));
-    // The rest of a description may speak of what a plug-in does not have.
-    const std::string_view description = parameter.description;
-    property("rdfs:comment", turtleString(description.substr(0, description.find('.') + 1)));
+void printControl(std::size_t index, const engine::Parameter& parameter) {
+    beginPort(index, "lv2:InputPort , lv2:ControlPort", parameter.port, parameter.shortName);
+    range(parameter.initial, portMinimum(parameter), parameter.maximum);
+    property("rdfs:comment", turtleString(summaryOf(parameter)));
     if (parameter.type == ParamType::Bool) {
         property("lv2:portProperty", "lv2:toggled");
     } else if (parameter.type == ParamType::Choice) {
@@ -121,15 +121,14 @@ struct PortGroup {
     std::string group;
 };
 
-PortGroup outputOf(const Variant& variant, int pair) {
+PortGroup outputOf(const Variant& variant, const std::string& uri, int pair) {
     const std::string number = variant.outputs == 1 ? "" : std::to_string(pair + 1);
-    return {"out" + number, number.empty() ? "Out" : "Channel " + number,
-            "<" + std::string(variant.uri) + "#out" + number + ">"};
+    return {"out" + number, outputName(variant, pair), "<" + uri + "#out" + number + ">"};
 }
 
-void printPlugin(const Variant& variant) {
+void printPlugin(const Variant& variant, const char* uri) {
     for (int pair = 0; pair < variant.outputs; ++pair) {
-        const PortGroup output = outputOf(variant, pair);
+        const PortGroup output = outputOf(variant, uri, pair);
         std::printf("\n%s\n    a pg:StereoGroup , pg:OutputGroup ;\n    lv2:symbol \"%s\" ;\n",
                     output.group.c_str(), output.symbol.c_str());
         // Ardour pairs the ports up only by the label and the elements.
@@ -146,7 +145,7 @@ void printPlugin(const Variant& variant) {
     doap:license <https://spdx.org/licenses/MIT> ;
     lv2:project <urn:tutti> ;
     lv2:minorVersion 2 ;
-    lv2:microVersion 2 ;
+    lv2:microVersion 4 ;
     lv2:requiredFeature urid:map , work:schedule ;
     lv2:optionalFeature lv2:hardRTCapable , log:log , state:mapPath , state:freePath ,
         state:threadSafeRestore , midnam:update ;
@@ -154,14 +153,14 @@ void printPlugin(const Variant& variant) {
     patch:writable <%s> ;
     pg:mainOutput %s ;
 )",
-                variant.uri, variant.name, kBankUri, outputOf(variant, 0).group.c_str());
+                uri, variant.name, kBankUri, outputOf(variant, uri, 0).group.c_str());
     printFixedPorts();
     std::size_t index = kFirstControlPort;
     for (const engine::Parameter& control : kControls) {
         printControl(index++, control);
     }
     for (int pair = 0; pair < variant.outputs; ++pair) {
-        const PortGroup output = outputOf(variant, pair);
+        const PortGroup output = outputOf(variant, uri, pair);
         for (const std::string side : {"left", "right"}) {
             beginPort(index++, "lv2:OutputPort , lv2:AudioPort", output.symbol + "_" + side,
                       output.name + " " + side);
@@ -180,7 +179,7 @@ midnam:update a lv2:Feature ; rdfs:label "MIDI names changed" .
 <urn:tutti>
     a doap:Project ;
     doap:name "Tutti" ;
-    doap:maintainer [ a foaf:Person ; foaf:name "The Tutti authors" ] ;
+    doap:maintainer [ a foaf:Person ; foaf:name "%s" ] ;
     doap:shortdesc "A SoundFont synthesizer" .
 
 <%s>
@@ -189,18 +188,32 @@ midnam:update a lv2:Feature ; rdfs:label "MIDI names changed" .
     rdfs:comment "An SF2, SF3, DLS or SFZ bank." ;
     rdfs:range atom:Path .
 )",
-                kPrefixes, kBankUri);
-    for (const Variant& variant : kVariants) {
-        printPlugin(variant);
+                kPrefixes, kAuthors, kBankUri);
+    for (std::size_t index = 0; index < kVariants.size(); ++index) {
+        printPlugin(kVariants[index], kPluginUris[index]);
     }
 }
 
-void printManifest() {
+void printManifest(bool withWindow) {
     std::printf("%s", kPrefixes);
-    for (const Variant& variant : kVariants) {
+    for (const char* uri : kPluginUris) {
         std::printf(
-            "\n<%s>\n    a lv2:Plugin ;\n    lv2:binary <tutti.so> ;\n    rdfs:seeAlso <tutti.ttl> .\n",
-            variant.uri);
+            "\n<%s>\n    a lv2:Plugin ;\n    lv2:binary <tutti.so> ;\n    rdfs:seeAlso <tutti.ttl> .\n", uri);
+        if (withWindow) {
+            std::printf("<%s> ui:ui <%s> .\n", uri, kWindowUri);
+        }
+    }
+    if (withWindow) {
+        std::printf(R"(
+<%s>
+    a ui:X11UI ;
+    lv2:binary <tutti-window.so> ;
+    lv2:requiredFeature ui:idleInterface , urid:map , <http://lv2plug.in/ns/ext/instance-access> ;
+    lv2:optionalFeature ui:parent , ui:resize , ui:touch , opts:options ;
+    lv2:extensionData ui:idleInterface , ui:resize ;
+    opts:supportedOption ui:scaleFactor .
+)",
+                    kWindowUri);
     }
 }
 
@@ -209,7 +222,7 @@ void printManifest() {
 
 int main(int argc, char** argv) {
     if (argc > 1 && std::string_view(argv[1]) == "manifest.ttl") {
-        tutti::lv2::printManifest();
+        tutti::lv2::printManifest(argc > 2 && std::string_view(argv[2]) == "true");
     } else {
         tutti::lv2::printDescription();
     }

@@ -23,7 +23,7 @@ TEST_CASE_FIXTURE(
 
 TEST_CASE_FIXTURE(Workspace, "run: an installation finds its stand-in wherever it is moved") {
     const std::filesystem::path folder =
-        (std::filesystem::canonical(path()) / "bin" / TUTTI_STAND_IN_INSTALLED).lexically_normal();
+        (std::filesystem::canonical(path()) / "bin" / TUTTI_MODULES_INSTALLED).lexically_normal();
     expect("mkdir bin && cp $0 bin && bin/tutti run true", 1,
            folder.string() + ": Tutti's libfluidsynth.so.3 is not installed");
     write((folder / "libfluidsynth.so.3").string(), "");

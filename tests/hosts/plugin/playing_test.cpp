@@ -1,3 +1,5 @@
+#include <sys/stat.h>
+
 #include <algorithm>
 #include <atomic>
 #include <random>
@@ -221,15 +223,24 @@ TEST_CASE_FIXTURE(TwoBanks, "A choice that fails is reported, and the bank befor
     SUBCASE("too long") {
         choice = std::string(6000, 'a');
     }
-    SUBCASE("no room on the worker") {
-        instance.workerFull = true;
+    SUBCASE("a pipe") {
+        choice = folder / "pipe.sf2";
+        REQUIRE(mkfifo(choice.c_str(), 0600) == 0);
     }
     instance.loadBank(choice);
     CHECK(instance.port("bank_status") == 2);
-    CHECK((instance.workerFull || mentions(instance.log, choice.string().substr(0, 100))));
+    CHECK(mentions(instance.log, choice.string().substr(0, 100)));
     CHECK(instance.told.back() == low);
     CHECK(instance.save().at("urn:tutti:lv2:bank") == low);
     CHECK(semitonesOf(probe(instance)) == semitones(0));
+}
+
+TEST_CASE_FIXTURE(TwoBanks, "A bank loads although the worker has no room") {
+    Instance instance({.bank = low});
+    instance.workerFull = true;
+    instance.chooseBank(high);
+    CHECK(waitUntil([&] { return instance.play({}, 1), instance.port("bank_status") == 0; }));
+    CHECK(semitonesOf(probe(instance)) == semitones(12));
 }
 
 TEST_CASE_FIXTURE(TwoBanks, "The last choice wins, even if an earlier one arrives after it") {

@@ -158,7 +158,7 @@ TEST_CASE_FIXTURE(TwoBanks, "A setup that cannot be read is reported, and the ba
 
 TEST_CASE("Decoding takes any line ends and unknown names, and refuses what is out of range") {
     const plugin::State expected = plugin::decodeState("version=1 channel=2 program=5");
-    CHECK(expected.setup.channels[1].program == 5);
+    CHECK(expected.setup.port.channels[1].program == 5);
     CHECK(plugin::decodeState(plugin::encodeState(expected)) == expected);
     for (const char* text : {"\r\n version=1\r\n\r\nchannel=2\tprogram=5\r\n",
                              "version=1\rchannel=2\rprogram=5", "\xEF\xBB\xBFversion=1 channel=2 program=5",
