@@ -30,10 +30,12 @@ VoiceSnapshot VoiceGroup::snapshot(int lane) const noexcept {
     const bool ended = (ringing & bitOf(lane)) != 0;
     const std::int32_t position = frame < 0 ? voice.sample.end : frame;
     const float level = ended ? 0 : lanes.volume.level[lane];
+    // The filter doubles the signal.
+    const float gain = lanes.reached.gain[lane] * ((unfiltered & bitOf(lane)) != 0 ? 1.0F : 2.0F);
     const float side = std::max(lanes.busGain[kLeft][lane], lanes.busGain[kRight][lane]);
     return {.position = position,
             .level = level,
-            .peak = level * lanes.reached.gain[lane] * side * peakAround(voice.sample, position),
+            .peak = level * gain * side * peakAround(voice.sample, position),
             .channel = voice.channel,
             .key = voice.key,
             .stage = ended ? EnvelopeStage::Finished : voice.volume.stage()};

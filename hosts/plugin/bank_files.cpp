@@ -89,8 +89,8 @@ SharedBank openShared(const std::string& path) {
 }
 
 std::vector<std::string> loadInSteps(const banks::Bank& bank, const std::function<bool(double)>& goOn) {
-    constexpr std::uint64_t kStepWorkOfCore = 16 << 20;
-    const int cores = os::availableCores();
+    constexpr std::uint64_t kMostSteps = 40;
+    constexpr std::uint64_t kLeastStepWork = 1 << 20;
     const auto samples = bank.usedSamples();
     const auto workOf = [&](const banks::Sample* sample) { return bank.workOf(*sample); };
     const std::uint64_t all =
@@ -100,11 +100,11 @@ std::vector<std::string> loadInSteps(const banks::Bank& bank, const std::functio
     for (auto next = samples.begin();
          next != samples.end() && goOn(static_cast<double>(done) / static_cast<double>(all));) {
         const auto first = next;
-        for (const std::uint64_t goal = done + cores * kStepWorkOfCore;
+        for (const std::uint64_t goal = done + std::max(all / kMostSteps, kLeastStepWork);
              next != samples.end() && done < goal;) {
             done += workOf(*next++);
         }
-        std::ranges::move(bank.load({first, next}, cores), std::back_inserter(warnings));
+        std::ranges::move(bank.load({first, next}, os::availableCores()), std::back_inserter(warnings));
     }
     return warnings;
 }

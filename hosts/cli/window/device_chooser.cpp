@@ -9,6 +9,14 @@ namespace tutti::cli {
 
 using engine::Param;
 
+namespace {
+
+/// ALSA lists these, though they only convert sound or drop it.
+constexpr std::string_view kAlsaHelpers[] = {"null",  "lavrate", "samplerate", "speexrate",
+                                             "speex", "upmix",   "vdownmix"};
+
+}  // namespace
+
 DeviceChooser::DeviceChooser(const engine::Settings& settings, WindowSetup& setup,
                              const devices::Reporter& reporter,
                              const devices::DeviceSession::MakeSource& make)
@@ -57,6 +65,9 @@ std::vector<plugin::Devices::Choice> DeviceChooser::list(Kind kind) {
     std::vector<Choice> choices{{"auto", "", isSound ? "Automatic" : "All keyboards"}};
     for (const devices::SystemListing& system : isSound ? devices::soundSystems() : devices::midiSystems()) {
         for (const devices::ListedDevice& device : system.devices) {
+            if (system.name == "alsa" && std::ranges::count(kAlsaHelpers, device.name) > 0) {
+                continue;
+            }
             const bool isNull = system.name == "null";
             choices.push_back({system.name, device.name,
                                isNull ? "No sound" : fmt::format("{}: {}", system.title, device.line)});

@@ -45,6 +45,7 @@ public:
     Point pointer() const noexcept { return pointer_; }
 
     void focus(std::string name) { focused_ = std::move(name); }
+    const std::string& focused() const noexcept { return focused_; }
     /// Whether the keyboard was used last, so that the focus has to be shown.
     bool showsFocus() const noexcept { return showsFocus_; }
     /// Draws the ring that shows it, if it is due.

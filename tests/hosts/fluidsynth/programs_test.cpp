@@ -8,6 +8,7 @@
 #include "tests/hosts/devices/stage.h"
 #include "tests/hosts/shell/shell_client.h"
 #include "tests/support/near.h"
+#include "tests/support/screen.h"
 #include "tests/support/sound_file.h"
 
 namespace tutti::test {
@@ -196,28 +197,20 @@ TEST_CASE_FIXTURE(Programs, "DSDA-Doom plays the music of Freedoom's first level
 }
 
 /// An X server that is as large as Qsynth's list of channels.
-class Screen {
+class ListScreen {
 public:
-    static constexpr std::size_t kWidth = 520;
-    static constexpr std::size_t kHeight = 320;
+    using Pixels = std::vector<std::uint32_t>;
 
-    Screen() { REQUIRE(server_.waitForText("\n")); }
+    static constexpr int kWidth = 520;
+    static constexpr int kHeight = 320;
 
-    std::string display() const { return "DISPLAY=:" + std::to_string(std::stoi(server_.output())); }
-
-    /// The pixels of the list, without its lamps and without the field above it, which blink.
-    std::string list() const {
-        const std::string file = readFile(folder_ / "Xvfb_screen0");
-        std::string pixels;
-        for (std::size_t row = 40; row < kHeight; ++row) {
-            pixels += file.substr(file.size() - 4 * kWidth * (kHeight - row) + 4 * 30, 4 * (kWidth - 30));
-        }
-        return pixels;
-    }
+    std::string display() const { return "DISPLAY=" + screen_.display(); }
+    /// Of the list, without its lamps and without the field above it, which blink.
+    Pixels list() const { return screen_.pixels(30, 40, kWidth - 30, kHeight - 40); }
 
     /// Waits until it shows something else, and has done so for a second.
-    std::string listOtherThan(const std::string& before) const {
-        std::string shown;
+    Pixels listOtherThan(const Pixels& before) const {
+        Pixels shown;
         REQUIRE(waitUntil([&] {
             shown = list();
             std::this_thread::sleep_for(std::chrono::seconds(1));
@@ -227,17 +220,15 @@ public:
     }
 
 private:
-    TempFolder folder_;
-    Process server_{{"Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-fbdir", folder_.path(), "-screen", "0",
-                     fmt::format("{}x{}x24", kWidth, kHeight)}};
+    Screen screen_{kWidth, kHeight};
 };
 
 TEST_CASE_FIXTURE(Programs, "Qsynth plays on JACK, and its list of channels looks the same") {
     const JackServer server;
-    std::vector<std::string> lists;
+    std::vector<ListScreen::Pixels> lists;
     compare("Qsynth", 1, [&](const Words& launcher) {
-        const Screen screen;
-        const std::string empty = screen.list();
+        const ListScreen screen;
+        const ListScreen::Pixels empty = screen.list();
         JackProbe probe;
         probe.plug(false);
         environment = {screen.display(), "TMPDIR=" + folder.path().string()};

@@ -3,11 +3,13 @@
 
 #include <doctest/doctest.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "tests/hosts/plugin/host.h"
 #include "tests/support/bank_builder.h"
 #include "tests/support/near.h"
+#include "tests/support/temp_folder.h"
 
 namespace tutti::test {
 
@@ -21,6 +23,17 @@ inline BankSpec ladderBank(int shift = 0) {
                         preset("Variation", 8, 40, 4), preset("Kit", 128, 0, 6)}};
 }
 
+/// Runs the test once for each.
+inline const Format& eachFormat() {
+    const Format* chosen = nullptr;
+    for (const Format& format : kFormats) {
+        SUBCASE(format.name) {
+            chosen = &format;
+        }
+    }
+    return *chosen;
+}
+
 struct TwoBanks {
     TempFolder folder;
     std::filesystem::path low = folder.write("low bank #1.sf2", ladderBank().bytes());
@@ -32,7 +45,7 @@ inline double semitonesOf(const Sound& sound) {
 }
 
 /// Plays key 69 for a moment, and lets it die away.
-inline Sound probe(Instance& instance, std::uint8_t channel = 0) {
+inline Sound probe(Host& instance, std::uint8_t channel = 0) {
     const auto status = [&](int kind) { return static_cast<std::uint8_t>(kind | channel); };
     return instance.play({{0, {status(0x90), 69, 127}}, {4500, {status(0x80), 69, 0}}}, 6144);
 }
@@ -43,6 +56,18 @@ inline Near semitones(double count) {
 
 inline bool sameSamples(const Sound& one, const Sound& other) {
     return one.left == other.left && one.right == other.right;
+}
+
+inline double largestStep(const Sound& sound) {
+    double largest = 0;
+    for (std::size_t frame = 1; frame < sound.left.size(); ++frame) {
+        largest = std::max<double>(largest, std::abs(sound.left[frame] - sound.left[frame - 1]));
+    }
+    return largest;
+}
+
+inline bool isSilent(const Sound& sound) {
+    return std::ranges::all_of(sound.left, [](float sample) { return sample == 0; });
 }
 
 inline bool mentions(const std::string& text, std::string_view part) {

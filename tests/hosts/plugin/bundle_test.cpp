@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "tests/hosts/plugin/banks.h"
+#include "tests/hosts/plugin/lv2_host.h"
 #include "tests/support/process.h"
 
 namespace tutti::test {

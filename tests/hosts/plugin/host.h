@@ -1,45 +1,22 @@
-// An LV2 host on lilv, which loads the built bundle as a workstation would.
+// What the tests' hosts for LV2, CLAP and VST3 have in common. Each loads the built plug-in as a workstation
+// would.
 #pragma once
 
-#include <lilv/lilv.h>
-#include <lv2/atom/forge.h>
-#include <lv2/log/log.h>
-#include <lv2/worker/worker.h>
-
-#include <deque>
+#include <filesystem>
 #include <map>
-#include <mutex>
+#include <memory>
+#include <span>
 #include <string>
 #include <vector>
 
-#include "hosts/plugin/lv2/midnam.h"
+#include "hosts/plugin/window/pixel_size.h"
 #include "tests/support/sound.h"
-#include "tests/support/temp_folder.h"
 
 namespace tutti::test {
 
-inline constexpr const char* kStereoUri = "urn:tutti:lv2:stereo";
-inline constexpr const char* kMultiUri = "urn:tutti:lv2:multi";
-
-/// The bundle, and the URIDs that its instances share.
-class World {
-public:
-    static World& shared();
-    ~World();
-
-    const LilvPlugin* plugin(const char* uri) const;
-    LV2_URID urid(const char* uri);
-
-    LilvWorld* const lilv = lilv_world_new();
-    LV2_URID_Map map{};
-    LV2_URID_Unmap unmap{};
-
-private:
-    World();
-
-    std::mutex mutex_;
-    std::deque<std::string> uris_;
-};
+/// LV2's keys. The other formats have only the first.
+inline constexpr const char* kSetupKey = "urn:tutti:lv2:setup";
+inline constexpr const char* kBankKey = "urn:tutti:lv2:bank";
 
 struct MidiEvent {
     /// From the start of the call that plays it.
@@ -47,11 +24,21 @@ struct MidiEvent {
     std::vector<std::uint8_t> bytes;
 };
 
-/// An activated instance. Its worker runs only in work(), so a test decides how slow it is.
-class Instance {
+struct ControlEvent {
+    int frame = 0;
+    /// In plugin::kControls.
+    std::size_t index = 0;
+    /// In the setting's unit.
+    double value = 0;
+};
+
+using SavedState = std::map<std::string, std::string>;
+
+/// An activated instance.
+class Host {
 public:
     struct Options {
-        const char* uri = kStereoUri;
+        bool multi = false;
         double rate = 44100;
         /// Restored before activation. If empty, nothing is.
         std::filesystem::path bank;
@@ -59,80 +46,76 @@ public:
         bool dry = true;
     };
 
-    /// Throws, with the log, if the plug-in refuses.
-    explicit Instance(const Options& options);
-    Instance(const Instance&) = delete;
-    Instance& operator=(const Instance&) = delete;
-    ~Instance();
+    explicit Host(const Options& options) : rate_(options.rate), outputs_(options.multi ? 16 : 1) {}
+    Host(const Host&) = delete;
+    Host& operator=(const Host&) = delete;
+    virtual ~Host() = default;
 
-    float& port(const std::string& symbol) { return values_.at(symbol); }
     /// Runs blocks of these sizes in turn. One Sound for each output.
     std::vector<Sound> playOutputs(const std::vector<MidiEvent>& events, int frames,
                                    const std::vector<int>& blocks = {256});
     Sound play(const std::vector<MidiEvent>& events, int frames, const std::vector<int>& blocks = {256}) {
         return playOutputs(events, frames, blocks).front();
     }
-    void reactivate();
-
-    /// These three go out with the next block.
+    virtual void reactivate() = 0;
+    virtual void setExporting(bool exporting) = 0;
+    /// From the next block on, at 150 beats a minute and half a beat into its bar.
     void startTransport() { rolling_ = true; }
-    void chooseBank(const std::filesystem::path& path) { chosen_.push_back(path); }
-    void askForBank() { asking_ = true; }
-    /// [any thread] Does the work that was scheduled. The responses arrive after the next block.
-    void work();
-    /// Chooses a bank and runs until it has arrived.
-    void loadBank(const std::filesystem::path& path);
+    /// As the host would show it, in the setting's unit.
+    virtual double control(std::size_t index) = 0;
 
-    /// Into `folder`, as state.ttl.
-    void saveTo(const std::filesystem::path& folder);
-    void restoreFrom(const std::filesystem::path& folder);
-    /// Without lilv and without mapped paths: the text under each key. These are safe on any thread.
-    std::map<std::string, std::string> save();
-    int restore(const std::map<std::string, std::string>& properties, const char* type = LV2_ATOM__String);
+    // These two are safe on any thread.
+    virtual SavedState save() = 0;
+    virtual bool load(const SavedState& state) = 0;
 
-    std::string midnam();
-    std::string model();
+    /// Inside that X window. Returns the size that the plug-in asks for. A scale of 0 is not told.
+    virtual window::PixelSize openWindow(std::uintptr_t parent, float scale = 0) = 0;
+    virtual void resizeWindow(window::PixelSize size) = 0;
+    virtual void idle() = 0;
+    virtual void closeWindow() = 0;
 
-    /// Whether schedule_work() fails, as when the host's ring is full.
-    bool workerFull = false;
-    std::uint32_t notifyRoom = 8192;
-    std::string log;
-    /// Each path that the notify port has told.
-    std::vector<std::string> told;
-    int midnamUpdates = 0;
+    /// For the next call that plays, in order.
+    std::vector<ControlEvent> automation;
+    /// What the plug-in has told of its controls: `(` for a grab, `m` for a move and `)` for letting go.
+    std::string gestures = std::string(1024, ' ').erase();
+    /// Whether it has said that there is something new to save.
+    bool dirty = false;
 
-private:
-    using Packet = std::vector<char>;
+protected:
+    struct Block {
+        std::span<float*> channels;
+        int frames = 0;
+        /// Their frames count from `start`.
+        std::span<const MidiEvent> events;
+        std::span<const ControlEvent> controls;
+        int start = 0;
+    };
 
-    void connectPorts();
-    void runBlock(std::span<const MidiEvent> events, int start, int frames);
-    template <class Interface>
-    const Interface& extension(const char* uri) const {
-        return *static_cast<const Interface*>(lilv_instance_get_extension_data(instance_, uri));
-    }
+    virtual void runBlock(const Block& block) = 0;
+    /// Whether it has to begin a new block for each change of a control.
+    virtual bool splitsBlocks() const { return false; }
+    /// For a format that saves its controls.
+    static SavedState stateFor(const Options& options);
 
-    World& world_ = World::shared();
-    const LilvPlugin* plugin_;
     const double rate_;
-    LilvInstance* instance_ = nullptr;
-
-    LV2_Worker_Schedule schedule_{};
-    LV2_Log_Log logger_{};
-    lv2::MidnamUpdate midnamUpdate_{};
-
-    std::map<std::string, float> values_;
-    std::vector<std::uint32_t> audioPorts_;
-    std::vector<std::uint64_t> events_ = std::vector<std::uint64_t>(1 << 17);
-    std::vector<std::uint64_t> notify_ = std::vector<std::uint64_t>(1 << 11);
-    std::vector<std::string> chosen_;
-    bool asking_ = false;
+    const int outputs_;
     bool rolling_ = false;
-
-    /// Filled inside run(), which must not allocate: packets, each after its size.
-    Packet scheduled_;
-    std::mutex mutex_;
-    std::vector<Packet> orders_;
-    std::vector<Packet> responses_;
+    /// Since the transport started.
+    std::int64_t rolled_ = 0;
 };
+
+/// The symbol of a module, which stays loaded.
+void* symbolOf(const char* module, const char* name);
+
+std::unique_ptr<Host> lv2Host(const Host::Options& options);
+std::unique_ptr<Host> clapHost(const Host::Options& options);
+std::unique_ptr<Host> vst3Host(const Host::Options& options);
+
+struct Format {
+    const char* name;
+    std::unique_ptr<Host> (*host)(const Host::Options& options);
+};
+
+inline constexpr Format kFormats[] = {{"LV2", lv2Host}, {"CLAP", clapHost}, {"VST3", vst3Host}};
 
 }  // namespace tutti::test

@@ -1,4 +1,5 @@
 #include "tests/hosts/plugin/banks.h"
+#include "tests/hosts/plugin/lv2_host.h"
 #include "tests/support/jack_probe.h"
 #include "tests/support/jack_server.h"
 

@@ -2,79 +2,15 @@
 
 #include <algorithm>
 #include <atomic>
-#include <random>
 #include <thread>
 
-#include "tests/engine/offline.h"
-#include "tests/hosts/plugin/banks.h"
+#include "tests/hosts/plugin/lv2_host.h"
+#include "tests/hosts/plugin/piece.h"
 #include "tests/support/dls_builder.h"
 #include "tests/support/process.h"
 
 namespace tutti::test {
 namespace {
-
-constexpr int kPieceFrames = 30000;
-
-/// Notes, bends, programs and controllers on all channels, at frames that suit no block size.
-std::vector<MidiEvent> densePiece() {
-    std::mt19937 random(7);
-    const auto below = [&](int limit) { return static_cast<std::uint8_t>(random() % limit); };
-    std::vector<MidiEvent> events;
-    for (int frame = 0; frame < kPieceFrames - 4000; frame += below(200)) {
-        const int channel = below(16);
-        const auto add = [&](int at, int kind, std::uint8_t first, std::optional<std::uint8_t> second) {
-            events.push_back({at, {static_cast<std::uint8_t>(kind | channel), first}});
-            if (second) {
-                events.back().bytes.push_back(*second);
-            }
-        };
-        const std::uint8_t key = 40 + below(40);
-        add(frame, 0x90, key, 30 + below(90));
-        add(frame + 10 * below(250), 0x80, key, 0);
-        add(frame + below(99), 0xB0, std::array<std::uint8_t, 5>{1, 7, 10, 91, 93}[below(5)], below(128));
-        add(frame + below(99), 0xE0, below(128), below(128));
-        add(frame + below(99), 0xC0, 40 * below(2), {});
-    }
-    events.push_back({15001, {0xF0, 0x7F, 0x7F, 0x04, 0x01, 0x00, 0x60, 0xF7}});
-    std::multimap<int, MidiEvent> sorted;
-    for (const MidiEvent& event : events) {
-        sorted.emplace(event.frame, event);
-    }
-    std::ranges::transform(sorted, events.begin(), [](const auto& entry) { return entry.second; });
-    return events;
-}
-
-/// With the default settings, at a polyphony that makes the piece steal voices.
-engine::RenderJob offlineJobFor(const std::vector<MidiEvent>& events) {
-    SongBuilder song;
-    for (const MidiEvent& event : events) {
-        const SongBuilder::Data bytes(event.bytes.begin(), event.bytes.end());
-        song.atTick(event.frame);
-        bytes[0] == 0xF0 ? song.sysex({bytes.begin() + 1, bytes.end() - 1}) : song.raw(bytes);
-    }
-    engine::RenderJob job = jobFor(song.endAt(1), ladderBank());
-    job.settings = {};
-    job.settings.assign("synth.polyphony=8");
-    return job;
-}
-
-Sound pieceOf(Sound sound) {
-    sound.left.resize(kPieceFrames);
-    sound.right.resize(kPieceFrames);
-    return sound;
-}
-
-double largestStep(const Sound& sound) {
-    double largest = 0;
-    for (std::size_t frame = 1; frame < sound.left.size(); ++frame) {
-        largest = std::max<double>(largest, std::abs(sound.left[frame] - sound.left[frame - 1]));
-    }
-    return largest;
-}
-
-bool isSilent(const Sound& sound) {
-    return std::ranges::all_of(sound.left, [](float sample) { return sample == 0; });
-}
 
 TEST_SUITE_BEGIN("playing");
 
@@ -91,21 +27,6 @@ TEST_CASE_FIXTURE(TwoBanks, "Any block size gives the samples of the offline ren
         CHECK(sameSamples(played({block}), expected));
     }
     CHECK(sameSamples(played({1, 0, 37, 441, 5000, 63, 2049}), expected));
-}
-
-TEST_CASE_FIXTURE(TwoBanks, "The sixteen outputs are the offline stems") {
-    const std::vector<MidiEvent> events = densePiece();
-    engine::RenderJob job = offlineJobFor(events);
-    job.stems = true;
-    const std::vector<Sound> stems = renderOutputs(job);
-    Instance instance({.uri = kMultiUri, .bank = low, .dry = false});
-    instance.port("polyphony") = 8;
-    const std::vector<Sound> outputs = instance.playOutputs(events, kPieceFrames, {512});
-    REQUIRE(stems.size() == 16);
-    REQUIRE(outputs.size() == 16);
-    for (int channel = 0; channel < 16; ++channel) {
-        CHECK(sameSamples(outputs[channel], pieceOf(stems[channel])));
-    }
 }
 
 TEST_CASE_FIXTURE(TwoBanks, "A note sounds in the block that brings it, from its own frame") {

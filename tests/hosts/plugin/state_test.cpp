@@ -1,11 +1,10 @@
 #include "hosts/plugin/state.h"
 
 #include "tests/hosts/plugin/banks.h"
+#include "tests/hosts/plugin/lv2_host.h"
 
 namespace tutti::test {
 namespace {
-
-constexpr const char* kSetupKey = "urn:tutti:lv2:setup";
 
 TEST_SUITE_BEGIN("state");
 
@@ -104,6 +103,23 @@ TEST_CASE_FIXTURE(TwoBanks, "A project that is moved with its bank finds it") {
     CHECK(semitonesOf(probe(restored)) == semitones(3));
 }
 
+TEST_CASE_FIXTURE(TwoBanks,
+                  "The host maps the path of each bank of a stack, and its parameter is the top one") {
+    Instance saved({.bank = low});
+    saved.restore({{kSetupKey, "version=2 file=a file=b channel=2 from=1"},
+                   {"urn:tutti:lv2:bank2", folder.write("before/under.sf2", ladderBank(3).bytes())},
+                   {kBankKey, low}});
+    saved.loadBank(folder.write("before/over.sf2", ladderBank(5).bytes()));
+    saved.saveTo(folder / "before");
+    CHECK(!mentions(readFile(folder / "before/state.ttl"), folder.path().string()));
+    std::filesystem::rename(folder / "before", folder / "after");
+    Instance restored({.bank = low});
+    restored.restoreFrom(folder / "after");
+    CHECK(semitonesOf(probe(restored, 0)) == semitones(5));
+    CHECK(semitonesOf(probe(restored, 1)) == semitones(3));
+    CHECK(restored.log.empty());
+}
+
 TEST_CASE_FIXTURE(TwoBanks, "A missing bank is reported, and a save keeps its path and the programs") {
     {
         Instance saved({.bank = high});
@@ -168,8 +184,9 @@ TEST_CASE("Decoding takes any line ends and unknown names, and refuses what is o
     for (const char* text :
          {"", "channel=1", "version=0", "version=1 channel", "version=1 channel=0", "version=1 channel=33",
           "version=1 standard=mma", "version=1 program-control=129", "version=1 channel=1 program=128",
-          "version=1 channel=1 bank=-1", "version=1 channel=1 cc7=1x",
-          "version=1 channel=1 rpn0=99999999999"}) {
+          "version=1 channel=1 bank=-1", "version=1 channel=1 cc7=1x", "version=1 channel=1 rpn0=99999999999",
+          "version=2 file=%", "version=2 file=a%00", "version=2 file=%-1", "version=2 gain=-1",
+          "version=2 width=9999", "version=2 channel=1 switch=128", "version=2 channel=1 from=257"}) {
         CAPTURE(std::string(text));
         CHECK_THROWS_AS(plugin::decodeState(text), plugin::StateError);
     }

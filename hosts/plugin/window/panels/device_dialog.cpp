@@ -38,6 +38,7 @@ void DeviceDialog::showColumn(Ui& ui, Session& session, Column& column, Rect rec
     if ((clicks ? result.chosen.has_value() : result.confirmed) && column.cursor >= 0) {
         session.model.banks().dismiss();
         devices_.choose(column.kind, column.choices[column.cursor]);
+        hasChosen_ = true;
         refresh();
     }
 }
@@ -53,11 +54,12 @@ bool DeviceDialog::show(Ui& ui, Session& session, const Rect& area) {
         refresh();
     }
     const plugin::Notice& notice = session.view().banks.notice;
+    const bool failed = hasChosen_ && notice.isError;
     ui.text(foot,
             notice.isError      ? notice.text
             : ui.hint().empty() ? devices_.summary()
                                 : ui.hint(),
-            notice.isError ? kAlarm : kDimInk, {.size = 11, .lines = 2});
+            failed ? kAlarm : kDimInk, {.size = 11, .lines = 2});
     return !done;
 }
 

@@ -26,6 +26,8 @@ private:
     void showColumn(Ui& ui, Session& session, Column& column, Rect rect);
 
     plugin::Devices& devices_;
+    /// Until then, a notice is not about a choice.
+    bool hasChosen_ = false;
     std::array<Column, 2> columns_{
         {{plugin::Devices::Kind::Sound, "Sound output"}, {plugin::Devices::Kind::Midi, "MIDI input"}}};
 };
