@@ -44,9 +44,14 @@ double hostPositionOf(std::size_t index, double value) noexcept {
 
 double valueAtHostPosition(std::size_t index, double position) noexcept {
     const engine::Parameter& control = kControls[index];
-    // Each step has an equal share of the way, as VST3 has it.
-    return stepsOf(index) == 0 ? control.valueAt(position)
-                               : control.clamp(control.minimum + std::floor(position * (stepsOf(index) + 1)));
+    if (stepsOf(index) > 0) {
+        // Each step has an equal share of the way, as VST3 has it.
+        return control.clamp(control.minimum + std::floor(position * (stepsOf(index) + 1)));
+    }
+    // To five digits, so that a value comes back unchanged from a host that keeps positions as floats.
+    const double value = control.valueAt(position);
+    const double scale = value > 1e-9 ? std::pow(10, 4 - std::floor(std::log10(value))) : 1;
+    return control.clamp(std::round(value * scale) / scale);
 }
 
 }  // namespace tutti::plugin

@@ -82,6 +82,9 @@ void BlockEvents::play(plugin::Core& core, const v3_process_data& block) noexcep
     if (const v3_process_context* context = block.ctx) {
         constexpr std::uint32_t kPlaced =
             V3_PROCESS_CTX_PROJECT_TIME_VALID | V3_PROCESS_CTX_BAR_POSITION_VALID;
+        if (context->project_time_in_samples == 0) {
+            core.setRolling(0, false);  // Ardour is playing already while it runs up to the start
+        }
         core.setRolling(0, (context->state & V3_PROCESS_CTX_PLAYING) != 0);
         if ((context->state & V3_PROCESS_CTX_TEMPO_VALID) != 0) {
             core.setBeat(0, context->bpm,

@@ -138,7 +138,7 @@ TEST_CASE_FIXTURE(TwoBanks, "CLAP and VST3 restore each other's states, with the
     const auto one = clapHost({.bank = high, .dry = false});
     std::vector<ControlEvent> moves;
     for (std::size_t index = 0; index < plugin::kControls.size(); ++index) {
-        moves.push_back({0, index, static_cast<float>(plugin::kControls[index].valueAt(0.4))});
+        moves.push_back({0, index, plugin::valueAtHostPosition(index, 0.4)});
     }
     one->automation = moves;
     one->play({{0, {0xC0, 40}}}, 64);
@@ -146,8 +146,8 @@ TEST_CASE_FIXTURE(TwoBanks, "CLAP and VST3 restore each other's states, with the
     REQUIRE(other->load(one->save()));
     CHECK(other->save() == one->save());
     for (const ControlEvent& move : moves) {
-        CHECK(other->control(move.index) == doctest::Approx(move.value));
-        CHECK(one->control(move.index) == doctest::Approx(move.value));
+        CHECK(other->control(move.index) == move.value);
+        CHECK(one->control(move.index) == move.value);
     }
     CHECK(semitonesOf(probe(*other)) == semitones(14));
 }

@@ -1,4 +1,4 @@
-// `tutti live --window`.
+// The window in programs of their own: `tutti live --window`, and jalv.
 #include "hosts/cli/window/setup_file.h"
 #include "tests/hosts/plugin/window/desktop.h"
 #include "tests/support/jack_probe.h"
@@ -54,8 +54,9 @@ public:
         act({"mouseup", "1"});
         const Sound sound = readSoundFile(recording).sound;
         const double onset =
-            static_cast<double>(std::ranges::find_if(sound.left, [](float sample) { return sample > 0.01F; }) -
-                                sound.left.begin()) /
+            static_cast<double>(
+                std::ranges::find_if(sound.left, [](float sample) { return sample > 0.01F; }) -
+                sound.left.begin()) /
             sound.rate;
         return centsBetween(441, sound.pitch(onset + 0.02, onset + 0.12)) / 100;
     }
@@ -208,6 +209,28 @@ TEST_CASE_FIXTURE(Windowed, "The desktop entry is valid, and its command opens t
         options());
     REQUIRE(comesToShow(window::kCard, {20, 200}));
     closeWindow();
+}
+
+TEST_CASE_FIXTURE(Windowed, "jalv shows the LV2's window, in which a preset is chosen and played" *
+                                doctest::skip(TUTTI_HOST_TESTS == 0)) {
+    create_directory(folder / "lv2");
+    create_directory_symlink(TUTTI_LV2_BUNDLE, folder / "lv2/tutti.lv2");
+    const JackServer jack;
+    ProcessOptions hosting = options();
+    hosting.environment.insert(hosting.environment.end(),
+                               {"LV2_PATH=" + (folder / "lv2").string(), "NO_AT_BRIDGE=1",
+                                "DBUS_SESSION_BUS_ADDRESS=disabled:", "HOME=" + folder.path().string()});
+    Process jalv({"jalv.gtk3", "--no-menu", "-n", "plugin", "urn:tutti:lv2:stereo"}, hosting);
+    REQUIRE_MESSAGE(comesToShow(window::kCard, {20, 200}), jalv.errors());
+    JackProbe probe;
+    probe.plug(false);
+    probe.listenTo("plugin:out_left");
+    click(map.placeOf("Search").centre());
+    type("variation\r");
+    act({"keydown", "h"});
+    REQUIRE(comesToShow(window::kAccent, map.placeOfKey(69)));
+    CHECK(centsBetween(441, probe.play({}, 8192).pitch(0.02, 0.1)) / 100 == semitones(-5 + 4));
+    act({"keyup", "h"});
 }
 
 TEST_SUITE_END();
