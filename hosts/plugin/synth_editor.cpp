@@ -144,8 +144,11 @@ void SynthEditor::describe(ChannelViews& views) noexcept {
             view.preset = choice.preset - channel.program.bank->presets().data();
         }
         for (std::size_t controller = 0; controller < view.controllers.size(); ++controller) {
+            const bool isOwn =
+                detail != nullptr && (detail->usedControllers[controller] ||
+                                      detail->controllerLabels.contains(static_cast<int>(controller)));
             const auto& values =
-                detail != nullptr && !channel.sent[controller] ? detail->controllers : channel.controllers;
+                isOwn && !channel.sent[controller] ? detail->controllers : channel.controllers;
             view.controllers[controller] = static_cast<std::uint8_t>(values[controller]);
         }
         if (channel.manager != nullptr) {

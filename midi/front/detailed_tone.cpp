@@ -16,6 +16,7 @@ static_assert(int(FilterType::None) == int(banks::RegionDetail::Filter::None) + 
 
 constexpr float kLongestSeconds = 100;
 constexpr Centibels kLoudest = -480;
+constexpr Cents kOpenCutoff = 13500;
 
 Timecents timecentsOf(float seconds) {
     return seconds > 0.001F ? 1200 * std::log2(std::min(seconds, kLongestSeconds)) : kShortestTime;
@@ -106,7 +107,7 @@ GeneratorValues DetailedTone::generators() const noexcept {
     const float keyPitch = tone_.keyPitch + tone_.keyShift - 100 * detail_.rootKey;
     values[Gen::FineTune] = keyPitch * detail_.centsPerKey / 100 + values_[target::kTune] + bend();
     values[Gen::Cutoff] =
-        detail_.filter != banks::RegionDetail::Filter::None ? values_[target::kCutoff] : 13500;
+        detail_.filter != banks::RegionDetail::Filter::None ? values_[target::kCutoff] : kOpenCutoff;
     values[Gen::Resonance] = 10 * values_[target::kResonance];
     values[Gen::Pan] = 5 * values_[target::kPan];
     values[Gen::ReverbSend] = 10 * values_[target::kReverb];
@@ -168,6 +169,10 @@ void DetailedTone::placeSide(VoiceParams& params) const noexcept {
 VoiceParams DetailedTone::params() const noexcept {
     VoiceParams params = paramsOf(tone_, channel_, generatorsOf(tone_, channel_, generators()));
     params.filter = static_cast<FilterType>(static_cast<int>(detail_.filter) + 1);
+    // A region without a filter gets one for notes that begin with the brightness turned down.
+    if (params.filter == FilterType::None && params.cutoff < kOpenCutoff) {
+        params.filter = FilterType::LowPass;
+    }
     params.attenuation = params.attenuation < kSilence
                              ? std::clamp(params.attenuation + attenuation(), kLoudest, kSilence)
                              : kSilence;
@@ -240,6 +245,7 @@ std::optional<SampleWindow> DetailedTone::window(bool mustEnd) const noexcept {
 
 void keepEnvelopes(const banks::RegionDetail& detail, const Channel& channel, const VoiceParams& before,
                    VoiceParams& params) noexcept {
+    params.filter = before.filter;
     if (!detail.dynamicEnvelopes) {
         const Timecents release = params.volumeEnvelope.release;
         params.volumeEnvelope = before.volumeEnvelope;

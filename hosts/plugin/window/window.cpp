@@ -107,8 +107,12 @@ bool X11Window::followSize() {
     note(size);
     const auto width = static_cast<float>(size.width);
     const auto height = static_cast<float>(size.height);
-    const float scale =
-        std::min({scale_, width / Editor::kTightestSize.width, height / Editor::kTightestSize.height});
+    const auto fitting = [&](plugin::WindowSize layout) {
+        return std::min(width / static_cast<float>(layout.width), height / static_cast<float>(layout.height));
+    };
+    // Between its tightest layout and its usual one the spacing changes, and beyond them the size of
+    // everything.
+    const float scale = std::clamp(scale_, fitting(Editor::kUsualSize), fitting(Editor::kTightestSize));
     if (painter_ && PixelSize{painter_->width(), painter_->height()} == size && painter_->scale() == scale) {
         return false;
     }

@@ -61,6 +61,20 @@ TEST_CASE_FIXTURE(TwoBanks, "Each knob and slider of a channel does what its MID
     CHECK(!mentions(user.saved(), "rpn"));
 }
 
+TEST_CASE_FIXTURE(TwoBanks, "The knobs are centred for an SFZ, and filter one that has no filter") {
+    Sitting user({folder.write("plain.sfz", "<region> sample=*saw")});
+    CHECK(!user.shows("−64"));
+    const Sound open = user.probe();
+    const Sound held = user.play(
+        {{0, {0x90, 69, 127}}, {100, {0xB0, 74, 0}}, {4500, {0x80, 69, 0}}, {5000, {0xB0, 74, 64}}}, 6144);
+    CHECK(held.level(0.02, 0.1) == Near{open.level(0.02, 0.1), 0.01});
+    user.click("Cutoff");
+    user.press(Key::Home);  // 2,560 cents down, to 4.5 kHz
+    const Sound dark = user.probe();
+    CHECK(dark.tone(440, 0.02, 0.1) == Near{open.tone(440, 0.02, 0.1), 0.2});
+    CHECK(dark.tone(8800, 0.02, 0.1) < open.tone(8800, 0.02, 0.1) - 10);
+}
+
 TEST_CASE_FIXTURE(TwoBanks, "Mute and solo silence channels, and a meter shows its channel's level") {
     Sitting user({low});
     user.click("Mute of channel 1");

@@ -20,7 +20,13 @@ public:
         return only;
     }
 
-    Desktop() { act({"mousemove", "5", "5", "mouseup", "1"}); }
+    Desktop() {
+        // The keys go to the window under the pointer.
+        xcb_set_input_focus(server.get(), XCB_INPUT_FOCUS_NONE, XCB_INPUT_FOCUS_POINTER_ROOT,
+                            XCB_CURRENT_TIME);
+        server.sync();
+        act({"mousemove", "5", "5", "mouseup", "1"});
+    }
 
     /// Runs xdotool, and `meanwhile` for as long as that takes.
     void act(Words words) {

@@ -147,15 +147,15 @@ TEST_CASE_FIXTURE(Embedded, "The window follows the screen's density and a new s
     }
     CHECK(unequalPairs > 100);
 
-    host->resizeWindow({2380, 1480});
-    map.editor.resize(1190, 740);
+    host->resizeWindow({2380, 1400});
+    map.editor.resize(1190, 700);
     map.refresh();
     click(map.placeOf("Solo of channel 16").centre(), 2);
     CHECK(comesToShow(window::kSound, map.placeOf("Solo of channel 16").cutLeft(4).centre(), 2));
     close();
     const auto other = format.host({.bank = low});
     other->load(host->save());
-    CHECK(other->openWindow(parent, 1) == window::PixelSize{1190, 740});
+    CHECK(other->openWindow(parent, 1) == window::PixelSize{1190, 700});
     other->closeWindow();
 }
 
@@ -172,12 +172,12 @@ TEST_CASE_FIXTURE(Embedded, "Two instances open and close their windows a hundre
             }
         }
     };
-        cycle(3);
-const double bytes = heapInUse();
+    cycle(3);
+    const double bytes = heapInUse();
     const auto files = entriesOf("/proc/self/fd");
     const auto threads = entriesOf("/proc/self/task");
     cycle(100);
-CHECK(heapInUse() - bytes < 200 * 32);  // the least that malloc gives, for each window
+    CHECK(heapInUse() - bytes < 200 * 32);  // the least that malloc gives, for each window
     CHECK(entriesOf("/proc/self/fd") == files);
     CHECK(entriesOf("/proc/self/task") == threads);
     CHECK(childrenOf(parent).empty());
