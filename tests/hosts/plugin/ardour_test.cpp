@@ -196,9 +196,11 @@ TEST_CASE_FIXTURE(Ardour, "The VST3 finds a bank that has moved with Ardour's pr
 }
 
 TEST_CASE("Qtractor's scanner accepts the CLAP") {
-    const Finished scan = runProcess({"sh", "-c", "exec /usr/lib/*/qtractor/qtractor_plugin_scan"}, {}, "CLAP:" TUTTI_CLAP "\n");
+    const Finished scan = runProcess({"sh", "-c", "exec /usr/lib/*/qtractor/qtractor_plugin_scan"}, {},
+                                     "CLAP:" TUTTI_CLAP "\n");
     INFO(scan.output, scan.errors);
-    // The inputs and outputs of its main sound, of MIDI and of controls, and that it has a window and a state.
+    // The inputs and outputs of its main sound, of MIDI and of controls, and that it has a window and a
+    // state.
     CHECK(mentions(scan.output, "CLAP|Tutti|0:2|1:0|13:0|GUI,EXT"));
     CHECK(mentions(scan.output, "CLAP|Tutti Multi|0:2|1:0|13:0|GUI,EXT"));
 }

@@ -56,9 +56,12 @@ void BankPanel::showRow(Ui& ui, Session& session, Rect rect, const BankEntry& en
     rect.cutLeft(4);
     ui.text(rect.cutTop(16), name, lost ? kAlarm : kInk);
     if (!lost) {
-                const std::string& title = entry.bank->title();
-        return ui.text(rect, fmt::format("{} preset{}{}", count, count == 1 ? "" : "s", title.empty() ? "" : " · " + title), kFaintInk, kCaption);
-}
+        const std::string& title = entry.bank->title();
+        return ui.text(
+            rect,
+            fmt::format("{} preset{}{}", count, count == 1 ? "" : "s", title.empty() ? "" : " · " + title),
+            kFaintInk, kCaption);
+    }
     const Ui::Touch touch = ui.touch("Locate " + name, rect, Ui::Focus::Never);
     ui.text(rect, "Not loaded. Locate…", touch.hovered ? kInk : kDimInk, kCaption);
     wish.file = touch.released && touch.hovered ? entry.id : wish.file;

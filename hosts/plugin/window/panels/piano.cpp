@@ -96,7 +96,8 @@ void Piano::show(Ui& ui, Session& session, const Rect& rect) {
                            (voice.channel < plugin::kChannels &&
                             session.view().channels[voice.channel].manager == session.channel);
         // Another channel's drums have no pitch to show.
-        const bool isDrum = voice.channel < plugin::kChannels && session.view().channels[voice.channel].bank == banks::kDrumBank;
+        const bool isDrum = voice.channel < plugin::kChannels &&
+                            session.view().channels[voice.channel].bank == banks::kDrumBank;
         if (voice.stage < EnvelopeStage::Release && (isOwn || !isDrum)) {
             (isOwn ? own : others)[voice.key % midi::kKeys] = true;
         }
