@@ -45,18 +45,19 @@ void BlockEvents::gather(v3_param_changes** parameters) noexcept {
     changes_.clear();
     played_ = 0;
     const std::int32_t queues =
-        parameters != nullptr ? v3_cpp_obj(parameters)->get_param_count(parameters) : 0;
+        parameters != nullptr ? call(parameters, &v3_param_changes::get_param_count) : 0;
     for (std::int32_t index = 0; index < queues && changes_.size() < kMostChanges; ++index) {
-        v3_param_value_queue** queue = v3_cpp_obj(parameters)->get_param_data(parameters, index);
-        if (queue == nullptr || !placeOf(v3_cpp_obj(queue)->get_param_id(queue))) {
+        v3_param_value_queue** queue = call(parameters, &v3_param_changes::get_param_data, index);
+        if (queue == nullptr || !placeOf(call(queue, &v3_param_value_queue::get_param_id))) {
             continue;
         }
-        const std::int32_t points = v3_cpp_obj(queue)->get_point_count(queue);
+        const std::int32_t points = call(queue, &v3_param_value_queue::get_point_count);
         const bool fits = std::ssize(changes_) + points + (queues - index) <= std::int64_t{kMostChanges};
-        Change change{.offset = -1, .id = v3_cpp_obj(queue)->get_param_id(queue)};
+        Change change{.offset = -1, .id = call(queue, &v3_param_value_queue::get_param_id)};
         for (std::int32_t point = fits ? 0 : std::max(points - 1, 0); point < points; ++point) {
             const std::int32_t before = change.offset;
-            if (v3_cpp_obj(queue)->get_point(queue, point, &change.offset, &change.position) == V3_OK) {
+            if (call(queue, &v3_param_value_queue::get_point, point, &change.offset, &change.position) ==
+                V3_OK) {
                 change.repeat = change.offset == before ? change.repeat + 1 : 0;
                 change.rank = rankOf(change.id, change.position);
                 change.arrival = static_cast<std::int32_t>(changes_.size());
@@ -96,9 +97,9 @@ void BlockEvents::play(plugin::Core& core, const v3_process_data& block) noexcep
     gather(block.input_params);
     v3_event_list** events = block.input_events;
     const auto count =
-        static_cast<std::int32_t>(events != nullptr ? v3_cpp_obj(events)->get_event_count(events) : 0);
+        static_cast<std::int32_t>(events != nullptr ? call(events, &v3_event_list::get_event_count) : 0);
     for (std::int32_t index = 0; index < count; ++index) {
-        if (v3_event event{}; v3_cpp_obj(events)->get_event(events, index, &event) == V3_OK) {
+        if (v3_event event{}; call(events, &v3_event_list::get_event, index, &event) == V3_OK) {
             // On one frame, a system exclusive message comes before the changes, and a note after them.
             playChangesBefore(core,
                               std::int64_t{event.sample_offset} + (event.type == V3_EVENT_DATA ? 0 : 1));

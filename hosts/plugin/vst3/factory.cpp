@@ -33,17 +33,19 @@ v3_result describeClass(void* /*self*/, std::int32_t index, Info* info) noexcept
     return V3_OK;
 }
 
+v3_result createPlugin(const plugin::Variant& variant, const std::uint8_t* id, void** result) {
+    Facet* made = (new Plugin(variant))->facets.data();
+    const v3_result outcome = kUnknown<Plugin>.query_interface(made, id, result);
+    kUnknown<Plugin>.unref(made);
+    return outcome;
+}
+
 v3_result createInstance(void* /*self*/, const std::uint8_t* classId, const std::uint8_t* id,
                          void** result) noexcept {
     *result = nullptr;
     const auto* found =
         std::ranges::find_if(kClassIds, [&](const v3_tuid& known) { return v3_tuid_match(known, classId); });
-    const auto create = [&] {
-        Facet* made = (new Plugin(kVariants[found - kClassIds]))->facets.data();
-        const v3_result outcome = kUnknown<Plugin>.query_interface(made, id, result);
-        kUnknown<Plugin>.unref(made);
-        return outcome;
-    };
+    const auto create = [&] { return createPlugin(kVariants[found - kClassIds], id, result); };
     return found != std::end(kClassIds) ? plugin::guarded<v3_result>(create, V3_INTERNAL_ERR)
                                         : V3_NO_INTERFACE;
 }

@@ -62,6 +62,12 @@ inline constexpr v3_funknown kUnknown{
     },
 };
 
+/// Calls a function of another's object, without holding a reference.
+template <class Interface, class Function>
+auto call(Interface** object, Function Interface::* function, auto... arguments) noexcept {
+    return (v3_cpp_obj(object)->*function)(static_cast<void*>(object), arguments...);
+}
+
 /// Holds a reference to an interface of another's object.
 template <class Interface>
 class Held {
@@ -92,7 +98,8 @@ public:
 
     explicit operator bool() const noexcept { return object_ != nullptr; }
     Interface** get() const noexcept { return object_; }
-    /// Its functions, which take get() first.
+    void* self() const noexcept { return static_cast<void*>(object_); }
+    /// Its functions, which take self() first.
     const Interface* operator->() const noexcept { return v3_cpp_obj(object_); }
 
 private:

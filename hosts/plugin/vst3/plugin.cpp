@@ -60,7 +60,7 @@ v3_result Plugin::load(v3_bstream** stream) {
     const bool restored = plugin::restoreFrom(instance_, [&](char* bytes, std::size_t size) {
         // Hosts differ in what they return at the end of a stream, but not in the count.
         std::int32_t count = 0;
-        v3_cpp_obj(stream)->read(stream, bytes, static_cast<std::int32_t>(size), &count);
+        call(stream, &v3_bstream::read, bytes, static_cast<std::int32_t>(size), &count);
         return count;
     });
     for (std::size_t index = 0; index < plugin::kControls.size(); ++index) {
@@ -72,7 +72,7 @@ v3_result Plugin::load(v3_bstream** stream) {
 v3_result Plugin::save(v3_bstream** stream) {
     const bool saved = plugin::saveTo(instance_, [&](const char* bytes, std::size_t size) {
         std::int32_t count = 0;
-        v3_cpp_obj(stream)->write(stream, const_cast<char*>(bytes), static_cast<std::int32_t>(size), &count);
+        call(stream, &v3_bstream::write, const_cast<char*>(bytes), static_cast<std::int32_t>(size), &count);
         return count;
     });
     return saved ? V3_OK : V3_FALSE;
@@ -152,13 +152,13 @@ v3_plugin_view** Plugin::createView(const char* name) {
 window::Automation Plugin::automation() {
     return {[this](std::size_t index, bool grabbed) {
                 if (handler_) {
-                    (grabbed ? handler_->begin_edit : handler_->end_edit)(handler_.get(), index);
+                    (grabbed ? handler_->begin_edit : handler_->end_edit)(handler_.self(), index);
                 }
             },
             [this](std::size_t index, float value) {
                 positions_[index] = positionOf(index, value);
                 if (handler_) {
-                    handler_->perform_edit(handler_.get(), index, positions_[index]);
+                    handler_->perform_edit(handler_.self(), index, positions_[index]);
                 }
             }};
 }
@@ -166,7 +166,7 @@ window::Automation Plugin::automation() {
 void Plugin::tellOfChanges() {
     if (instance_.changed.exchange(false)) {
         if (const Held<v3_component_handler2> handler(handler_.get(), v3_component_handler2_iid); handler) {
-            handler->set_dirty(handler.get(), 1);
+            handler->set_dirty(handler.self(), 1);
         }
     }
 }

@@ -127,13 +127,13 @@ v3_result View::attach(void* parent, const char* platform) {
     }};
     timer->facets = {{{&kTimerTable, timer, v3_timer_handler_iid}}};
     timer_ = Held(reinterpret_cast<v3_timer_handler**>(timer->facets.data()));
-    return loop_->register_timer(loop_.get(), timer_.get(), window::Window::kIdleMilliseconds);
+    return loop_->register_timer(loop_.self(), timer_.get(), window::Window::kIdleMilliseconds);
 }
 
 v3_result View::remove() noexcept {
     if (timer_) {
-        static_cast<Timer*>(Format::objectOf(static_cast<void*>(timer_.get())))->action = nullptr;
-        loop_->unregister_timer(loop_.get(), timer_.get());
+        static_cast<Timer*>(Format::objectOf(timer_.self()))->action = nullptr;
+        loop_->unregister_timer(loop_.self(), timer_.get());
     }
     timer_ = {};
     loop_ = {};
@@ -146,7 +146,8 @@ v3_result View::setScale(float scale) {
     if (window_ != nullptr) {
         window_->setScale(scale);
         if (v3_view_rect rect; frame_ != nullptr && size(&rect) == V3_OK) {
-            v3_cpp_obj(frame_)->resize_view(frame_, reinterpret_cast<v3_plugin_view**>(facets.data()), &rect);
+            call(frame_, &v3_plugin_frame::resize_view, reinterpret_cast<v3_plugin_view**>(facets.data()),
+                 &rect);
         }
     }
     return V3_OK;

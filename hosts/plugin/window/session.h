@@ -12,7 +12,7 @@ using BankEntry = plugin::BankList::Entry;
 /// What the window's panels share: the Model, the View of it, and the chosen channel.
 class Session {
 public:
-    Session(plugin::Model& model, Automation automation);
+    Session(plugin::Model& watched, Automation automation);
     Session(const Session&) = delete;
     Session& operator=(const Session&) = delete;
     /// Lets go of the notes and the control that the user holds.

@@ -83,14 +83,16 @@ std::vector<std::string> linesOf(cairo_t* cairo, const std::string& words, const
 }  // namespace
 
 std::size_t nextCharacter(std::string_view text, std::size_t at) noexcept {
-    while (at < text.size() && ++at < text.size() && continues(text[at])) {
-    }
+    do {
+        at = std::min(at + 1, text.size());
+    } while (at < text.size() && continues(text[at]));
     return at;
 }
 
 std::size_t previousCharacter(std::string_view text, std::size_t at) noexcept {
-    while (at > 0 && continues(text[--at])) {
-    }
+    do {
+        at -= at > 0 ? 1 : 0;
+    } while (at > 0 && continues(text[at]));
     return at;
 }
 

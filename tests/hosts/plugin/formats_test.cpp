@@ -137,6 +137,7 @@ TEST_CASE_FIXTURE(TwoBanks, "A stack, its channels and its strips are restored w
 TEST_CASE_FIXTURE(TwoBanks, "CLAP and VST3 restore each other's states, with the controls") {
     const auto one = clapHost({.bank = high, .dry = false});
     std::vector<ControlEvent> moves;
+    moves.reserve(plugin::kControls.size());
     for (std::size_t index = 0; index < plugin::kControls.size(); ++index) {
         moves.push_back({0, index, plugin::valueAtHostPosition(index, 0.4)});
     }
@@ -250,7 +251,7 @@ TEST_CASE_FIXTURE(TwoBanks, "CLAP and VST3 name their outputs, and read back the
     clap_audio_port_info port{};
     v3_bus_info bus{};
     REQUIRE(clap.extension<clap_plugin_audio_ports>(CLAP_EXT_AUDIO_PORTS).get(clap.plugin, 15, false, &port));
-    REQUIRE(vst3.component->get_bus_info(vst3.component.get(), V3_AUDIO, V3_OUTPUT, 15, &bus) == V3_OK);
+    REQUIRE(vst3.component->get_bus_info(vst3.component.self(), V3_AUDIO, V3_OUTPUT, 15, &bus) == V3_OK);
     CHECK(std::string(port.name) == "Channel 16");
     CHECK(std::string(bus.bus_name, bus.bus_name + 10) == "Channel 16");
 
@@ -268,10 +269,10 @@ TEST_CASE_FIXTURE(TwoBanks, "CLAP and VST3 name their outputs, and read back the
         CHECK(value == doctest::Approx(info.default_value));
         listed += fmt::format("{} {}: {}; ", info.id, info.name, text.data());
 
-        vst3.controller->get_parameter_info(vst3.controller.get(), static_cast<int>(index), &other);
-        vst3.controller->get_parameter_string_for_value(vst3.controller.get(), other.param_id,
+        vst3.controller->get_parameter_info(vst3.controller.self(), static_cast<int>(index), &other);
+        vst3.controller->get_parameter_string_for_value(vst3.controller.self(), other.param_id,
                                                         other.default_normalised_value, wide);
-        vst3.controller->get_parameter_value_for_string(vst3.controller.get(), other.param_id, wide, &value);
+        vst3.controller->get_parameter_value_for_string(vst3.controller.self(), other.param_id, wide, &value);
         CHECK(other.param_id == info.id);
         CHECK(std::ranges::equal(wide, text));
         CHECK(value == doctest::Approx(other.default_normalised_value));
@@ -288,6 +289,7 @@ TEST_CASE_FIXTURE(TwoBanks, "VST3 plays with outputs that have no buffers, and t
     host.connected = 1;
     CHECK(isSilent(probe(host, 5)));
     std::vector<MidiEvent> flood;
+    flood.reserve(20001);
     for (int change = 0; change < 20000; ++change) {
         flood.push_back({change / 5, {0xE0, 0, static_cast<std::uint8_t>(change % 100)}});
     }

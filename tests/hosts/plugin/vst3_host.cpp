@@ -151,43 +151,43 @@ Vst3Host::Vst3Host(const Options& options)
     adopt(factory, reinterpret_cast<void* (*)()>(symbolOf(TUTTI_VST3, "GetPluginFactory"))());
     v3_class_info info{};
     void* made = nullptr;
-    require(factory->get_class_info(factory.get(), options.multi ? 1 : 0, &info));
-    require(factory->create_instance(factory.get(), info.class_id, v3_component_iid, &made));
+    require(factory->get_class_info(factory.self(), options.multi ? 1 : 0, &info));
+    require(factory->create_instance(factory.self(), info.class_id, v3_component_iid, &made));
     adopt(component, made);
     require(v3_cpp_obj_initialize(component.get(), nullptr));
     controller = {component.get(), v3_edit_controller_iid};
     processor_ = {component.get(), v3_audio_processor_iid};
     require(
-        controller->set_component_handler(controller.get(), interfaceOf<v3_component_handler>(facets[0])));
+        controller->set_component_handler(controller.self(), interfaceOf<v3_component_handler>(facets[0])));
 
     const Held<v3_unit_information> units(controller.get(), v3_unit_information_iid);
-    for (int place = 0; place < controller->get_parameter_count(controller.get()); ++place) {
+    for (int place = 0; place < controller->get_parameter_count(controller.self()); ++place) {
         v3_param_info parameter{};
-        require(controller->get_parameter_info(controller.get(), place, &parameter));
+        require(controller->get_parameter_info(controller.self(), place, &parameter));
         for (int channel = 0, unit = 0; channel < 16 && (parameter.flags & V3_PARAM_PROGRAM_CHANGE) != 0;
              ++channel) {
-            require(units->get_unit_by_bus(units.get(), V3_EVENT, V3_INPUT, 0, channel, &unit));
+            require(units->get_unit_by_bus(units.self(), V3_EVENT, V3_INPUT, 0, channel, &unit));
             programs_[channel] = unit == parameter.unit_id ? parameter.param_id : programs_[channel];
         }
     }
     v3_process_setup setup{V3_REALTIME, V3_SAMPLE_32, 8192, rate_};
-    require(load(stateFor(options)) ? processor_->setup_processing(processor_.get(), &setup) : V3_FALSE);
-    require(component->set_active(component.get(), 1));
+    require(load(stateFor(options)) ? processor_->setup_processing(processor_.self(), &setup) : V3_FALSE);
+    require(component->set_active(component.self(), 1));
 }
 
 Vst3Host::~Vst3Host() {
-    component->set_active(component.get(), 0);
+    component->set_active(component.self(), 0);
     v3_cpp_obj_terminate(component.get());
 }
 
 void Vst3Host::reactivate() {
-    require(component->set_active(component.get(), 0));
-    require(component->set_active(component.get(), 1));
+    require(component->set_active(component.self(), 0));
+    require(component->set_active(component.self(), 1));
 }
 
 double Vst3Host::control(std::size_t index) {
     return controller->normalised_parameter_to_plain(
-        controller.get(), index, controller->get_parameter_normalised(controller.get(), index));
+        controller.self(), index, controller->get_parameter_normalised(controller.self(), index));
 }
 
 v3_param_id Vst3Host::parameterFor(const std::vector<std::uint8_t>& bytes) const {
@@ -196,7 +196,7 @@ v3_param_id Vst3Host::parameterFor(const std::vector<std::uint8_t>& bytes) const
     v3_param_id id = programs_[bytes[0] & 15];
     if (kind != 0xC0) {
         const int number = kind == 0xB0 ? bytes[1] : kind == 0xD0 ? 128 : 129;
-        require(mapping->get_midi_controller_assignment(mapping.get(), 0, bytes[0] & 15, number, &id));
+        require(mapping->get_midi_controller_assignment(mapping.self(), 0, bytes[0] & 15, number, &id));
     }
     return id;
 }
@@ -214,8 +214,8 @@ void Vst3Host::runBlock(const Block& block) {
         queue->points.emplace_back(frame - block.start, position);
     };
     for (const auto& [frame, index, value] : block.controls) {
-        const double position = controller->plain_parameter_to_normalised(controller.get(), index, value);
-        require(controller->set_parameter_normalised(controller.get(), index, position));
+        const double position = controller->plain_parameter_to_normalised(controller.self(), index, value);
+        require(controller->set_parameter_normalised(controller.self(), index, position));
         change(index, frame, position);
     }
     Vst3Events events;
@@ -248,46 +248,46 @@ void Vst3Host::runBlock(const Block& block) {
                          .input_params = interfaceOf<v3_param_changes>(changes),
                          .input_events = interfaceOf<v3_event_list>(list),
                          .ctx = rolling_ ? &context : nullptr};
-    require(processor_->process(processor_.get(), &data));
+    require(processor_->process(processor_.self(), &data));
 }
 
 SavedState Vst3Host::save() {
     Stream stream;
     Facet facet{&kStreamTable, &stream};
-    require(component->get_state(component.get(), interfaceOf<v3_bstream>(facet)));
+    require(component->get_state(component.self(), interfaceOf<v3_bstream>(facet)));
     return {{kSetupKey, stream.bytes}};
 }
 
 bool Vst3Host::load(const SavedState& state) {
     Stream stream{state.at(kSetupKey)};
     Facet facet{&kStreamTable, &stream};
-    return component->set_state(component.get(), interfaceOf<v3_bstream>(facet)) == V3_OK;
+    return component->set_state(component.self(), interfaceOf<v3_bstream>(facet)) == V3_OK;
 }
 
 window::PixelSize Vst3Host::openWindow(std::uintptr_t parent, float scale) {
-    adopt(view_, static_cast<void*>(controller->create_view(controller.get(), "editor")));
-    require(view_->set_frame(view_.get(), interfaceOf<v3_plugin_frame>(facets[2])));
+    adopt(view_, static_cast<void*>(controller->create_view(controller.self(), "editor")));
+    require(view_->set_frame(view_.self(), interfaceOf<v3_plugin_frame>(facets[2])));
     if (const Held<v3_plugin_view_content_scale> scaling(view_.get(), v3_plugin_view_content_scale_iid);
         scale != 0) {
-        require(scaling->set_content_scale_factor(scaling.get(), scale));
+        require(scaling->set_content_scale_factor(scaling.self(), scale));
     }
     v3_view_rect rect{};
-    require(view_->get_size(view_.get(), &rect));
-    require(view_->attached(view_.get(), std::bit_cast<void*>(parent), V3_VIEW_PLATFORM_TYPE_X11));
+    require(view_->get_size(view_.self(), &rect));
+    require(view_->attached(view_.self(), std::bit_cast<void*>(parent), V3_VIEW_PLATFORM_TYPE_X11));
     return {rect.right, rect.bottom};
 }
 
 void Vst3Host::resizeWindow(window::PixelSize size) {
     v3_view_rect rect{0, 0, size.width, size.height};
-    require(view_->on_size(view_.get(), &rect));
+    require(view_->on_size(view_.self(), &rect));
 }
 
 void Vst3Host::idle() {
-    timer->on_timer(timer.get());
+    timer->on_timer(timer.self());
 }
 
 void Vst3Host::closeWindow() {
-    require(view_->removed(view_.get()));
+    require(view_->removed(view_.self()));
     view_ = {};
     // The test's own reference, and the plug-in's to the handler.
     require(!timer && references == 2 ? V3_OK : V3_FALSE);
