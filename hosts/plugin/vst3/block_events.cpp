@@ -1,5 +1,6 @@
 #include "hosts/plugin/vst3/block_events.h"
 
+#include "hosts/plugin/vst3/object.h"
 #include "hosts/plugin/vst3/parameters.h"
 
 namespace tutti::vst3 {
