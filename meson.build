@@ -44,10 +44,11 @@ foreach part, names : {
   'vst3': ['dpf-source'],
   'window': ['cairo', 'fontconfig', 'xcb', 'xcb-xkb', 'xkbcommon-x11'],
   'fluidsynth': [],
+  'python': ['python', 'pybind11'],
   'tests': ['doctest', 'rapidcheck', 'liblo', 'lilv-0', 'SDL2_mixer', 'fluidsynth'],
   'benchmarks': ['benchmark', 'liblo'],
 }
-  choice = get_option(part)
+  choice = get_option('wheel') ? (part == 'python').to_string() : get_option(part)
   wanted = choice == 'true' or (choice == 'auto' and not meson.is_subproject())
   missing = []
   foreach name : wanted ? names : []
@@ -58,6 +59,17 @@ foreach part, names : {
       headers = get_option('dpfdir') / 'distrho/src'
       has_headers = cpp.has_header(headers / 'travesty/base.h', required: choice == 'true')
       library = has_headers ? declare_dependency(compile_args: ['-isystem', headers]) : dependency('', required: false)
+    elif name == 'python'
+      python = import('python').find_installation(pure: false, required: choice == 'true', disabler: false)
+      library = python.found() ? python.dependency(required: choice == 'true') : dependency('', required: false)
+      library = library.found() ? library.as_system() : library
+    elif name == 'pybind11'
+      # From the interpreter, since pip installs it where no other search would look.
+      ask = python.found() ? run_command(python, '-c', 'import pybind11; print(pybind11.get_include())', check: choice == 'true') : false
+      library = dependency('', required: false)
+      if python.found() and ask.returncode() == 0
+        library = declare_dependency(compile_args: ['-idirafter', ask.stdout().strip()])
+      endif
     elif name == 'doctest' and cpp.has_header('doctest/doctest.h')
       library = declare_dependency()  # Debian 13 has no .pc file for it
     else
@@ -77,6 +89,7 @@ with_clap = built['clap']
 with_vst3 = built['vst3']
 with_window = built['window']
 with_fluidsynth = built['fluidsynth']
+with_python = built['python']
 with_tests = built['tests']
 with_benchmarks = built['benchmarks']
 
@@ -85,6 +98,7 @@ fmt_dep = dependency('fmt', include_type: 'system')
 highway_dep = dependency('libhwy', include_type: 'system')
 sndfile_dep = dependency('sndfile', include_type: 'system')
 core_deps = [dependency('boost', include_type: 'system'), dependency('threads'), fmt_dep, highway_dep, sndfile_dep]
+core_deps += dependency('libebur128', include_type: 'system')
 
 # For code outside the inner loops, which gains nothing from the optimizer's slowest passes.
 cold_options = [get_option('optimization') in ['2', '3'] ? 'optimization=1' : 'optimization=0']
@@ -139,7 +153,7 @@ endif
 if with_benchmarks
   subdir('bench')
 endif
-if not meson.is_subproject()
+if not meson.is_subproject() and not get_option('wheel')
   install_data('LICENSE', install_dir: get_option('datadir') / 'doc/tutti')
   install_subdir('docs', strip_directory: true, install_dir: get_option('datadir') / 'doc/tutti')
 endif

@@ -103,7 +103,9 @@ std::uint64_t Bank::workOf(const Sample& sample) const noexcept {
 }
 
 std::vector<std::string> Bank::loadAll(int threads) const {
-    return load(store_->used(), threads);
+    std::vector<std::string> warnings = load(store_->used(), threads);
+    whole_.store(true, std::memory_order_release);
+    return warnings;
 }
 
 std::vector<std::string> Bank::loadWhole() const {

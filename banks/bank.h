@@ -45,6 +45,9 @@ public:
     /// loadAll() on all cores, which returns warnings() too.
     std::vector<std::string> loadWhole() const;
 
+    /// Whether loadAll() has succeeded, so that there is nothing left to load.
+    bool isWhole() const noexcept { return whole_.load(std::memory_order_acquire); }
+
     // For one who loads it while it plays.
 
     /// As load(), until trim() takes them out again.
@@ -79,6 +82,8 @@ private:
     HostedPresets* host_ = nullptr;
     std::unique_ptr<SampleStore> store_;
     std::vector<std::string> warnings_;
+    /// Stored with release order, after the samples.
+    mutable std::atomic<bool> whole_{false};
 };
 
 }  // namespace tutti::banks

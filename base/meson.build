@@ -1,4 +1,5 @@
 core_sources += files(
+  'json.cpp',
   'os/atomic_file.cpp',
   'os/file_source.cpp',
   'os/large_memory.cpp',

@@ -104,6 +104,11 @@ void appendUtf8(std::string& out, char32_t code) {
 
 }  // namespace
 
+bool isUtf8(std::string_view bytes) {
+    return decodeUtf8(std::string(bytes) + "    ")
+        .has_value();  // so that a character that is cut counts against it
+}
+
 std::string printable(std::string_view bytes) {
     if (std::ranges::all_of(bytes, [](char byte) { return byte >= ' ' && byte <= '~'; })) {
         return std::string(bytes);

@@ -10,6 +10,8 @@ namespace tutti {
 /// Shift-JIS if they look like it, and otherwise as Latin-1.
 std::string printable(std::string_view bytes);
 
+bool isUtf8(std::string_view bytes);
+
 /// Of an ASCII letter.
 constexpr char lowerLetter(char letter) noexcept {
     return static_cast<char>(letter >= 'A' && letter <= 'Z' ? letter + 32 : letter);

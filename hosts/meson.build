@@ -19,3 +19,7 @@ endif
 if with_program
   subdir('cli')
 endif
+
+if with_python
+  subdir('python')
+endif

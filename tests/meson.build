@@ -46,3 +46,7 @@ endif
 if with_plugin
   subdir('hosts/plugin')
 endif
+
+if with_python and with_program and with_host_tests
+  subdir('hosts/python')
+endif

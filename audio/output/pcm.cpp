@@ -11,25 +11,21 @@ namespace {
 
 static_assert(std::endian::native == std::endian::little, "the kernels store little-endian samples");
 
-template <int kBytes>
-void reverseEach(std::byte* samples, std::ptrdiff_t count) {
-    for (std::ptrdiff_t i = 0; i < count; ++i) {
-        std::reverse(samples + i * kBytes, samples + (i + 1) * kBytes);
-    }
-}
+constexpr int kChunkFrames = 256;
 
-void swapBytes(std::byte* samples, std::ptrdiff_t count, int bytesEach) {
-    switch (bytesEach) {
+/// Calls `act` with the bytes of a sample as a constant, for which its loop is compiled.
+void forWidth(int bytes, const auto& act) {
+    switch (bytes) {
+    case 1:
+        return act(std::integral_constant<int, 1>());
     case 2:
-        return reverseEach<2>(samples, count);
+        return act(std::integral_constant<int, 2>());
     case 3:
-        return reverseEach<3>(samples, count);
+        return act(std::integral_constant<int, 3>());
     case 4:
-        return reverseEach<4>(samples, count);
-    case 8:
-        return reverseEach<8>(samples, count);
+        return act(std::integral_constant<int, 4>());
     default:
-        return;
+        return act(std::integral_constant<int, 8>());
     }
 }
 
@@ -48,11 +44,28 @@ int bytesPerSample(SampleFormat format) noexcept {
     return kBytes[static_cast<std::size_t>(format)];
 }
 
-PcmEncoder::PcmEncoder(SampleFormat format, Target target, bool bigEndian)
-    : format_(format), bigEndian_(bigEndian), kernels_(outputKernelsFor(target)) {}
+PcmEncoder::PcmEncoder(SampleFormat format, Target target, bool bigEndian, int channels)
+    : format_(format), bigEndian_(bigEndian), channels_(channels), kernels_(outputKernelsFor(target)) {}
 
 void PcmEncoder::encode(const float* left, const float* right, int frames, Frame position,
                         std::byte* interleaved) const noexcept {
+    if (channels_ == 2) {
+        return encodeStereo(left, right, frames, position, interleaved);
+    }
+    alignas(64) std::array<std::byte, 2 * sizeof(double) * kChunkFrames> both;
+    for (int done = 0; done < frames; done += kChunkFrames) {
+        const int count = std::min(kChunkFrames, frames - done);
+        encodeStereo(left + done, right + done, count, position + done, both.data());
+        forWidth(bytesPerSample(format_), [&](auto bytes) {
+            for (std::ptrdiff_t i = 0; i < count; ++i) {
+                std::memcpy(interleaved + (done + i) * bytes, both.data() + 2 * i * bytes, bytes);
+            }
+        });
+    }
+}
+
+void PcmEncoder::encodeStereo(const float* left, const float* right, int frames, Frame position,
+                              std::byte* interleaved) const noexcept {
     switch (format_) {
     case SampleFormat::S16:
         kernels_.toInt16(left, right, frames, position, interleaved);
@@ -76,19 +89,22 @@ void PcmEncoder::encode(const float* left, const float* right, int frames, Frame
         break;
     }
     if (bigEndian_) {
-        swapBytes(interleaved, std::ptrdiff_t{2} * frames, bytesPerSample(format_));
+        forWidth(bytesPerSample(format_), [&](auto bytes) {
+            for (std::ptrdiff_t i = 0; i < std::ptrdiff_t{2} * frames; ++i) {
+                std::reverse(interleaved + i * bytes, interleaved + (i + 1) * bytes);
+            }
+        });
     }
 }
 
 void PcmEncoder::encodePacked(const float* left, const float* right, int frames, Frame position,
                               std::byte* interleaved) const noexcept {
-    constexpr int kChunkFrames = 256;
     alignas(64) std::array<std::int32_t, 2 * kChunkFrames> wide;
     for (int done = 0; done < frames; done += kChunkFrames) {
         const int count = std::min(kChunkFrames, frames - done);
         kernels_.toInt32(left + done, right + done, count, position + done, 8 * bytesPerSample(format_),
                          reinterpret_cast<std::byte*>(wide.data()));
-        std::byte* packed = interleaved + static_cast<std::ptrdiff_t>(done) * bytesPerFrame();
+        std::byte* packed = interleaved + std::ptrdiff_t{2} * done * bytesPerSample(format_);
         if (format_ == SampleFormat::S24) {
             keepLowBytes<3>(wide.data(), 2 * count, 0, packed);
         } else {

@@ -21,20 +21,24 @@ constexpr bool isFloatingPoint(SampleFormat format) noexcept {
 /// the same on every run, on every target and however the frames are split between calls.
 class PcmEncoder {
 public:
-    PcmEncoder(SampleFormat format, Target target, bool bigEndian = false);
+    /// With one channel it keeps only the left side.
+    PcmEncoder(SampleFormat format, Target target, bool bigEndian = false, int channels = 2);
 
-    int bytesPerFrame() const noexcept { return 2 * bytesPerSample(format_); }
+    int bytesPerFrame() const noexcept { return channels_ * bytesPerSample(format_); }
 
     /// `position` is the number of the first frame. No buffer needs to be aligned.
     void encode(const float* left, const float* right, int frames, Frame position,
                 std::byte* interleaved) const noexcept;
 
 private:
+    void encodeStereo(const float* left, const float* right, int frames, Frame position,
+                      std::byte* interleaved) const noexcept;
     void encodePacked(const float* left, const float* right, int frames, Frame position,
                       std::byte* interleaved) const noexcept;
 
     SampleFormat format_;
     bool bigEndian_;
+    int channels_;
     OutputKernels kernels_;
 };
 

@@ -38,9 +38,14 @@ fs::path followLinks(fs::path path) {
     return path;
 }
 
-fs::path hiddenNameIn(const fs::path& folder) {
+/// It ends with the file's own name unless that is long, so that what a killed program leaves can be told
+/// apart.
+fs::path hiddenNameIn(const fs::path& folder, const fs::path& file) {
+    constexpr std::size_t kLongestPart = 100;
     std::random_device random;
-    return folder / (".tutti-" + std::to_string(std::uniform_int_distribution<std::uint64_t>()(random)));
+    const std::string name = file.filename().string();
+    return folder / (".tutti-" + std::to_string(std::uniform_int_distribution<std::uint64_t>()(random)) +
+                     "-" + (name.size() <= kLongestPart ? name : ""));
 }
 
 std::string linkTo(int descriptor) {
@@ -87,7 +92,7 @@ void AtomicFile::openTemporary(const fs::path& folder, unsigned mode) {
     }
 #endif
     if (file_.descriptor < 0) {
-        const fs::path name = hiddenNameIn(folder);
+        const fs::path name = hiddenNameIn(folder, target_);
         file_.descriptor = check(::open(name.c_str(), O_CREAT | O_EXCL | O_RDWR | O_CLOEXEC, mode));
         file_.temporaryName = name;
     }
@@ -157,7 +162,7 @@ void AtomicFile::replaceTarget(Durability durability) {
         check(-1);  // EINVAL is from a file system that cannot sync
     }
     if (file_.temporaryName.empty()) {
-        const fs::path name = hiddenNameIn(target_.parent_path());
+        const fs::path name = hiddenNameIn(target_.parent_path(), target_);
         check(
             ::linkat(AT_FDCWD, linkTo(file_.descriptor).c_str(), AT_FDCWD, name.c_str(), AT_SYMLINK_FOLLOW));
         file_.temporaryName = name;

@@ -33,6 +33,15 @@ private:
     std::vector<const char*> pointers_;
 };
 
+inline constexpr int kHighestBankOffset = 16383;
+
+/// A job's callback has asked for it.
+class Cancelled : public std::exception {};
+
+/// A program that embeds the library knows best what its cores are for, so these have one unless they name
+/// more.
+engine::Settings settingsOrDefaults(const tutti_settings* settings);
+
 /// Fills `error`, which may be null, and returns `status`.
 tutti_status report(tutti_error* error, tutti_status status, std::string_view message) noexcept;
 /// The same for the exception being handled.

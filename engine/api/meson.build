@@ -1,15 +1,19 @@
 tutti_include = include_directories('../include')
 
-# The stand-in for libfluidsynth has these built in, so that it can also hand a synthesizer to the shell.
+# The stand-in for libfluidsynth and the Python package have these built in.
 api_lib = static_library(
   'tutti-api',
-  files('buffer_writer.cpp', 'events.cpp', 'files.cpp', 'player.cpp', 'profiling.cpp', 'router.cpp', 'settings.cpp', 'synth.cpp', 'tunings.cpp'),
+  files('buffer_writer.cpp', 'events.cpp', 'files.cpp', 'jobs.cpp', 'player.cpp', 'profiling.cpp', 'router.cpp', 'settings.cpp', 'synth.cpp', 'tunings.cpp'),
   include_directories: tutti_include,
   dependencies: core_dep,
   gnu_symbol_visibility: 'inlineshidden',
   pic: true,
 )
 api_dep = declare_dependency(link_with: api_lib, include_directories: tutti_include, dependencies: core_dep)
+
+if get_option('wheel')
+  subdir_done()
+endif
 
 tutti_lib = library(
   'tutti',

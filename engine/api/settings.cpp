@@ -4,6 +4,7 @@
 #include <array>
 
 #include "engine/api/boundary.h"
+#include "engine/offline/renderer.h"
 
 namespace tutti::api {
 namespace {
@@ -79,6 +80,12 @@ tutti_status report(tutti_error* error, tutti_status status, std::string_view me
     return status;
 }
 
+engine::Settings settingsOrDefaults(const tutti_settings* settings) {
+    engine::Settings own = settings != nullptr ? settings->values : engine::Settings();
+    own.setNumber(engine::Param::CpuCores, std::max(own.number(engine::Param::CpuCores), 1.0));
+    return own;
+}
+
 tutti_status reportException(tutti_error* error) noexcept {
     try {
         throw;
@@ -86,6 +93,12 @@ tutti_status reportException(tutti_error* error) noexcept {
         return report(error, TUTTI_ERROR_SETTING, caught.what());
     } catch (const ReadError& caught) {
         return report(error, TUTTI_ERROR_FILE, caught.what());
+    } catch (const WriteError& caught) {
+        return report(error, TUTTI_ERROR_WRITE, caught.what());
+    } catch (const Cancelled&) {
+        return report(error, TUTTI_ERROR_CANCELLED, tutti_status_text(TUTTI_ERROR_CANCELLED));
+    } catch (const engine::SongTooLong& caught) {
+        return report(error, TUTTI_ERROR_TOO_LONG, caught.what());
     } catch (const midi::SongError& caught) {
         return report(error, TUTTI_ERROR_FILE, caught.what());
     } catch (const std::invalid_argument& caught) {
@@ -133,6 +146,12 @@ const char* tutti_status_text(tutti_status status) {
         return "not possible at this moment, or in this build";
     case TUTTI_ERROR_SYSTEM:
         return "out of memory or threads";
+    case TUTTI_ERROR_WRITE:
+        return "a file that cannot be written";
+    case TUTTI_ERROR_TOO_LONG:
+        return "a song that is longer than was wanted";
+    case TUTTI_ERROR_CANCELLED:
+        return "cancelled by the caller";
     default:
         return "an unknown status";
     }

@@ -9,7 +9,6 @@ namespace {
 using Mode = engine::Driver::Mode;
 using engine::Param;
 
-constexpr int kMostBankOffset = 16383;
 constexpr std::size_t kLongestBurst = 1 << 20;
 
 static_assert(TUTTI_OFFLINE == int(Mode::Offline) && TUTTI_LIVE == int(Mode::Live) &&
@@ -67,14 +66,12 @@ void tutti_synth::setSampleRate(double sampleRate) {
 tutti_synth* tutti_synth_create(const tutti_settings* settings, tutti_mode mode, tutti_error* error) {
     return api::create(error, [&] {
         api::require(api::within(mode, TUTTI_OFFLINE, TUTTI_ANY_PACE), "there is no such mode");
-        engine::Settings own = settings != nullptr ? settings->values : engine::Settings();
+        engine::Settings own = api::settingsOrDefaults(settings);
         const bool single =
             mode == TUTTI_SINGLE_CALLER || (mode == TUTTI_LIVE && !own.as<bool>(Param::ThreadSafe));
         if (single) {
             own.setNumber(Param::ThreadSafe, 0);
         }
-        // A program that embeds the library knows best what its cores are for.
-        own.setNumber(Param::CpuCores, std::max(own.number(Param::CpuCores), 1.0));
         return std::make_unique<tutti_synth>(own, single ? Mode::SingleCaller : static_cast<Mode>(mode));
     });
 }
@@ -111,7 +108,8 @@ tutti_status tutti_synth_get(tutti_synth* synth, const char* name, double* value
 }
 
 int32_t tutti_synth_add_bank(tutti_synth* synth, const tutti_bank* bank, int32_t bank_offset, bool reselect) {
-    const bool valid = bank != nullptr && api::within(bank_offset, -kMostBankOffset, kMostBankOffset);
+    const bool valid =
+        bank != nullptr && api::within(bank_offset, -api::kHighestBankOffset, api::kHighestBankOffset);
     return api::withSynth(synth, valid, [&](engine::Synth& own) -> int32_t {
         own.freeUnusedBanks();
         const int id = own.addBank(bank->bank, bank_offset, reselect);

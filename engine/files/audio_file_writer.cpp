@@ -1,7 +1,5 @@
 #include "engine/files/audio_file_writer.h"
 
-#include <algorithm>
-
 namespace tutti::engine {
 namespace {
 
@@ -24,34 +22,9 @@ os::AtomicFile openFor(const std::filesystem::path& path, const FileFormat& form
 AudioFileWriter::AudioFileWriter(const std::filesystem::path& path, const FileFormat& format,
                                  audio::Target target)
     : file_(openFor(path, format)),
-      sink_(isPlainPcm(format) ? makePcmSink(file_, format, target)
-                               : makeSndfileSink(file_, format, target)) {
-    if (format.limiter) {
-        limiter_.emplace(format.sampleRate, target, *format.limiter);
-    }
-}
-
-void AudioFileWriter::write(const float* left, const float* right, int frames) {
-    for (int done = 0; done < frames; done += SoundSink::kMaxFrames) {
-        const int count = std::min(frames - done, SoundSink::kMaxFrames);
-        const auto [readyLeft, readyRight] =
-            limiter_ ? limiter_->process(left + done, right + done, count)
-                     : std::array{std::span(left + done, count), std::span(right + done, count)};
-        if (!readyLeft.empty()) {
-            sink_->write(readyLeft.data(), readyRight.data(), static_cast<int>(readyLeft.size()), position_);
-            position_ += std::ssize(readyLeft);
-        }
-    }
-}
-
-void AudioFileWriter::finish() {
-    if (sink_ != nullptr) {
-        const std::vector<float> silence(limiter_ ? limiter_->lookAhead() : 0);
-        write(silence.data(), silence.data(), static_cast<int>(silence.size()));
-        sink_->finish();
-        sink_.reset();
-    }
-}
+      writer_(
+          isPlainPcm(format) ? makePcmSink(file_, format, target) : makeSndfileSink(file_, format, target),
+          format, target) {}
 
 void AudioFileWriter::commit() {
     finish();

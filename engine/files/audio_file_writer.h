@@ -1,20 +1,12 @@
 #pragma once
 
-#include "audio/output/look_ahead_limiter.h"
-#include "audio/target.h"
-#include "base/os/atomic_file.h"
-#include "base/units.h"
-#include "engine/files/file_format.h"
-#include "engine/files/sound_sink.h"
-
 #include <filesystem>
-#include <memory>
-#include <optional>
-#include <vector>
+
+#include "engine/files/sound_writer.h"
 
 namespace tutti::engine {
 
-/// Writes stereo sound to an os::AtomicFile, so nothing replaces an earlier file until commit().
+/// Writes sound to an os::AtomicFile, so nothing replaces an earlier file until commit().
 /// Errors are WriteError, and the constructor finds all that can be known in advance.
 class AudioFileWriter {
 public:
@@ -23,17 +15,16 @@ public:
     AudioFileWriter(const AudioFileWriter&) = delete;
     AudioFileWriter& operator=(const AudioFileWriter&) = delete;
 
-    void write(const float* left, const float* right, int frames);
+    SoundWriter& writer() noexcept { return writer_; }
+    void write(const float* left, const float* right, int frames) { writer_.write(left, right, frames); }
     /// Writes all that is left, after which a full disk cannot fail commit(). For files that belong together.
-    void finish();
+    void finish() { writer_.finish(); }
     /// The last call. It finishes if need be.
     void commit();
 
 private:
     os::AtomicFile file_;
-    std::unique_ptr<SoundSink> sink_;
-    std::optional<audio::LookAheadLimiter> limiter_;
-    Frame position_ = 0;
+    SoundWriter writer_;
 };
 
 }  // namespace tutti::engine

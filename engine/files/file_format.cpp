@@ -91,7 +91,8 @@ std::string listNames(const Table& table, Predicate wanted) {
 }
 
 bool sndfileAccepts(const FileFormat& format) {
-    const SF_INFO info{.samplerate = format.sampleRate, .channels = 2, .format = sndfileFormatOf(format)};
+    const SF_INFO info{
+        .samplerate = format.sampleRate, .channels = format.channels, .format = sndfileFormatOf(format)};
     return sf_format_check(&info) == SF_TRUE;
 }
 

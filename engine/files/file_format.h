@@ -50,6 +50,8 @@ struct FileFormat {
     std::optional<audio::LimiterOptions> limiter;
     /// For the compressed types: 0 makes the smallest file, and 1 the best or quickest.
     std::optional<double> quality;
+    /// 1 or 2.
+    int channels = 2;
 };
 
 /// Names are read in any case, and include those of FluidSynth's -T, -O and -E. The type "auto" is

@@ -15,10 +15,10 @@ public:
     PcmSink(os::AtomicFile& file, const FileFormat& format, audio::Target target)
         : file_(file),
           format_(format),
-          encoder_(format.sample, target, format.endian == Endian::Big),
+          encoder_(format.sample, target, format.endian == Endian::Big, format.channels),
           buffer_(kWriteBytes + kMaxFrames * encoder_.bytesPerFrame()) {
         if (format.type == FileType::Wav) {
-            const std::vector<std::byte> header = wavHeader(format.sample, format.sampleRate, std::nullopt);
+            const std::vector<std::byte> header = wavHeader(format, std::nullopt);
             std::ranges::copy(header, buffer_.begin());
             filled_ = header.size();
         }
@@ -34,7 +34,8 @@ public:
     void finish() override {
         file_.write({buffer_.data(), filled_});
         if (format_.type == FileType::Wav && file_.seekable()) {
-            file_.overwrite(0, wavHeader(format_.sample, format_.sampleRate, frames_));
+            file_.write(std::string_view("", frames_ * encoder_.bytesPerFrame() % 2));  // RIFF's padding
+            file_.overwrite(0, wavHeader(format_, frames_));
         }
     }
 

@@ -40,10 +40,12 @@ public:
         : file_(file),
           type_(format.type),
           handed_(handedFormat(format)),
-          encoder_(handed_, target),
+          channels_(format.channels),
+          encoder_(handed_, target, false, channels_),
           output_(file),
-          handle_(output_.open(
-              {.samplerate = format.sampleRate, .channels = 2, .format = sndfileFormatOf(format)})) {
+          handle_(output_.open({.samplerate = format.sampleRate,
+                                .channels = format.channels,
+                                .format = sndfileFormatOf(format)})) {
         if (handle_ == nullptr) {
             throw WriteError(file.path(), sf_strerror(nullptr));
         }
@@ -109,7 +111,7 @@ private:
     /// Moves each encoded sample to the top of an int.
     template <int kBytes>
     const int* widen(int frames) {
-        for (int i = 0; i < 2 * frames; ++i) {
+        for (int i = 0; i < channels_ * frames; ++i) {
             std::uint32_t sample = 0;
             std::memcpy(&sample, encoded_.data() + i * kBytes, kBytes);
             widened_[i] = static_cast<int>(sample << (32 - 8 * kBytes));
@@ -127,6 +129,7 @@ private:
     os::AtomicFile& file_;
     FileType type_;
     SampleFormat handed_;
+    int channels_;
     audio::PcmEncoder encoder_;
     std::vector<std::byte> encoded_ = std::vector<std::byte>(2 * kMaxFrames * sizeof(float));
     std::vector<int> widened_ = std::vector<int>(2 * kMaxFrames);

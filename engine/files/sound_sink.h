@@ -1,4 +1,4 @@
-// The two ways in which AudioFileWriter fills a file.
+// Where finished sound goes, and the two ways in which AudioFileWriter fills a file.
 #pragma once
 
 #include "audio/target.h"

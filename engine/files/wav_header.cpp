@@ -31,13 +31,15 @@ struct Fields {
 
 }  // namespace
 
-std::vector<std::byte> wavHeader(SampleFormat sample, int sampleRate, std::optional<Frame> frames) {
+std::vector<std::byte> wavHeader(const FileFormat& format, std::optional<Frame> frames) {
+    const SampleFormat sample = format.sample;
+    const int sampleRate = format.sampleRate;
     const bool isFloat = audio::isFloatingPoint(sample);
-    const std::uint64_t frameBytes = 2 * audio::bytesPerSample(sample);
+    const std::uint64_t frameBytes = format.channels * audio::bytesPerSample(sample);
     const std::uint64_t headerBytes = isFloat ? 94 : 80;
     const std::uint64_t frameCount = frames.value_or(0);
     const std::uint64_t dataBytes = frameCount * frameBytes;
-    const std::uint64_t riffBytes = headerBytes - 8 + dataBytes;
+    const std::uint64_t riffBytes = headerBytes - 8 + dataBytes + dataBytes % 2;
     const bool large = riffBytes >= kNoSize;
     const auto narrow = [&](std::uint64_t size) { return frames && !large ? size : kNoSize; };
     const auto wide = [&](std::uint64_t size) { return large ? size : 0; };
@@ -46,7 +48,10 @@ std::vector<std::byte> wavHeader(SampleFormat sample, int sampleRate, std::optio
     header.tag(large ? "RF64" : "RIFF").number(narrow(riffBytes), 4).tag("WAVE");
     header.tag(large ? "ds64" : "JUNK").number(28, 4);
     header.number(wide(riffBytes), 8).number(wide(dataBytes), 8).number(wide(frameCount), 8).number(0, 4);
-    header.tag("fmt ").number(isFloat ? 18 : 16, 4).number(isFloat ? kFloatTag : kIntegerTag, 2).number(2, 2);
+    header.tag("fmt ")
+        .number(isFloat ? 18 : 16, 4)
+        .number(isFloat ? kFloatTag : kIntegerTag, 2)
+        .number(format.channels, 2);
     header.number(sampleRate, 4).number(sampleRate * frameBytes, 4).number(frameBytes, 2);
     header.number(8 * audio::bytesPerSample(sample), 2);
     if (isFloat) {

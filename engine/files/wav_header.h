@@ -9,9 +9,9 @@
 
 namespace tutti::engine {
 
-/// Everything before the samples of a stereo WAV file, which is RF64 if its sizes need more than 32
+/// Everything before the samples of a WAV file, which is RF64 if its sizes need more than 32
 /// bits. Without `frames` it is the header of a stream of unknown length. Its size depends on the
 /// sample format alone, so the final header can overwrite the first.
-std::vector<std::byte> wavHeader(SampleFormat sample, int sampleRate, std::optional<Frame> frames);
+std::vector<std::byte> wavHeader(const FileFormat& format, std::optional<Frame> frames);
 
 }  // namespace tutti::engine

@@ -6,47 +6,13 @@
 #include <cmath>
 #include <deque>
 
-#include "audio/output/meter.h"
 #include "engine/files/audio_file_writer.h"
+#include "engine/files/file_kind.h"
+#include "engine/offline/labels.h"
 #include "engine/settings/configuration.h"
 
 namespace tutti::engine {
 namespace {
-
-/// -1.01 dBFS: just under where the limiter begins.
-constexpr float kNormalPeak = 0.89F;
-
-/// Scales the outputs, measures their sum, and writes each to its file if it has one.
-class FileSink final : public Sink {
-public:
-    explicit FileSink(audio::Target target) : meter_(target) {}
-
-    void write(std::span<float* const> channels, int frames) override {
-        if (gain != 1) {
-            for (float* channel : channels) {
-                std::transform(channel, channel + frames, channel,
-                               [this](float sample) { return sample * gain; });
-            }
-        }
-        for (std::size_t output = 0; output < files.size(); ++output) {
-            files[output].write(channels[2 * output], channels[2 * output + 1], frames);
-        }
-        for (std::size_t channel = 2; channel < channels.size(); ++channel) {
-            float* mix = channels[channel % 2];
-            std::transform(mix, mix + frames, channels[channel], mix, std::plus<>());
-        }
-        peak = std::max(peak, meter_.measure(channels[0], channels[1], frames).peak());
-        length += frames;
-    }
-
-    std::deque<AudioFileWriter> files;
-    float gain = 1;
-    float peak = 0;
-    Frame length = 0;
-
-private:
-    audio::Meter meter_;
-};
 
 template <class Value>
 Value require(std::optional<Value> value, const Settings& settings, Param id, const std::string& accepted) {
@@ -65,15 +31,33 @@ FileType resolveType(const Settings& settings, const std::filesystem::path& path
     return fileTypeOf(path).value_or(FileType::Wav);
 }
 
+void refuseToReplaceInputs(const RenderJob& job, const std::filesystem::path& output) {
+    const auto isOutput = [&](const std::string& input) {
+        std::error_code ignored;
+        return std::filesystem::equivalent(input, output, ignored);
+    };
+    if (std::ranges::any_of(job.songs, isOutput, &midi::Song::source) ||
+        std::ranges::any_of(job.banks,
+                            [&](const StackedBank& stacked) { return isOutput(stacked.bank->source()); })) {
+        throw WriteError(output, "it is also an input");
+    }
+    refuseToReplaceInput(output);
+}
+
 }  // namespace
 
-FileFormat resolveFileFormat(Settings& settings, const std::filesystem::path& path) {
+FileFormat resolveFileFormat(RenderJob& job, const std::filesystem::path& path) {
+    return resolveFileFormat(job.settings, path, job.mono ? 1 : 2);
+}
+
+FileFormat resolveFileFormat(Settings& settings, const std::filesystem::path& path, int channels) {
     FileFormat format{.type = resolveType(settings, path),
                       .sample = require(parseSampleFormat(settings.text(Param::FileFormat)), settings,
                                         Param::FileFormat, sampleFormatNames()),
                       .endian = require(parseEndian(settings.text(Param::FileEndian)), settings,
                                         Param::FileEndian, "auto, little, big or cpu"),
-                      .sampleRate = static_cast<int>(std::lround(settings.number(Param::SampleRate)))};
+                      .sampleRate = static_cast<int>(std::lround(settings.number(Param::SampleRate))),
+                      .channels = channels};
     if (!settings.given(Param::SampleRate)) {
         format.sampleRate = nearestAcceptedRate(format.type, format.sampleRate);
     }
@@ -85,32 +69,75 @@ FileFormat resolveFileFormat(Settings& settings, const std::filesystem::path& pa
     return format;
 }
 
-std::filesystem::path stemPath(const std::filesystem::path& path, int channel) {
-    return path.parent_path() /
-           fmt::format("{}-ch{:02}{}", path.stem().string(), channel + 1, path.extension().string());
+void requireKnownType(const Settings& settings, const std::filesystem::path& path) {
+    if (path.has_extension() && !fileTypeOf(path) && !settings.given(Param::FileType)) {
+        throw SettingError(fmt::format("{}: its extension is no known type; use --type or one of {}",
+                                       path.string(), fileTypeNames()));
+    }
+}
+
+std::vector<std::filesystem::path> soundPaths(const std::filesystem::path& path,
+                                              std::span<const int> stemChannels) {
+    std::vector<std::filesystem::path> paths;
+    for (const int channel : stemChannels) {
+        paths.push_back(path.parent_path() / fmt::format("{}-ch{:02}{}", path.stem().string(), channel + 1,
+                                                         path.extension().string()));
+    }
+    return paths.empty() ? std::vector{path} : paths;
+}
+
+std::filesystem::path labelPath(const std::filesystem::path& path) {
+    return std::filesystem::path(path).replace_extension("notes.csv");
+}
+
+bool isWritten(const RenderJob& job, std::span<const std::filesystem::path> songs,
+               const std::filesystem::path& path) {
+    midi::Player::Playlist opened;
+    try {
+        for (const std::filesystem::path& song : songs.first(job.stems ? songs.size() : 0)) {
+            opened.push_back(midi::Song::open(song));
+        }
+    } catch (const midi::SongError&) {
+        return false;  // rendering it says why
+    }
+    const auto isThere = [](const std::filesystem::path& file) {
+        std::error_code ignored;
+        return std::filesystem::is_regular_file(file, ignored);
+    };
+    return std::ranges::all_of(soundPaths(path, playingChannelsOf(opened)), isThere) &&
+           (!job.labels || isThere(labelPath(path)));
+}
+
+void refuseToReplaceInput(const std::filesystem::path& output) {
+    if (recogniseFile(output) != FileKind::Unknown) {
+        throw WriteError(output, "it holds a song or a bank, which sound would replace");
+    }
 }
 
 RenderSummary renderToFile(const Renderer& renderer, const std::filesystem::path& path,
-                           const FileFormat& format, bool normalize, const Progress& progress) {
-    const audio::Target target = targetFor(renderer.settings());
-    FileSink sink(target);
-    for (const int channel : renderer.stemChannels()) {
-        sink.files.emplace_back(stemPath(path, channel), format, target);
+                           const FileFormat& format, const Progress& progress) {
+    const RenderJob& job = renderer.job();
+    if (path == "-" && (job.stems || job.labels)) {
+        throw WriteError(path, "stems and labels are several files");
     }
-    if (sink.files.empty()) {
-        sink.files.emplace_back(path, format, target);
+    std::deque<AudioFileWriter> files;
+    std::vector<SoundWriter*> writers;
+    for (const std::filesystem::path& each : soundPaths(path, renderer.stemChannels())) {
+        refuseToReplaceInputs(job, each);
+        writers.push_back(&files.emplace_back(each, format, targetFor(job.settings)).writer());
     }
-    if (normalize) {
-        FileSink trial(target);
-        renderer.run(trial, [&](double share) { progress(share / 2); });
-        sink.gain =
-            trial.peak > 0 ? kNormalPeak * (format.limiter ? format.limiter->ceiling : 1) / trial.peak : 1;
+    std::optional<os::AtomicFile> labels;
+    if (job.labels) {
+        refuseToReplaceInputs(job, labelPath(path));
+        labels.emplace(labelPath(path)).write(csvOf(labelsOf(renderer, [&](double) { progress(0); })));
     }
-    const int peakVoices =
-        renderer.run(sink, [&](double share) { progress(normalize ? (1 + share) / 2 : share); });
-    std::ranges::for_each(sink.files, &AudioFileWriter::finish);
-    std::ranges::for_each(sink.files, &AudioFileWriter::commit);
-    return {static_cast<double>(sink.length) / format.sampleRate, sink.peak, peakVoices};
+    FinishedPass pass(renderer, format, writers, progress);
+    pass.advance();
+    if (labels) {
+        labels->commit();
+    }
+    std::ranges::for_each(files, &AudioFileWriter::commit);
+    return pass.summary();
 }
 
 }  // namespace tutti::engine

@@ -23,10 +23,15 @@ struct Excerpt {
     bool tail = true;
     /// Lifts kLongestRenderSeconds.
     bool allowLong = false;
+    /// What would last longer, without its tail, is refused with SongTooLong.
+    std::optional<double> maxLength;
 };
 
 /// A damaged file can claim to last for years.
 inline constexpr double kLongestRenderSeconds = 24 * 3600;
+
+/// In LUFS. Below it, EBU R 128 measures nothing.
+inline constexpr double kLowestLoudness = -70;
 
 struct RenderJob {
     Settings settings;
@@ -40,6 +45,15 @@ struct RenderJob {
     /// If set, it may change the synthesizer before the songs start. Since it could select anything, all
     /// samples are then read, and not only those that the songs play.
     std::function<void(Synth&)> prepare;
+
+    // These are for FinishedPass.
+    /// The mean of the two sides.
+    bool mono = false;
+    /// Brings the peak to -1 dBFS, or else the loudness to that many LUFS.
+    bool normalize = false;
+    std::optional<double> loudness;
+    /// Whether a file gets its notes beside it.
+    bool labels = false;
 };
 
 }  // namespace tutti::engine

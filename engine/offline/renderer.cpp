@@ -5,10 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "engine/offline/pipeline.h"
 #include "engine/offline/prediction.h"
 #include "engine/settings/configuration.h"
-#include "engine/synth/driver.h"
 
 namespace tutti::engine {
 namespace {
@@ -28,17 +26,15 @@ Renderer::Renderer(RenderJob job)
       plan_(planEnding(job_.excerpt.loops, job_.settings.as<bool>(Param::LoopPoints), {})) {
     job_.settings.setNumber(Param::ThreadSafe, 0);
     job_.settings.setNumber(Param::AudioChannels, 1);
-    std::set<int> playing;
     for (const auto& song : job_.songs) {
         warn(song->warnings());
         warn(song->bank() ? song->bank()->warnings() : std::vector<std::string>());
-        playing.insert(song->playingChannels().begin(), song->playingChannels().end());
     }
     if (job_.stems) {
-        if (playing.empty()) {
+        stemChannels_ = playingChannelsOf(job_.songs);
+        if (stemChannels_.empty()) {
             throw midi::SongError(job_.songs.front()->source() + ": it has no notes, so there are no stems");
         }
-        stemChannels_.assign(playing.begin(), playing.end());
     }
     loadPlayedSamples();
 }
@@ -59,6 +55,10 @@ Ending::Plan Renderer::planEnding(int loops, bool usesLoopPoints, const midi::Te
         throw midi::SongError(first.source() + ": it would be repeated for ever");
     }
     seconds = excerpt.duration.value_or(seconds);
+    if (excerpt.maxLength && seconds > *excerpt.maxLength) {
+        throw SongTooLong(fmt::format("{}: it would last {:.1f} s, and {:g} s is the most that is wanted",
+                                      first.source(), seconds, *excerpt.maxLength));
+    }
     if (seconds > (excerpt.allowLong ? kLongestEverSeconds : kLongestRenderSeconds)) {
         throw midi::SongError(
             fmt::format("{}: it would last {:.0f} hours{}", first.source(), seconds / 3600,
@@ -85,18 +85,14 @@ void Renderer::loadPlayedSamples() {
         return;
     }
 
-    const PlayedSamples played = predictSamples(job_, plan_.length);
-    warn(loadSamples(played, threads));
-    if (played.empty() && !job_.songs.front()->playingChannels().empty() && !job_.excerpt.duration &&
-        job_.excerpt.start == 0) {
-        warnings_.push_back(job_.songs.front()->source() + ": the banks have no sound for any of its notes");
+    const auto isWhole = [](const auto& bank) { return bank == nullptr || bank->isWhole(); };
+    if (!std::ranges::all_of(job_.banks, isWhole, &StackedBank::bank) ||
+        !std::ranges::all_of(job_.songs, isWhole, &midi::Song::bank)) {
+        warn(loadSamples(predictSamples(job_, plan_.length), threads));
     }
 }
 
-int Renderer::run(Sink& sink, const Progress& progress) const {
-    Synth synth(job_.settings, {.pace = audio::Pace::Offline,
-                                .polyphonyCeiling = job_.prepare ? 1024 : 0,
-                                .ownOutputs = stemChannels_});
+Ending::Plan Renderer::start(Synth& synth) const {
     Transport& transport = synth.transport();
     synth.addBanks(job_.banks);
     transport.setLoops(job_.excerpt.loops);
@@ -107,29 +103,54 @@ int Renderer::run(Sink& sink, const Progress& progress) const {
             planEnding(transport.status().loops, synth.get(Param::LoopPoints) != 0, transport.status().tempo);
     }
     startSongs(job_, transport);
-    audio::AudioHalf& audio = synth.audioHalf();
-    Driver driver(synth, Driver::Mode::Offline);
-    Ending ending(plan, sink);
-    Pipeline pipeline(audio, ending);
-    const Frame latestEnd = plan.length + std::llround(kLongestTailSeconds * synth.sampleRate());
+    return plan;
+}
 
-    int peakVoices = 0;
-    for (Frame now = 0; now < latestEnd;) {
-        driver.run(kSpanFrames, [&](Frame /*done*/, int count) {
-            pipeline.render(now += count);
-            peakVoices = std::max(peakVoices, audio.voices.activeVoices());
-        });
-        progress(static_cast<double>(std::min(now, plan.length)) / static_cast<double>(plan.length + 1));
-        if (now >= plan.length) {
-            pipeline.drain();
-            if (ending.isOver() ||
-                (transport.status().state == Transport::State::Finished && audio.silent())) {
-                break;
+int Renderer::run(Sink& sink, const Progress& progress) const {
+    Pass pass(*this, sink);
+    pass.advance(kEndless, progress);
+    return pass.peakVoices();
+}
+
+Renderer::Pass::Pass(const Renderer& renderer, Sink& sink)
+    : synth_(std::make_unique<Synth>(renderer.job_.settings,
+                                     SynthOptions{.pace = audio::Pace::Offline,
+                                                  .polyphonyCeiling = renderer.job_.prepare ? 1024 : 0,
+                                                  .ownOutputs = renderer.stemChannels_})),
+      plan_(renderer.start(*synth_)),
+      ending_(plan_, sink) {}
+
+bool Renderer::Pass::advance(Frame frames, const Progress& progress) {
+    const audio::AudioHalf& audio = synth_->audioHalf();
+    const Frame latestEnd = plan_.length + std::llround(kLongestTailSeconds * synth_->sampleRate());
+    try {
+        for (const Frame goal = now_ + frames; !over_ && now_ < goal;) {
+            driver_.run(kSpanFrames, [&](Frame /*done*/, int count) {
+                pipeline_.render(now_ += count);
+                peakVoices_ = std::max(peakVoices_, audio.voices.activeVoices());
+            });
+            progress(static_cast<double>(std::min(now_, plan_.length)) /
+                     static_cast<double>(plan_.length + 1));
+            if (now_ >= plan_.length) {
+                pipeline_.drain();
+                over_ = now_ >= latestEnd || ending_.isOver() ||
+                        (synth_->transport().status().state == Transport::State::Finished && audio.silent());
             }
         }
+    } catch (...) {
+        pipeline_.drain();  // so that no worker writes to the sink after this has returned
+        throw;
     }
-    pipeline.drain();
-    return peakVoices;
+    pipeline_.drain();
+    return !over_;
+}
+
+std::vector<int> playingChannelsOf(const midi::Player::Playlist& songs) {
+    std::set<int> playing;
+    for (const auto& song : songs) {
+        playing.insert(song->playingChannels().begin(), song->playingChannels().end());
+    }
+    return {playing.begin(), playing.end()};
 }
 
 }  // namespace tutti::engine

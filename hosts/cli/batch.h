@@ -18,14 +18,13 @@ struct Shard {
     int count = 1;
 };
 
-/// A task for each song named, and for each song below a folder named, whose tree is repeated in
-/// `outputFolder`. No two tasks share an output. The order is that of the outputs' names, so every
-/// machine agrees on the shards.
+/// A task for each of engine::planSongs() that is in the shard.
 std::vector<RenderTask> planBatch(const std::vector<std::filesystem::path>& inputs,
                                   const std::filesystem::path& outputFolder, std::string_view extension,
                                   Shard shard);
 
 /// Runs the tasks side by side, carries on past failures and lists them. Returns the exit code.
-int runBatch(RenderSetup setup, std::vector<RenderTask> tasks, bool skipExisting);
+int runBatch(RenderSetup setup, const std::vector<RenderTask>& tasks, bool skipExisting,
+             const std::optional<std::string>& report);
 
 }  // namespace tutti::cli

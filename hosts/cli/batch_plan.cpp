@@ -1,45 +1,11 @@
 #include <fmt/format.h>
 
 #include <charconv>
-#include <set>
 
-#include "engine/files/file_kind.h"
+#include "engine/offline/song_tree.h"
 #include "hosts/cli/batch.h"
 
 namespace tutti::cli {
-namespace {
-
-namespace fs = std::filesystem;
-
-struct Found {
-    /// Where it goes below the output folder, still with its own extension.
-    fs::path name;
-    fs::path song;
-
-    auto operator<=>(const Found&) const = default;
-};
-
-void findBelow(const fs::path& folder, const fs::path& name, std::set<Found>& found) {
-    std::error_code error;
-    for (fs::directory_iterator entry(folder, error); !error && entry != fs::directory_iterator();
-         entry.increment(error)) {
-        std::error_code ignored;
-        const fs::path leaf = entry->path().filename();
-        if (leaf.string().starts_with('.')) {
-            continue;  // such as the ._song.mid that macOS leaves beside song.mid
-        }
-        if (entry->is_directory(ignored) && !entry->is_symlink(ignored)) {
-            findBelow(entry->path(), name / leaf, found);
-        } else if (entry->is_regular_file(ignored) && engine::looksLikeSong(entry->path())) {
-            found.insert({name / leaf, entry->path()});
-        }
-    }
-    if (error) {
-        found.insert({name, folder});  // fails in its turn, with the cause, and so is listed
-    }
-}
-
-}  // namespace
 
 Shard Shard::parse(const std::string& text) {
     Shard shard{0, 0};
@@ -52,33 +18,14 @@ Shard Shard::parse(const std::string& text) {
     return shard;
 }
 
-std::vector<RenderTask> planBatch(const std::vector<fs::path>& inputs, const fs::path& outputFolder,
-                                  std::string_view extension, Shard shard) {
-    std::set<Found> found;
-    for (const fs::path& input : inputs) {
-        std::error_code ignored;
-        if (fs::is_directory(input, ignored)) {
-            findBelow(input, {}, found);
-        } else {
-            found.insert({input.filename(), input});
-        }
-    }
-    if (found.empty()) {
-        throw std::runtime_error(fmt::format("{}: there is no MIDI file in it", inputs.front().string()));
-    }
-
-    std::set<fs::path> taken;
+std::vector<RenderTask> planBatch(const std::vector<std::filesystem::path>& inputs,
+                                  const std::filesystem::path& outputFolder, std::string_view extension,
+                                  Shard shard) {
     std::vector<RenderTask> tasks;
-    for (const Found& each : found) {
-        const std::string base = fs::path(each.name).replace_extension().string();
-        fs::path name = fmt::format("{}.{}", base, extension);
-        for (int twin = 2; taken.contains(name); ++twin) {
-            name = fmt::format("{} ({}).{}", base, twin, extension);
+    for (int place = 0; const auto& [song, output] : engine::planSongs(inputs, outputFolder, extension)) {
+        if (place++ % shard.count == shard.number - 1) {
+            tasks.push_back({{song}, output});
         }
-        if (std::ssize(taken) % shard.count == shard.number - 1) {
-            tasks.push_back({{each.song}, outputFolder / name});
-        }
-        taken.insert(name);
     }
     return tasks;
 }

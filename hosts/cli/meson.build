@@ -1,5 +1,6 @@
 cli_sources = files(
   'batch_plan.cpp',
+  'batch_report.cpp',
   'batch_run.cpp',
   'console.cpp',
   'fluidsynth_command.cpp',

@@ -20,7 +20,8 @@ bool isFolder(const fs::path& path) {
     return fs::is_directory(path, ignored);
 }
 
-void check(const engine::Excerpt& excerpt) {
+void check(const engine::RenderJob& job) {
+    const engine::Excerpt& excerpt = job.excerpt;
     const auto requireTime = [](const char* option, double seconds) {
         if (!std::isfinite(seconds) || seconds < 0) {
             throw UsageError(fmt::format("{} cannot be {}: it takes seconds from 0", option, seconds));
@@ -29,6 +30,14 @@ void check(const engine::Excerpt& excerpt) {
     requireTime("--start", excerpt.start);
     requireTime("--duration", excerpt.duration.value_or(0));
     requireTime("--fade", excerpt.fade);
+    requireTime("--max-length", excerpt.maxLength.value_or(0));
+    if (job.loudness && !(*job.loudness >= engine::kLowestLoudness && *job.loudness < 0)) {
+        throw UsageError(fmt::format("--loudness cannot be {}: it takes LUFS from {} to below 0, such as -23",
+                                     *job.loudness, engine::kLowestLoudness));
+    }
+    if (job.loudness && job.normalize) {
+        throw UsageError("--normalize and --loudness both set the level, so choose one");
+    }
     if (excerpt.loops < 1) {
         throw UsageError(fmt::format("--loops cannot be {}: a song is played at least once", excerpt.loops));
     }
@@ -60,6 +69,7 @@ int renderCommand(Arguments arguments) {
     bool noTail = false;
     bool skipExisting = false;
     std::optional<std::string> shard;
+    std::optional<std::string> report;
 
     OptionParser parser("render", "Render songs to audio files.");
     parser.add("songs", "SONG|FOLDER", files, "MIDI files, or folders to search for them.");
@@ -74,7 +84,11 @@ int renderCommand(Arguments arguments) {
     options.addShorthand("-j,--cores", "N", Param::CpuCores);
     parser.addFlag("--stems", setup.job.stems,
                    "Write NAME-ch01, NAME-ch02, ... for the channels that play, instead of the mix.");
-    parser.addFlag("--normalize", setup.normalize, "Bring the peak to -1 dBFS.");
+    parser.addFlag("--mono", setup.job.mono, "Write one channel, the mean of the two.");
+    parser.addFlag("--normalize", setup.job.normalize, "Bring the peak to -1 dBFS.");
+    parser.add("--loudness", "LUFS", setup.job.loudness,
+               "Bring the loudness of EBU R 128 to this, such as -23.");
+    parser.addFlag("--labels", setup.job.labels, "Write the notes, with their frames, to NAME.notes.csv.");
     parser.add("--start", "SECONDS", excerpt.start, "Begin this far into the song.");
     parser.add("--duration", "SECONDS", excerpt.duration, "Make the output exactly this long.");
     parser.add("--loops", "N", excerpt.loops,
@@ -83,6 +97,9 @@ int renderCommand(Arguments arguments) {
     parser.add("--fade", "SECONDS", excerpt.fade, "Fade out over the last SECONDS, leaving no tail.");
     parser.addFlag("--no-tail", noTail, "End exactly where the song does, even if it still sounds.");
     parser.addFlag("--allow-long", excerpt.allowLong, "Render even what lasts more than 24 hours.");
+    parser.add("--max-length", "SECONDS", excerpt.maxLength, "Skip what would last longer.");
+    parser.add("--report", "FILE", report,
+               "Write a line of JSON for each song: its length, peak and warnings, or its error.");
     parser.addFlag("--skip-existing", skipExisting,
                    "Leave out songs whose output is there, to resume a batch.");
     parser.add("--shard", "I/N", shard, "Render only every Nth song, beginning with the Ith (from 1).");
@@ -91,7 +108,7 @@ int renderCommand(Arguments arguments) {
     }
 
     excerpt.tail = !noTail;
-    check(excerpt);
+    check(setup.job);
     setup.job.settings = options.settings();
     setup.quiet = options.quiet();
     std::vector<BankChoice> banks = options.banks();
@@ -106,18 +123,18 @@ int renderCommand(Arguments arguments) {
     if (songs.empty()) {
         throw UsageError("name a song to render (see `tutti render --help`)");
     }
-    if (setup.job.stems && output == "-") {
-        throw UsageError("--stems writes several files, so it cannot write to standard output");
+    if ((setup.job.stems || setup.job.labels) && output == "-") {
+        throw UsageError(fmt::format("{} writes several files, so it cannot write to standard output",
+                                     setup.job.stems ? "--stems" : "--labels"));
+    }
+    if (report == output) {
+        throw UsageError("--report needs a file of its own");
     }
 
     const bool oneFile = isOneFile(output, songs, shard.has_value());
-    engine::Settings trial = setup.job.settings;
+    engine::RenderJob trial = setup.job;
     const engine::FileFormat format = engine::resolveFileFormat(trial, oneFile ? output : "");
-    if (oneFile && fs::path(output).has_extension() && !engine::fileTypeOf(output) &&
-        !trial.given(Param::FileType)) {
-        throw UsageError(fmt::format("{}: its extension is no known type; use --type or one of {}", output,
-                                     engine::fileTypeNames()));
-    }
+    engine::requireKnownType(trial.settings, oneFile ? output : "");
     std::vector<RenderTask> tasks(1, {songs, output});
     if (!oneFile) {
         tasks = planBatch(songs, output, engine::nameOf(format.type), Shard::parse(shard.value_or("1/1")));
@@ -125,9 +142,9 @@ int renderCommand(Arguments arguments) {
     setup.job.banks = openBanks(banks, setup.job.settings, songs);
 
     catchInterrupts();
-    if (skipExisting || shard ||
+    if (skipExisting || shard || report || excerpt.maxLength ||
         (!oneFile && (!output.empty() || songs.size() != 1 || isFolder(songs.front())))) {
-        return runBatch(setup, tasks, skipExisting);
+        return runBatch(setup, tasks, skipExisting, report);
     }
     runTask(setup, tasks.front(), true);
     return 0;

@@ -13,7 +13,6 @@ namespace tutti::cli {
 struct RenderSetup {
     /// Without songs.
     engine::RenderJob job;
-    bool normalize = false;
     bool quiet = false;
 };
 
@@ -32,10 +31,8 @@ std::vector<engine::StackedBank> openBanks(const std::vector<BankChoice>& choice
 std::vector<engine::StackedBank> loadBanks(const std::vector<BankChoice>& choices,
                                            const engine::Settings& settings);
 
-/// Renders, and prints warnings and the closing line. Throws on failure and on Ctrl-C.
+/// Renders, and prints all warnings, which the result has too, and the closing line. Throws on failure and on
+/// Ctrl-C.
 engine::RenderSummary runTask(const RenderSetup& setup, const RenderTask& task, bool showProgress);
-
-/// Whether every file that the task would write is there.
-bool isDone(const RenderSetup& setup, const RenderTask& task);
 
 }  // namespace tutti::cli

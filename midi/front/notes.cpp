@@ -338,9 +338,9 @@ void Notes::letGo(Frame frame, VoiceSlot& voice) noexcept {
     const banks::RegionDetail* detail = voice.tone.region->detail;
     if (channel.isDown(cc::kSostenuto) && (detail == nullptr || detail->endings.sostenuto) &&
         voice.note < channel.sostenutoLimit) {
-        voices_.keep(voice, VoiceState::Caught);
+        voices_.keep(frame, voice, VoiceState::Caught);
     } else if (channel.isDown(cc::kSustain) && (detail == nullptr || detail->endings.sustain)) {
-        voices_.keep(voice, VoiceState::Sustained);
+        voices_.keep(frame, voice, VoiceState::Sustained);
     } else {
         voices_.release(frame, voice);
     }

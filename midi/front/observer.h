@@ -33,6 +33,12 @@ public:
     /// Before the message takes effect. The frame is never kNow.
     virtual void onEvent(Frame /*frame*/, const Event& /*event*/) noexcept {}
     virtual void onVoiceStart(const VoiceRecord& /*voice*/) noexcept {}
+    /// It has moved over to another note.
+    virtual void onLegato(const VoiceRecord& /*voice*/, Frame /*frame*/) noexcept {}
+    /// A pedal keeps it from now on.
+    virtual void onKeyUp(const VoiceRecord& /*voice*/, Frame /*frame*/) noexcept {}
+    /// It has been released, choked or stolen, which may happen one after the other.
+    virtual void onVoiceEnd(const VoiceRecord& /*voice*/, Frame /*frame*/) noexcept {}
     /// A stolen voice whose slot was needed again before it finished gets no last report.
     virtual void onReport(const VoiceRecord& /*voice*/, const Report& /*report*/) noexcept {}
 };

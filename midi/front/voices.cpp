@@ -142,8 +142,25 @@ Command Voices::handOver(Frame frame, const Note& note, const Layer& layer) noex
         voice.attack = frame;
     }
     assign(voice, frame, note, layer);
+    if (observer_ != nullptr) {
+        observer_->onLegato(voice, frame);
+    }
     return {frame,
             LegatoVoice{voice.handle, outbox_.audibleParams(voice), layer.glide, note.key, note.retrigger}};
+}
+
+void Voices::keep(Frame frame, VoiceSlot& voice, VoiceState pedal) noexcept {
+    table_.move(voice, pedal);
+    if (observer_ != nullptr) {
+        observer_->onKeyUp(voice, frame);
+    }
+}
+
+void Voices::end(Frame frame, VoiceSlot& voice, VoiceState state) noexcept {
+    table_.move(voice, state);
+    if (observer_ != nullptr) {
+        observer_->onVoiceEnd(voice, frame);
+    }
 }
 
 void Voices::release(Frame frame, VoiceSlot& voice) noexcept {
@@ -151,7 +168,7 @@ void Voices::release(Frame frame, VoiceSlot& voice) noexcept {
         voice.release = std::max(frame, voice.start + minNoteFrames_);
         outbox_.sendEnding(voice, {voice.release, ReleaseVoice{voice.handle}});
     }
-    table_.move(voice, VoiceState::Released);
+    end(frame, voice, VoiceState::Released);
     stealQueue_.review(voice, frame);
 }
 
@@ -183,7 +200,7 @@ void Voices::choke(Frame frame, VoiceSlot& voice, Timecents time, float steepnes
     outbox_.sendEnding(voice, {from, FadeVoice{voice.handle, time, steepness}});
     voice.release = std::min(voice.release, from);
     table_.leaveClass(voice);
-    table_.move(voice, VoiceState::Released);
+    end(frame, voice, VoiceState::Released);
     stealQueue_.review(voice, frame);
 }
 
@@ -192,7 +209,7 @@ void Voices::fade(Frame frame, VoiceSlot& voice) noexcept {
     outbox_.sendEnding(voice, {from, FadeVoice{voice.handle, kFadeTime}});
     outbox_.forget(voice);
     voice.release = std::min(voice.release, from);
-    table_.move(voice, VoiceState::Fading);
+    end(frame, voice, VoiceState::Fading);
     stealQueue_.remove(voice);
 }
 

@@ -65,7 +65,7 @@ public:
     /// Plays an admitted note. It has no more layers than the polyphony.
     void play(Frame frame, const Note& note, std::span<const Layer> layers) noexcept;
     /// Leaves a voice to a pedal.
-    void keep(VoiceSlot& voice, VoiceState pedal) noexcept { table_.move(voice, pedal); }
+    void keep(Frame frame, VoiceSlot& voice, VoiceState pedal) noexcept;
     /// For a voice that has not been released. A one-shot plays on.
     void release(Frame frame, VoiceSlot& voice) noexcept;
     /// Fades the key's voices within a few milliseconds.
@@ -99,6 +99,8 @@ private:
     void makeRoom(Frame frame, const Note& note, std::span<const Layer> layers) noexcept;
     void choke(Frame frame, VoiceSlot& voice, Timecents time, float steepness = 0) noexcept;
     void fade(Frame frame, VoiceSlot& voice) noexcept;
+    /// To a state past its note.
+    void end(Frame frame, VoiceSlot& voice, VoiceState state) noexcept;
     void free(VoiceSlot& voice) noexcept;
     void stealDownTo(Frame frame, int count) noexcept;
     /// Makes a claimed or withdrawn voice that of a layer.

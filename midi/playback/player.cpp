@@ -267,7 +267,7 @@ void Player::send(Event event) noexcept {
 }
 
 void Player::stackBankOf(const Song* song) noexcept {
-    const banks::Bank* wanted = song != nullptr ? song->bank().get() : nullptr;
+    const banks::Bank* wanted = song != nullptr && stacksBanks_ ? song->bank().get() : nullptr;
     if (std::exchange(stacked_, wanted) != wanted) {
         front_.removeBank(stackedId_, true);
         stackedId_ = wanted != nullptr ? front_.addBank(song->bank(), song->bankOffset(), true) : 0;

@@ -94,6 +94,8 @@ public:
     double bpm() const noexcept;
     /// Whether the channels are reset between songs, between repeats and for a seek. On by default.
     void setResetChannels(bool reset) noexcept { resetChannels_ = reset; }
+    /// From the next song on, their own banks stay off the stack.
+    void ignoreOwnBanks() noexcept { stacksBanks_ = false; }
     /// Sends to `receiver`, or to the front half if it is empty. It is called within FrontHalf::callAt(), and
     /// may not start, stop or move the player.
     void setReceiver(Router::Receiver receiver) noexcept;
@@ -154,6 +156,7 @@ private:
     bool resetChannels_ = true;
     bool usesLoopPoints_ = true;
 
+    bool stacksBanks_ = true;
     const banks::Bank* stacked_ = nullptr;
     int stackedId_ = 0;
 

@@ -53,7 +53,13 @@ enum {
     /// Not possible at this moment, or in this build.
     TUTTI_ERROR_UNAVAILABLE = -6,
     /// Out of memory or threads.
-    TUTTI_ERROR_SYSTEM = -7
+    TUTTI_ERROR_SYSTEM = -7,
+    /// A file that cannot be written.
+    TUTTI_ERROR_WRITE = -8,
+    /// A job would last longer than its max_length.
+    TUTTI_ERROR_TOO_LONG = -9,
+    /// A job's progress callback returned false.
+    TUTTI_ERROR_CANCELLED = -10
 };
 
 /// Calls that have more to say than a code take one of these, or null. Its size never changes.
@@ -165,6 +171,8 @@ typedef struct tutti_song_info {
     double ticks_per_beat;
     /// Ports of sixteen channels, up to the last that has a note. At least 1.
     int32_t ports;
+    /// Whether it has a bank inside it.
+    bool has_bank;
 } tutti_song_info;
 
 /// [loader] Null on failure.
@@ -175,6 +183,110 @@ tutti_song* tutti_song_from_memory(const void* bytes, size_t size, const char* n
 void tutti_song_release(tutti_song* song);
 /// [any] Null for null.
 const tutti_song_info* tutti_song_get_info(const tutti_song* song);
+
+// Jobs ------------------------------------------------------------------------------------------------
+//
+// A whole song or an excerpt, as `tutti render` makes it, without a synthesizer of your own. `size` is that
+// of your tutti_job. Any number of jobs can share their song, banks and settings.
+
+typedef struct tutti_stacked_bank {
+    const tutti_bank* bank;
+    /// As for tutti_synth_add_bank().
+    int32_t offset;
+} tutti_stacked_bank;
+
+/// Zero it first: 0 and null are the defaults. Times are in seconds.
+typedef struct tutti_job {
+    const tutti_song* song;
+    /// The top of the stack comes last.
+    const tutti_stacked_bank* banks;
+    size_t bank_count;
+    /// It renders on one thread unless synth.cpu-cores names more.
+    const tutti_settings* settings;
+
+    // The rest up to the callbacks are the options of `tutti render` that have these names.
+    double start;
+    double duration;
+    double fade;
+    double max_length;
+    /// In LUFS.
+    double loudness;
+    int32_t loops;
+    /// Whether `duration` counts.
+    bool has_duration;
+    bool no_tail;
+    bool allow_long;
+    bool stems;
+    bool mono;
+    bool normalize;
+    bool labels;
+
+    /// Called often, on the caller's thread, with the share that is done. False cancels the call.
+    bool (*progress)(void* user, double share);
+    /// For what shows only in rendering, once that is over. The song and the banks have their own warnings.
+    void (*warn)(void* user, const char* line);
+    void* user;
+} tutti_job;
+
+/// A job's samples, which are those of a file of floats. Calls on one stream may not overlap.
+typedef struct tutti_stream tutti_stream;
+
+/// It and all it points to last until the stream is closed.
+typedef struct tutti_stream_info {
+    /// Without the tail, whose length shows only as it is rendered.
+    int64_t frames;
+    /// 1, or for stems one for each channel that has notes.
+    size_t outputs;
+    /// The channel of each stem, or null.
+    const int32_t* channels;
+} tutti_stream_info;
+
+/// [loader] Of the job, only the callbacks and `user` are needed afterwards. To set a level, it renders the
+/// job once here. Null on failure.
+tutti_stream* tutti_job_open(const tutti_job* job, size_t size, tutti_error* error);
+/// [loader] Accepts null.
+void tutti_stream_close(tutti_stream* stream);
+/// [any] Null for null.
+const tutti_stream_info* tutti_stream_get_info(const tutti_stream* stream);
+/// [loader] Fills a buffer for each output: `frames` floats for mono, and otherwise twice as many,
+/// interleaved. Returns the frames, which are fewer only at the end, or a negative tutti_status, after which
+/// it gives no more.
+int64_t tutti_stream_read(tutti_stream* stream, float* const* buffers, size_t frames, tutti_error* error);
+
+typedef struct tutti_summary {
+    int64_t frames;
+    double seconds;
+    /// Of the mix before limiting, with full scale at 1.
+    float peak;
+} tutti_summary;
+
+/// [loader] Writes the file, or those of its stems and labels, as the audio.file settings and the extension
+/// say. None is replaced unless all are complete. `summary` may be null.
+tutti_status tutti_job_write(const tutti_job* job, size_t size, const char* path, tutti_summary* summary,
+                             size_t summary_size, tutti_error* error);
+
+/// Frames count from the first of the job's sound.
+typedef struct tutti_note {
+    int64_t onset;
+    /// When its key goes up, and when no pedal holds it either.
+    int64_t release;
+    int64_t end;
+    int32_t key;
+    int32_t velocity;
+    int32_t channel;
+    int32_t program;
+    bool drum;
+} tutti_note;
+
+/// [loader] Gives `receiver` the job's `user` and each note, in order of onset. It needs no bank.
+tutti_status tutti_job_list_notes(const tutti_job* job, size_t size,
+                                  void (*receiver)(void* user, const tutti_note* note), tutti_error* error);
+/// [loader] Plans a batch. `inputs` are songs and folders, followed by null. `receiver` gets the job's
+/// `user`, each song, its output below `folder`, and whether all files that the job would write for it are
+/// there. The job needs no song and no bank.
+tutti_status tutti_job_find_songs(
+    const tutti_job* job, size_t size, const char* const* inputs, const char* folder,
+    void (*receiver)(void* user, const char* song, const char* output, bool written), tutti_error* error);
 
 // The synthesizer -------------------------------------------------------------------------------------
 

@@ -4,6 +4,8 @@
 
 #include "hosts/osc/ports/catalog.h"
 
+#include "base/json.h"
+
 namespace tutti::osc {
 namespace {
 
@@ -20,15 +22,6 @@ std::string joined(const Items& items, std::string_view separator, Show show) {
         text.append(text.empty() ? "" : separator).append(show(item));
     }
     return text;
-}
-
-std::string jsonString(std::string_view text) {
-    std::string json = "\"";
-    for (const char c : text) {
-        const bool plain = c != '"' && c != '\\' && static_cast<unsigned char>(c) >= ' ';
-        json += plain ? std::string(1, c) : fmt::format("\\u{:04x}", static_cast<int>(c));
-    }
-    return json + '"';
 }
 
 std::string jsonOfValue(const engine::Parameter& value) {

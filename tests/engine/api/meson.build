@@ -15,7 +15,7 @@ foreach name : ['first.c', 'first.cpp', 'song.c', 'callback.cpp']
 endforeach
 
 api_test = executable(
-  'test-api', files('api_test.cpp', 'examples_test.cpp', 'shaping_test.cpp'),
+  'test-api', files('api_test.cpp', 'examples_test.cpp', 'jobs_test.cpp', 'shaping_test.cpp'),
   cpp_args: '-DTUTTI_EXAMPLES_DIR="@0@"'.format(meson.current_build_dir()),
   dependencies: [test_dep, tutti_dep], override_options: test_options,
 )

@@ -49,7 +49,7 @@ std::vector<Sample> renderedFile(const SongBuilder& song,
         job.settings.assign(assignment);
     }
     const auto format = engine::resolveFileFormat(job.settings, "out.raw");
-    engine::renderToFile(engine::Renderer(job), folder / "out.raw", format, false, [](double) {});
+    engine::renderToFile(engine::Renderer(job), folder / "out.raw", format, [](double) {});
     return samplesIn<Sample>(readFile(folder / "out.raw"));
 }
 

@@ -145,11 +145,11 @@ TEST_CASE("a WAV file becomes RF64 just as it outgrows 32 bits") {
     const TempFolder folder;
     for (const SampleFormat sample : {SampleFormat::S16, SampleFormat::S24, SampleFormat::Float}) {
         const Frame frameBytes = 2 * audio::bytesPerSample(sample);
-        const Frame headerBytes = std::ssize(engine::wavHeader(sample, 44100, std::nullopt));
+        const Frame headerBytes = std::ssize(engine::wavHeader({.sample = sample}, std::nullopt));
         const Frame most = (0xFFFFFFFE + Frame{8} - headerBytes) / frameBytes;
         for (const Frame frames : {most, most + 1, Frame{5} << 30}) {
             INFO(std::string(engine::nameOf(sample)), ", ", frames, " frames");
-            const fs::path path = folder.write("sparse.wav", engine::wavHeader(sample, 44100, frames));
+            const fs::path path = folder.write("sparse.wav", engine::wavHeader({.sample = sample}, frames));
             fs::resize_file(path, headerBytes + frames * frameBytes);
             SF_INFO info{};
             SNDFILE* file = sf_open(path.c_str(), SFM_READ, &info);
