@@ -1,7 +1,7 @@
 """The Python package beside libfluidsynth, which ctypes drives in two ways. Usage: python.py BANK SONG...
 
-"As pretty_midi" is a new synthesizer for each instrument, which reads the bank and renders 16-bit samples from
-event to event. "At its best" is one synthesizer that stays open, with its own player and floats.
+"As pretty_midi" is a new synthesizer for each instrument, which reads the bank and renders 16-bit samples
+from event to event. "At its best" is one synthesizer that stays open, with its own player and floats.
 """
 
 from __future__ import annotations
@@ -92,7 +92,9 @@ class Parsed:
                 event: Event = (self.seconds, "cc", (message.control, message.value))
                 self.controls.setdefault(message.channel, []).append(event)
             elif message.type == "pitchwheel":
-                self.controls.setdefault(message.channel, []).append((self.seconds, "pitch_bend", (message.pitch + 8192,)))
+                self.controls.setdefault(message.channel, []).append(
+                    (self.seconds, "pitch_bend", (message.pitch + 8192,))
+                )
             elif message.type in ("note_on", "note_off"):
                 if (message.channel, message.note) in down:
                     start, velocity = down.pop((message.channel, message.note))
@@ -108,10 +110,19 @@ class Parsed:
             events: list[Event] = []
             for on, off, key, velocity in notes:
                 if off > start and on < end:
-                    events += [(max(on - start, 0), "noteon", (key, velocity)), (min(off, end) - start, "noteoff", (key,))]
+                    events += [
+                        (max(on - start, 0), "noteon", (key, velocity)),
+                        (min(off, end) - start, "noteoff", (key,)),
+                    ]
             if events:
-                events += [(when - start, *rest) for when, *rest in self.controls.get(channel, []) if start <= when < end]  # type: ignore
-                found.append((channel, program, sorted(events, key=lambda event: (event[0], event[1] != "noteoff"))))
+                events += [
+                    (when - start, name, arguments)
+                    for when, name, arguments in self.controls.get(channel, [])
+                    if start <= when < end
+                ]
+                found.append(
+                    (channel, program, sorted(events, key=lambda event: (event[0], event[1] != "noteoff")))
+                )
         return found
 
 
@@ -119,9 +130,13 @@ def as_pretty_midi(instruments: list[tuple[int, int, list[Event]]], bank: str, r
     mix = np.zeros(int(rate * (max((events[-1][0] for *_, events in instruments), default=0) + 1)) + 1)
     for channel, program, events in instruments:
         fluid = Fluid(bank, rate)
-        fluid.library.fluid_synth_program_select(fluid.synth, channel, fluid.font, 128 * (channel == 9), program)
+        fluid.library.fluid_synth_program_select(
+            fluid.synth, channel, fluid.font, 128 * (channel == 9), program
+        )
         sound = np.zeros(len(mix))
-        for (when, name, arguments), until in zip(events, [event[0] for event in events[1:]] + [events[-1][0] + 1]):
+        for (when, name, arguments), until in zip(
+            events, [event[0] for event in events[1:]] + [events[-1][0] + 1]
+        ):
             getattr(fluid.library, f"fluid_synth_{name}")(fluid.synth, channel, *arguments)
             first, last = int(rate * when), int(rate * until)
             sound[first:last] += fluid.write(last - first, "s16")[:, 0]
@@ -142,7 +157,8 @@ def compare(what: str, rows: Sequence[tuple[float, float, float]]) -> None:
     for name, theirs in (("as pretty_midi", pretty), ("at its best", best)):
         ratios = theirs / ours
         print(
-            f"  libfluidsynth {name}: {1000 * theirs.mean():.0f} ms, {theirs.sum() / ours.sum():.1f}x in all, "
+            f"  libfluidsynth {name}: {1000 * theirs.mean():.0f} ms, "
+            f"{theirs.sum() / ours.sum():.1f}x in all, "
             f"median {np.median(ratios):.1f}x, {ratios.min():.1f}x to {ratios.max():.1f}x"
         )
 
@@ -170,8 +186,12 @@ def excerpts(bank: tutti.Bank, songs: list[Parsed]) -> None:
         tick = next(tick for seconds, tick in song.ticks if seconds >= start)
         rows.append(
             (
-                seconds_of(tutti.render, song.path, bank, EXCERPT_RATE, True, start=start, duration=EXCERPT_SECONDS),
-                seconds_of(as_pretty_midi, song.instruments(start, start + EXCERPT_SECONDS), bank.path, EXCERPT_RATE),
+                seconds_of(
+                    tutti.render, song.path, bank, EXCERPT_RATE, True, start=start, duration=EXCERPT_SECONDS
+                ),
+                seconds_of(
+                    as_pretty_midi, song.instruments(start, start + EXCERPT_SECONDS), bank.path, EXCERPT_RATE
+                ),
                 seconds_of(fluid.play, song.path, EXCERPT_RATE * EXCERPT_SECONDS, tick),
             )
         )
@@ -187,12 +207,20 @@ def fixed_cost(bank: tutti.Bank) -> None:
 
 def threads(bank: tutti.Bank, paths: Sequence[str]) -> None:
     def on(count: int, work: Sequence[str], **options: Any) -> float:
-        with ThreadPoolExecutor(count) as pool:
-            return seconds_of(lambda: [0 for _ in pool.map(lambda path: tutti.render(path, bank, **options), work)])
+        def render(path: str) -> None:
+            tutti.render(path, bank, **options)
 
-    for what, work, options in (("whole songs", paths, {}), ("excerpts", [*paths] * 10, {"rate": 16000, "start": 9, "duration": 5})):
+        with ThreadPoolExecutor(count) as pool:
+            began = time.perf_counter()
+            list(pool.map(render, work))
+            return time.perf_counter() - began
+
+    def report(what: str, work: Sequence[str], **options: Any) -> None:
         ratios = [on(1, work, **options) / on(2, work, **options) for _ in range(3)]
         print(f"Two threads on {what}: {statistics.median(ratios):.2f}x one")
+
+    report("whole songs", paths)
+    report("excerpts", [*paths] * 10, rate=EXCERPT_RATE, start=9, duration=EXCERPT_SECONDS)
 
 
 def memory(bank: tutti.Bank, paths: Sequence[str]) -> None:

@@ -147,7 +147,10 @@ def opened(path: StrPath | None, offset: int = 0) -> Bank:
 def stack_for(font: Font, default: StrPath | None, optional: bool = False) -> list[tuple[_native.Bank, int]]:
     """`default` takes the place of the system's bank. With `optional`, a system without one is no error."""
     try:
-        banks = [each if isinstance(each, Bank) else opened(default if each is None else each) for each in listed(font)]
+        banks = [
+            each if isinstance(each, Bank) else opened(default if each is None else each)
+            for each in listed(font)
+        ]
     except BankError:
         if optional and font is None and default is None:
             return []

@@ -9,6 +9,7 @@ import queue
 import re
 import sys
 from concurrent.futures import Executor, Future
+from os.path import abspath
 from typing import TYPE_CHECKING, Any, Callable, Generator, Mapping, Optional, Sequence
 
 from ._bank import Bank, Font, StrPath, listed, opened, path_bytes
@@ -38,26 +39,36 @@ def _render_one(song: str, output: str, fonts: _FontFiles, options: Mapping[str,
         except OSError as error:
             raise WriteError(f"cannot write {output}: {error.strerror}") from None
         _, seconds, peak, warnings = job.write(path_bytes(output))
-        return {"status": "rendered", "seconds": seconds, "peak": peak, "warnings": native.warnings + warnings}
+        return {
+            "status": "rendered",
+            "seconds": seconds,
+            "peak": peak,
+            "warnings": native.warnings + warnings,
+        }
     except (SongError, WriteError) as error:
-        return {"status": "too long" if isinstance(error, SongTooLongError) else "failed", "error": str(error)}
+        return {
+            "status": "too long" if isinstance(error, SongTooLongError) else "failed",
+            "error": str(error),
+        }
 
 
 def _size_of(path: str) -> int:
     return os.path.getsize(path) if os.path.isfile(path) else 0
 
 
-def _outcomes(executor: Executor, tasks: list[tuple[str, str]], *arguments: Any) -> Generator[Line, None, None]:
-    """In the order in which they finish. The largest go first, so that no worker is left with one at the end."""
+def _outcomes(
+    executor: Executor, tasks: list[tuple[str, str]], *arguments: Any
+) -> Generator[Line, None, None]:
+    """In the order of finishing. The largest start first, so that no worker is left with one at the end."""
     waiting = sorted(tasks, key=lambda task: _size_of(task[0]))
     running: dict[Future[Line], tuple[str, str]] = {}
     finished: queue.SimpleQueue[Future[Line]] = queue.SimpleQueue()
     try:
         while waiting or running:
             while waiting and len(running) < _MOST_SUBMITTED:
-                task = waiting.pop()
-                future = executor.submit(_render_one, *map(os.path.abspath, task), *arguments)
-                running[future] = task
+                song, output = waiting.pop()
+                future = executor.submit(_render_one, abspath(song), abspath(output), *arguments)
+                running[future] = song, output
                 future.add_done_callback(finished.put)
             future = finished.get()
             song, output = running.pop(future)
@@ -75,8 +86,8 @@ def _outcomes(executor: Executor, tasks: list[tuple[str, str]], *arguments: Any)
 
 
 def _remove_leftovers(outputs: Sequence[str]) -> None:
-    """Where a file system has no files without names, as over a network, a killed worker leaves a hidden one."""
-    stems = {os.path.splitext(os.path.abspath(output))[0] for output in outputs}
+    """A killed worker leaves a hidden file where there are no files without names, as over a network."""
+    stems = {os.path.splitext(abspath(output))[0] for output in outputs}
     for folder in {os.path.dirname(stem) for stem in stems}:
         with contextlib.suppress(OSError):
             for name in os.listdir(folder):
@@ -104,23 +115,31 @@ def render_tree(
 ) -> list[Line]:
     """Renders songs, and the trees of songs in folders, into `output` as `tutti render` does.
 
-    `client` is a dask.distributed.Client, or any concurrent.futures.Executor. The workers need Tutti, and the same
-    paths to the songs, the banks and the output. Each worker reads the banks once. The options are those of
-    write().
+    `client` is a dask.distributed.Client, or any concurrent.futures.Executor. The workers need Tutti, and the
+    same paths to the songs, the banks and the output. Each worker reads the banks once. The options are those
+    of write().
 
     With `resume`, songs whose files are there are left alone. `progress` is called with the songs done, their
-    total and each one's line; without it, a terminal shows a count. `report` is a file for the lines, as JSON.
+    total and each one's line; without it, a terminal shows a count. `report` is a file for the lines, as
+    JSON.
 
-    Returns the lines, which are dicts as in `tutti render --report`. A song that fails has its error there, and
-    the rest go on. A bank or an option that is at fault raises.
+    Returns the lines, which are dicts as in `tutti render --report`. A song that fails has its error there,
+    and the rest go on. A bank or an option that is at fault raises.
     """
     inputs = [songs] if isinstance(songs, (str, os.PathLike)) else songs
-    planned = job_for(None, [], options, to_file=True).find_songs([path_bytes(each) for each in inputs], path_bytes(output))
-    fonts = None if font is None else [
-        (each.path, each.offset) if isinstance(each, Bank) else (os.path.abspath(each or ""), 0) for each in listed(font)
-    ]
+    planned = job_for(None, [], options, to_file=True).find_songs(
+        [path_bytes(each) for each in inputs], path_bytes(output)
+    )
+    fonts = (
+        None
+        if font is None
+        else [
+            (each.path, each.offset) if isinstance(each, Bank) else (abspath(each or ""), 0)
+            for each in listed(font)
+        ]
+    )
     sent: dict[str, Any] = dict(options)
-    sent.update({name: os.path.abspath(sent[name]) for name in ("scale", "keymap") if sent.get(name)})
+    sent.update({name: abspath(sent[name]) for name in ("scale", "keymap") if sent.get(name)})
     executor = client.get_executor(pure=False) if hasattr(client, "get_executor") else client
     if progress is None and sys.stderr is not None and sys.stderr.isatty():
         progress = _print_progress

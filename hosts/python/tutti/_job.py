@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import operator
 import os
-from typing import Any, Literal, Mapping, TypedDict, Union
+from typing import Any, Callable, Literal, Mapping, TypedDict, Union
 
 from . import _native
 from ._bank import Font, StrPath, path_bytes, stack_for
@@ -70,6 +70,7 @@ _DEFAULTS: dict[str, Any] = {
     "stems": False,
     "labels": False,
 }
+_CONVERSIONS: dict[type, Callable[[Any], Any]] = {bool: bool, int: operator.index}
 _FOR_FILES = ("labels", "type", "format")
 
 
@@ -89,7 +90,9 @@ def default_font(settings: Mapping[str, Any]) -> StrPath | None:
     return settings.get("synth.default-soundfont") or None
 
 
-def job_for(song: _native.Song | None, font: Font, options: Mapping[str, Any], to_file: bool = False) -> _native.Job:
+def job_for(
+    song: _native.Song | None, font: Font, options: Mapping[str, Any], to_file: bool = False
+) -> _native.Job:
     """Raises TypeError for an unknown option, and ValueError for one out of range."""
     own = dict(_DEFAULTS)
     settings = {}
@@ -99,7 +102,7 @@ def job_for(song: _native.Song | None, font: Font, options: Mapping[str, Any], t
         if value is not None and name in _SETTINGS:
             settings[_SETTINGS[name]] = value
         elif value is not None and name in _DEFAULTS:
-            own[name] = {bool: bool, int: operator.index}.get(type(_DEFAULTS[name]), float)(value)
+            own[name] = _CONVERSIONS.get(type(_DEFAULTS[name]), float)(value)
     settings.update(options.get("settings") or {})
     # The engine takes 0 for the default of these three.
     if not 1 <= own["loops"] < 2**31:

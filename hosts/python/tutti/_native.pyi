@@ -8,7 +8,6 @@ from numpy.typing import NDArray
 version: str
 note_bytes: int
 
-
 class Bank:
     def __init__(self, path: bytes | None, /) -> None: ...
     @property
@@ -20,7 +19,6 @@ class Bank:
     @property
     def presets(self) -> list[tuple[int, int, str]]: ...
 
-
 class Song:
     def __init__(self, name: bytes, data: bytes | None, /) -> None: ...
     @property
@@ -30,10 +28,8 @@ class Song:
     @property
     def warnings(self) -> list[str]: ...
 
-
 class Settings:
     def __init__(self, values: Sequence[tuple[str, bytes]], /) -> None: ...
-
 
 class Stream:
     def read(self, arrays: Sequence[NDArray[np.float32]], frames: int, /) -> int: ...
@@ -43,16 +39,19 @@ class Stream:
     @property
     def channels(self) -> list[int]: ...
 
-
 class Job:
     def __init__(
-        self, song: Song | None, stack: Sequence[tuple[Bank, int]], settings: Settings, options: dict[str, Any], /
+        self,
+        song: Song | None,
+        stack: Sequence[tuple[Bank, int]],
+        settings: Settings,
+        options: dict[str, Any],
+        /,
     ) -> None: ...
     def open(self) -> Stream: ...
     def write(self, path: bytes, /) -> tuple[int, float, float, list[str]]: ...
     def notes(self) -> bytes: ...
     def find_songs(self, inputs: Sequence[bytes], folder: bytes, /) -> list[tuple[str, str, bool]]: ...
-
 
 class Synth:
     def __init__(self, stack: Sequence[tuple[Bank, int]], settings: Settings, /) -> None: ...

@@ -69,31 +69,48 @@ class _Reader:
 
 @overload
 def render(
-    song: SongSource, font: Font = ..., rate: float = ..., mono: bool = ..., *,
-    stems: Literal[False] = ..., **options: Unpack[Options],
-) -> Sound: ...
+    song: SongSource,
+    font: Font = ...,
+    rate: float = ...,
+    mono: bool = ...,
+    *,
+    stems: Literal[False] = ...,
+    **options: Unpack[Options],
+) -> Sound:
+    ...
 
 
 @overload
 def render(
-    song: SongSource, font: Font = ..., rate: float = ..., mono: bool = ..., *,
-    stems: Literal[True], **options: Unpack[Options],
-) -> Stems: ...
+    song: SongSource,
+    font: Font = ...,
+    rate: float = ...,
+    mono: bool = ...,
+    *,
+    stems: Literal[True],
+    **options: Unpack[Options],
+) -> Stems:
+    ...
 
 
 def render(
-    song: SongSource, font: Font = None, rate: float = 44100, mono: bool = False, *,
-    stems: bool = False, **options: Unpack[Options],
+    song: SongSource,
+    font: Font = None,
+    rate: float = 44100,
+    mono: bool = False,
+    *,
+    stems: bool = False,
+    **options: Unpack[Options],
 ) -> Sound | Stems:
-    """Returns float32 of shape (frames, 2), or (frames,) for mono: the samples of `tutti render --format float`.
+    """The samples of `tutti render --format float`: float32 of shape (frames, 2), or (frames,) for mono.
 
     `song` is anything that tutti.Song takes. `font` is a path, a tutti.Bank, or a list of them in which later
     ones win; by default it is the system's General MIDI bank. With `stems` the result is a dict with an array
     for each channel that has notes, counted from 0.
 
-    The options are those of the command line, with times in seconds: start, duration, loops, loop_points, fade,
-    tail, normalize, loudness (LUFS), max_length, allow_long, gain, interpolation, cores, scale, keymap, and
-    settings, a dict of any others by name.
+    The options are those of the command line, with times in seconds: start, duration, loops, loop_points,
+    fade, tail, normalize, loudness (LUFS), max_length, allow_long, gain, interpolation, cores, scale, keymap,
+    and settings, a dict of any others by name.
 
     It releases the GIL. Raises SongError, BankError, SettingError or ValueError, and warns of repairs.
     """
@@ -113,21 +130,41 @@ def render(
 
 @overload
 def blocks(
-    song: SongSource, font: Font = ..., rate: float = ..., mono: bool = ..., *,
-    frames: int = ..., stems: Literal[False] = ..., **options: Unpack[Options],
-) -> Iterator[Sound]: ...
+    song: SongSource,
+    font: Font = ...,
+    rate: float = ...,
+    mono: bool = ...,
+    *,
+    frames: int = ...,
+    stems: Literal[False] = ...,
+    **options: Unpack[Options],
+) -> Iterator[Sound]:
+    ...
 
 
 @overload
 def blocks(
-    song: SongSource, font: Font = ..., rate: float = ..., mono: bool = ..., *,
-    frames: int = ..., stems: Literal[True], **options: Unpack[Options],
-) -> Iterator[Stems]: ...
+    song: SongSource,
+    font: Font = ...,
+    rate: float = ...,
+    mono: bool = ...,
+    *,
+    frames: int = ...,
+    stems: Literal[True],
+    **options: Unpack[Options],
+) -> Iterator[Stems]:
+    ...
 
 
 def blocks(
-    song: SongSource, font: Font = None, rate: float = 44100, mono: bool = False, *,
-    frames: int = 65536, stems: bool = False, **options: Unpack[Options],
+    song: SongSource,
+    font: Font = None,
+    rate: float = 44100,
+    mono: bool = False,
+    *,
+    frames: int = 65536,
+    stems: bool = False,
+    **options: Unpack[Options],
 ) -> Iterator[Sound | Stems]:
     """What render() returns, in new arrays of that many frames, of which the last may be shorter.
 
@@ -141,9 +178,9 @@ def blocks(
 def write(song: SongSource, path: StrPath, font: Font = None, **options: Unpack[FileOptions]) -> Summary:
     """Writes the file that `tutti render` would, of the type that its extension names.
 
-    Besides render()'s options it takes type, format (s16 by default, s24, s32 or float) and labels, which writes
-    notes() as NAME.notes.csv. An earlier file is replaced only once the new one is complete. Raises WriteError
-    too.
+    Besides render()'s options it takes type, format (s16 by default, s24, s32 or float) and labels, which
+    writes notes() as NAME.notes.csv. An earlier file is replaced only once the new one is complete. Raises
+    WriteError too.
     """
     job = job_for(Song(song, options.get("rate") or 44100)._native, font, options, to_file=True)
     frames, seconds, peak, warnings = job.write(path_bytes(path))

@@ -26,7 +26,7 @@ class Report:
             return
         with self._errors_named():
             earlier = self._read() if os.path.isfile(self._path) else b""
-            if earlier and not earlier.startswith(b'{"song": '[:len(earlier)]):
+            if earlier and not earlier.startswith(b'{"song": '[: len(earlier)]):
                 raise WriteError(f"cannot write {self._path}: it holds something other than a report")
             for text in earlier.splitlines() if resume else ():
                 with contextlib.suppress(ValueError, KeyError, TypeError):  # a line that a kill has cut
@@ -57,7 +57,11 @@ class Report:
     def existing(self, song: str, output: str) -> Line:
         """The line for a song whose files are there already."""
         earlier = self._lines.get((song, output), {})
-        return earlier if earlier.get("status") == "rendered" else self.add({"song": song, "output": output, "status": "exists"})
+        return (
+            earlier
+            if earlier.get("status") == "rendered"
+            else self.add({"song": song, "output": output, "status": "exists"})
+        )
 
     def conclude(self, tasks: Sequence[tuple[str, str]]) -> list[Line]:
         """Leaves a file with just the last line of each of these, in their order, and returns them."""

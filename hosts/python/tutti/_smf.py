@@ -57,11 +57,23 @@ class Events:
 
     def _add(self, *columns: Any) -> None:
         """Tick, rank, turn within the rank, channel, kind and two data bytes, of which the last may be -1."""
-        self._rows.append(np.stack(np.broadcast_arrays(*map(np.atleast_1d, columns)), axis=1).astype(np.int64))
+        self._rows.append(
+            np.stack(np.broadcast_arrays(*map(np.atleast_1d, columns)), axis=1).astype(np.int64)
+        )
 
-    def _choose(self, tick: Any, rank: int, turn: Any, channel: Numbers, program: Any, drum: Any, bank: Any) -> None:
+    def _choose(
+        self, tick: Any, rank: int, turn: Any, channel: Numbers, program: Any, drum: Any, bank: Any
+    ) -> None:
         tick, turn, program, drum, bank = np.broadcast_arrays(tick, turn, program, drum, bank, channel)[:5]
-        self._add(tick[bank], rank, turn[bank], channel[bank], 0xB0, 0, np.where(drum[bank], _DRUM_BANK, _MELODIC_BANK))
+        self._add(
+            tick[bank],
+            rank,
+            turn[bank],
+            channel[bank],
+            0xB0,
+            0,
+            np.where(drum[bank], _DRUM_BANK, _MELODIC_BANK),
+        )
         self._add(tick, rank, turn, channel, 0xC0, whole("a program", program, 0, 127), -1)
 
     def instrument(self, channel: int, program: int, drum: bool) -> None:
@@ -85,7 +97,15 @@ class Events:
         turn = np.arange(len(on))
         if sounds is not None:
             program, drum = sounds
-            self._choose(on, _STARTS, turn, channels, program, drum, np.isin(channels, channels[drum != (channels % 16 == 9)]))
+            self._choose(
+                on,
+                _STARTS,
+                turn,
+                channels,
+                program,
+                drum,
+                np.isin(channels, channels[drum != (channels % 16 == 9)]),
+            )
         velocities = whole("a velocity", velocity, 0, 127)
         heard = velocities > 0
         on, off, turn, channels, keys = on[heard], off[heard], turn[heard], channels[heard], keys[heard]
@@ -107,9 +127,12 @@ class Events:
         rows = rows[np.lexsort((rows[:, 2], rows[:, 1], rows[:, 0]))]
         ports = rows[:, 3] // 16
         tracks = [_TEMPO] + [
-            bytes([0, 0xFF, 0x21, 1, port]) + b"".join(_messages(rows[ports == port])) for port in np.unique(ports)
+            bytes([0, 0xFF, 0x21, 1, port]) + b"".join(_messages(rows[ports == port]))
+            for port in np.unique(ports)
         ]
-        chunks = [b"MTrk" + (len(track) + 4).to_bytes(4, "big") + track + b"\x00\xff\x2f\x00" for track in tracks]
+        chunks = [
+            b"MTrk" + (len(track) + 4).to_bytes(4, "big") + track + b"\x00\xff\x2f\x00" for track in tracks
+        ]
         return b"MThd\0\0\0\6\0\1" + len(tracks).to_bytes(2, "big") + _DIVISION + b"".join(chunks)
 
 
@@ -118,7 +141,15 @@ def _messages(rows: Numbers) -> Iterator[bytes]:
     waits, delta = np.divmod(np.diff(rows[:, 0], prepend=0), _LONGEST_DELTA)
     status = rows[:, 4] | rows[:, 3] % 16
     table = np.stack(
-        [delta >> 21 | 128, delta >> 14 & 127 | 128, delta >> 7 & 127 | 128, delta & 127, status, rows[:, 5], rows[:, 6]],
+        [
+            delta >> 21 | 128,
+            delta >> 14 & 127 | 128,
+            delta >> 7 & 127 | 128,
+            delta & 127,
+            status,
+            rows[:, 5],
+            rows[:, 6],
+        ],
         axis=1,
     )
     starts = np.union1d([0], np.flatnonzero(waits))

@@ -19,7 +19,8 @@ class MidoFile(Protocol):
 
     tracks: Any
 
-    def save(self, *, file: Any) -> None: ...
+    def save(self, *, file: Any) -> None:
+        ...
 
 
 class PrettyMidi(Protocol):
@@ -28,7 +29,17 @@ class PrettyMidi(Protocol):
     instruments: Any
 
 
-SongSource = Union[StrPath, bytes, bytearray, memoryview, MidoFile, PrettyMidi, NDArray[Any], Sequence[Sequence[float]], "Song"]
+SongSource = Union[
+    StrPath,
+    bytes,
+    bytearray,
+    memoryview,
+    MidoFile,
+    PrettyMidi,
+    NDArray[Any],
+    Sequence[Sequence[float]],
+    "Song",
+]
 
 _COLUMNS = ("onset", "end", "key", "velocity", "program", "drum")
 
@@ -76,7 +87,9 @@ def _from_notes(notes: NDArray[Any], rate: float) -> bytes:
         channels = _smf.Channels()
         channel = np.array([channels.take(bool(sound % 2)) for sound in sounds])[places]
     events = _smf.Events()
-    events.notes(channel, columns["onset"], columns["end"], columns["key"], columns["velocity"], (program, drum))
+    events.notes(
+        channel, columns["onset"], columns["end"], columns["key"], columns["velocity"], (program, drum)
+    )
     return events.file()
 
 
@@ -100,7 +113,8 @@ def read(source: Any, rate: float) -> _native.Song:
             data = _from_notes(np.asarray(source), rate)
         else:
             raise TypeError(
-                f"a song is a path, bytes, a mido.MidiFile, a PrettyMIDI or an array of notes, not {type(source).__name__}"
+                "a song is a path, bytes, a mido.MidiFile, a PrettyMIDI or an array of notes, "
+                f"not {type(source).__name__}"
             )
     except ValueError as error:
         raise SongError(f"{name}: {error}") from None
@@ -110,9 +124,9 @@ def read(source: Any, rate: float) -> _native.Song:
 class Song:
     """A song that is read once, for its length or for many excerpts. Threads can share it.
 
-    `source` is a path, the bytes of a file, a mido.MidiFile, a PrettyMIDI, or notes. Notes are rows of onset and
-    end in seconds, key, velocity, and perhaps program and whether it is a drum. Or they are a structured array
-    with such fields, as tutti.notes() gives, whose times are frames at `rate` if they are integers.
+    `source` is a path, the bytes of a file, a mido.MidiFile, a PrettyMIDI, or notes. Notes are rows of onset
+    and end in seconds, key, velocity, and perhaps program and whether it is a drum. Or they are a structured
+    array with such fields, as tutti.notes() gives, whose times are frames at `rate` if they are integers.
     Raises SongError.
     """
 

@@ -18,13 +18,16 @@ _FRAMES_AT_ONCE = 16384
 class Synth:
     """Plays events, and renders into arrays.
 
-    An event's `offset` counts frames from the next one to be rendered. Events may be sent far ahead and in any
-    order, and the same calls always give the same samples. Channels are 0 to 255, with drums on 9, 25 and so
-    on. Any thread may call it. A value out of range raises ValueError.
+    An event's `offset` counts frames from the next one to be rendered. Events may be sent far ahead and in
+    any order, and the same calls always give the same samples. Channels are 0 to 255, with drums on 9, 25 and
+    so on. Any thread may call it. A value out of range raises ValueError.
     """
 
-    def __init__(self, font: Font = None, rate: float = 44100, settings: Mapping[str, SettingValue] | None = None) -> None:
-        values = {"synth.sample-rate": rate, **(settings or {}), "synth.threadsafe-api": True}
+    def __init__(
+        self, font: Font = None, rate: float = 44100, settings: Mapping[str, SettingValue] | None = None
+    ) -> None:
+        values: dict[str, SettingValue] = {"synth.sample-rate": rate, **(settings or {})}
+        values["synth.threadsafe-api"] = True
         stack = stack_for(font, default_font(values))
         self._banks = len(stack)
         self._native = _native.Synth(stack, settings_of(values))
@@ -50,9 +53,11 @@ class Synth:
         self._native.send(offset, 0xE0, channel, 0, bend + 8192)
 
     def send(self, message: Any, offset: int = 0, port: int = 0) -> None:
-        """Any whole MIDI messages, as bytes or a list of them, or a mido.Message. Meta messages do nothing."""
+        """Any whole MIDI messages, as bytes, a list of them or a mido.Message. Meta messages do nothing."""
         if not getattr(message, "is_meta", False):
-            self._native.send_midi(offset, port, bytes(iter(message.bytes() if hasattr(message, "bytes") else message)))
+            self._native.send_midi(
+                offset, port, bytes(iter(message.bytes() if hasattr(message, "bytes") else message))
+            )
 
     def select_preset(self, channel: int, bank: int, program: int) -> None:
         """At once, and exactly that preset, from the highest bank of the stack that has it."""
@@ -75,11 +80,13 @@ class Synth:
         return self.render_into(np.empty((frames,) if mono else (frames, 2), np.float32))
 
     def render_into(self, array: Sound) -> Sound:
-        """Overwrites a float32 array of either shape with the next frames, and returns it. It releases the GIL."""
+        """Overwrites a float32 array of either shape with the next frames, without the GIL. Returns it."""
         if array.dtype != np.float32 or array.ndim == 0 or array.shape[1:] not in ((), (2,)):
-            raise ValueError(f"the array is {array.dtype} of shape {array.shape}, not float32 of (frames, 2) or (frames,)")
+            raise ValueError(
+                f"the array is {array.dtype} of shape {array.shape}, not float32 of (frames, 2) or (frames,)"
+            )
         for start in range(0, len(array), _FRAMES_AT_ONCE):
-            part = array[start:start + _FRAMES_AT_ONCE]
+            part = array[start : start + _FRAMES_AT_ONCE]
             direct = part.ndim == 2 and part.flags.c_contiguous
             both = part if direct else np.empty((len(part), 2), np.float32)
             self._native.render(both)

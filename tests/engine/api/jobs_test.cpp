@@ -183,10 +183,14 @@ TEST_CASE("Labels follow the excerpt, the loops and the rate") {
 }
 
 TEST_CASE("A label has its note's port, program and drum mode") {
-    Order order(SongBuilder().port(1).channel(2).gs({0x40, 0x13, 0x15, 1}).program(8).note(36, 0.1, 77));
+    SongBuilder song;
+    song.port(0).note(60, 0.1).newTrack();
+    Order order(song.port(1).channel(2).gs({0x40, 0x13, 0x15, 1}).program(8).note(36, 0.1, 77));
     order.notes();
-    CHECK(std::tie(order.last.channel, order.last.program, order.last.velocity, order.last.drum) ==
-          std::tuple(18, 8, 77, true));
+    CHECK(order.last.channel == 18);
+    CHECK(order.last.program == 8);
+    CHECK(order.last.velocity == 77);
+    CHECK(order.last.drum);
 }
 
 TEST_CASE("A flood of notes has a label for each") {

@@ -44,7 +44,9 @@ def piece(seed=0, seconds=2.0):
         events.append((0, mido.Message("control_change", channel=channel, control=91, value=90)))
         events.append((0, mido.Message("control_change", channel=channel, control=10, value=channel * 14)))
         for start in random.uniform(0, seconds - 0.3, round(5 * seconds)):
-            events += note(start, start + 0.2, int(random.integers(40, 80)), int(random.integers(40, 128)), channel)
+            events += note(
+                start, start + 0.2, int(random.integers(40, 80)), int(random.integers(40, 128)), channel
+            )
     return song_of(*events, seconds=seconds)
 
 

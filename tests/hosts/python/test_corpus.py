@@ -63,7 +63,9 @@ def test_the_report_has_a_line_for_each_song(corpus):
 
 
 def test_a_song_that_is_too_long_is_no_failure(corpus, tmp_path):
-    done = run("render", corpus / "long.mid", "-f", GENERAL_MIDI, "--max-length", 999, "--report", "-", cwd=tmp_path)
+    done = run(
+        "render", corpus / "long.mid", "-f", GENERAL_MIDI, "--max-length", 999, "--report", "-", cwd=tmp_path
+    )
     assert json.loads(done.stdout)["status"] == "too long"
     assert not (tmp_path / "long.wav").exists()
 
@@ -107,7 +109,9 @@ def test_either_resumes_the_others_batch(corpus, tmp_path, first, second):
     (out / "13.flac").write_bytes(b"kept")
     render(second)
     assert files_of(out) == {**files, "13.flac": b"kept"}
-    assert lines_of(report) == lines[:-1] + [{"song": lines[-1]["song"], "output": lines[-1]["output"], "status": "exists"}]
+    assert lines_of(report) == lines[:-1] + [
+        {"song": lines[-1]["song"], "output": lines[-1]["output"], "status": "exists"}
+    ]
 
 
 def test_only_this_batchs_leftovers_are_removed(song, tmp_path):
@@ -142,7 +146,11 @@ def test_a_cluster_renders_each_song_once_although_a_worker_is_killed(corpus, tm
             return int(file.readline().split()[1])
 
     with LocalCluster(
-        n_workers=2, threads_per_worker=2, host="127.0.0.1", dashboard_address=None, local_directory=str(tmp_path / "dask")
+        n_workers=2,
+        threads_per_worker=2,
+        host="127.0.0.1",
+        dashboard_address=None,
+        local_directory=str(tmp_path / "dask"),
     ) as cluster, Client(cluster) as client:
         client.run(lambda: __import__("tutti") and None)
         workers = client.run(os.getpid)
@@ -155,7 +163,9 @@ def test_a_cluster_renders_each_song_once_although_a_worker_is_killed(corpus, tm
                 assert client.processing()[victim]
                 os.kill(workers[victim], signal.SIGKILL)
 
-        returned = tutti.render_tree(client, corpus, out, tutti.Bank(GENERAL_MIDI), report=report, progress=progress, **OPTIONS)
+        returned = tutti.render_tree(
+            client, corpus, out, tutti.Bank(GENERAL_MIDI), report=report, progress=progress, **OPTIONS
+        )
         after = client.run(bytes_read)
     assert victim not in after
     assert 1 <= (after[survivor] - read_before) / os.path.getsize(GENERAL_MIDI) < 1.9

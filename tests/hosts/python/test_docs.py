@@ -23,7 +23,9 @@ def test_the_example_runs_and_prints_what_its_comments_say(example, tmp_path):
         piece(seed, seconds=12).save(tmp_path / name)
     os.symlink(GENERAL_MIDI, tmp_path / "bank.sf2")
     (tmp_path / "example.py").write_text(example)
-    done = subprocess.run([sys.executable, "example.py"], cwd=tmp_path, capture_output=True, text=True, timeout=120)
+    done = subprocess.run(
+        [sys.executable, "example.py"], cwd=tmp_path, capture_output=True, text=True, timeout=120
+    )
     assert done.returncode == 0, done.stderr
     assert done.stdout.splitlines() == re.findall(r"print\(.*\)  # (.*)", example) != []
 

@@ -33,7 +33,9 @@ CASES = [
 
 @pytest.mark.parametrize("options, flags", CASES)
 def test_the_samples_are_the_programs(song, options, flags):
-    raw = run("render", song, "-f", GENERAL_MIDI, "--format", "float", "-t", "raw", "-o", "-", *flags.split()).stdout
+    raw = run(
+        "render", song, "-f", GENERAL_MIDI, "--format", "float", "-t", "raw", "-o", "-", *flags.split()
+    ).stdout
     sound = tutti.render(song, GENERAL_MIDI, **options)
     assert sound.dtype == np.float32 and sound.flags.c_contiguous and sound.flags.writeable
     assert sound.shape[1:] == (() if options.get("mono") else (2,))
@@ -101,7 +103,7 @@ def test_an_odd_count_of_bytes_is_padded(sine, tmp_path):
 
 @pytest.mark.parametrize("mono, amplitude_db", [(False, -23), (True, -20)])
 def test_loudness_is_that_of_ebu_r_128(sine, mono, amplitude_db):
-    """A sine of 1 kHz in both sides has as many LUFS as its amplitude has dBFS, and in one channel 3 fewer."""
+    """A sine of 1 kHz in both sides has as many LUFS as its amplitude has dBFS, and in mono 3 fewer."""
     sound = tutti.render([(0, 5, 83, 60)], sine, mono=mono, loudness=-23, duration=5)
     assert 20 * np.log10(np.abs(sound[44100:]).max()) == pytest.approx(amplitude_db, abs=0.1)
 
@@ -119,10 +121,18 @@ def test_errors_are_typed_and_name_the_file(song, tmp_path):
         (tutti.SongError, "letter", lambda: tutti.render(letter, GENERAL_MIDI)),
         (tutti.SongError, "gone.mid", lambda: tutti.notes("gone.mid")),
         (tutti.SongError, "piece.mid: it ends at 2.0 s", lambda: tutti.blocks(song, GENERAL_MIDI, start=3)),
-        (tutti.SongTooLongError, "piece.mid", lambda: tutti.render(song, GENERAL_MIDI, max_length=3, loops=2)),
+        (
+            tutti.SongTooLongError,
+            "piece.mid",
+            lambda: tutti.render(song, GENERAL_MIDI, max_length=3, loops=2),
+        ),
         (tutti.BankError, "letter", lambda: tutti.render(song, [GENERAL_MIDI, letter])),
         (tutti.SettingError, "synth.sample-rate", lambda: tutti.render(song, GENERAL_MIDI, rate=100)),
-        (tutti.SettingError, "synth.gian", lambda: tutti.render(song, GENERAL_MIDI, settings={"synth.gian": 1})),
+        (
+            tutti.SettingError,
+            "synth.gian",
+            lambda: tutti.render(song, GENERAL_MIDI, settings={"synth.gian": 1}),
+        ),
         (tutti.SettingError, "gone.scl", lambda: tutti.render(song, GENERAL_MIDI, scale="gone.scl")),
         (tutti.SettingError, "a.wave2", lambda: tutti.write(song, tmp_path / "a.wave2", GENERAL_MIDI)),
         (tutti.WriteError, "no/a.wav", lambda: tutti.write(song, tmp_path / "no/a.wav", GENERAL_MIDI)),
@@ -149,6 +159,7 @@ def test_repairs_are_warnings_about_the_caller(song):
 
 def test_other_threads_run_while_it_renders():
     """With the GIL kept, the other thread could not set the flag whose signal ends this endless render."""
+
     class Stop(Exception):
         pass
 
@@ -183,7 +194,9 @@ song, bank = tutti.Song({str(song)!r}), tutti.Bank({GENERAL_MIDI!r})
 signal.signal(signal.SIGALRM, signal.default_int_handler)
 signal.setitimer(signal.ITIMER_REAL, 0.2)
 {call}"""
-    done = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True, timeout=60)
+    done = subprocess.run(
+        [sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True, timeout=60
+    )
     assert done.stderr.endswith("KeyboardInterrupt\n")
     assert list(tmp_path.iterdir()) == [song]
 

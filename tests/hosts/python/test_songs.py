@@ -20,21 +20,31 @@ def instrument(program, notes, is_drum=False, changes=(), bends=()):
         program=np.int64(program),
         is_drum=is_drum,
         notes=[SimpleNamespace(start=start, end=end, pitch=key, velocity=100) for start, end, key in notes],
-        control_changes=[SimpleNamespace(time=time, number=number, value=value) for time, number, value in changes],
+        control_changes=[
+            SimpleNamespace(time=time, number=number, value=value) for time, number, value in changes
+        ],
         pitch_bends=[SimpleNamespace(time=time, pitch=bend) for time, bend in bends],
     )
 
 
 def test_a_path_bytes_and_mido_sound_the_same(song):
     expected = tutti.render(str(song), GENERAL_MIDI)
-    for source in (song, song.read_bytes(), bytearray(song.read_bytes()), mido.MidiFile(song), tutti.Song(song)):
+    for source in (
+        song,
+        song.read_bytes(),
+        bytearray(song.read_bytes()),
+        mido.MidiFile(song),
+        tutti.Song(song),
+    ):
         assert np.array_equal(tutti.render(source, GENERAL_MIDI), expected)
     assert tutti.Song(song).seconds == 2
 
 
 def test_no_other_package_is_imported():
     script = "import sys, tutti; tutti.notes([(0, 1, 60, 99)]); print(*sys.modules)"
-    modules = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.split()
+    modules = subprocess.run(
+        [sys.executable, "-c", script], capture_output=True, text=True, check=True
+    ).stdout.split()
     assert "numpy" in modules
     assert not {"mido", "pretty_midi", "dask", "distributed", "typing_extensions"} & set(modules)
 
@@ -42,7 +52,12 @@ def test_no_other_package_is_imported():
 def test_a_pretty_midi_sounds_as_its_file_would():
     pretty = SimpleNamespace(
         instruments=[
-            instrument(40, [(0.1, 0.5, 60), (0.5, 0.9, 60)], changes=[(0.2, 64, 127), (1, 64, 0)], bends=[(0.3, 4096)]),
+            instrument(
+                40,
+                [(0.1, 0.5, 60), (0.5, 0.9, 60)],
+                changes=[(0.2, 64, 127), (1, 64, 0)],
+                bends=[(0.3, 4096)],
+            ),
             instrument(8, [(0.25, 0.3, 38)], is_drum=True),
             instrument(0, []),
         ]
@@ -62,7 +77,9 @@ def test_a_pretty_midi_sounds_as_its_file_would():
 
 def test_each_instrument_has_a_channel_of_its_own():
     def pretty(count):
-        return SimpleNamespace(instruments=[instrument(n % 128, [(n / 100, 3, 60)], n % 2 == 0) for n in range(count)])
+        return SimpleNamespace(
+            instruments=[instrument(n % 128, [(n / 100, 3, 60)], n % 2 == 0) for n in range(count)]
+        )
 
     labels = tutti.notes(pretty(256))
     assert len(set(labels["channel"])) == 256
@@ -73,11 +90,16 @@ def test_each_instrument_has_a_channel_of_its_own():
 
 
 def test_rows_of_notes_play_on_their_frames(sine):
-    rows = [(0.1234567, 0.5, 69, 100, 5, 0), (0.2, 0.2, 40, 1, 0, 1), (1000, 1000.5, 70, 90, 6, 0), (0, 1, 50, 0, 0, 0)]
+    rows = [
+        (0.1234567, 0.5, 69, 100, 5, 0),
+        (0.2, 0.2, 40, 1, 0, 1),
+        (1000, 1000.5, 70, 90, 6, 0),
+        (0, 1, 50, 0, 0, 0),
+    ]
     assert tutti.notes(np.array(rows), 96000).tolist() == [
-        (11852, 48000, 48000, 69, 100, 0, 5, False),
+        (11852, 48000, 48000, 69, 100, 1, 5, False),
         (19200, 19200, 20160, 40, 1, 9, 0, True),
-        (96000000, 96048000, 96048000, 70, 90, 1, 6, False),
+        (96000000, 96048000, 96048000, 70, 90, 2, 6, False),
     ]
     assert pitch(tutti.render([(0, 0.5, 81, 100)], sine, mono=True)) == pytest.approx(880, abs=0.5)
     assert tutti.render(np.empty((0, 4)), sine).shape == (0, 2)
@@ -111,34 +133,56 @@ def test_wrong_notes_are_named(rows, cause):
 
 @pytest.mark.parametrize("options", [{}, {"rate": 16000, "start": 0.55, "loops": 2, "duration": 3}])
 def test_each_label_is_where_its_sound_is(tmp_path, options):
-    """A note is a steady level, so the sound steps on the frame of an onset, and falls from that of an end."""
+    """A note is a steady level, so the sound steps on an onset's frame, and falls from an end's."""
     with open(tmp_path / "level.wav", "wb") as file:
         data = np.full(48000 * 5, 8000, "<i2").tobytes()
-        file.write(b"RIFF" + (36 + len(data)).to_bytes(4, "little") + b"WAVEfmt \x10\0\0\0\1\0\1\0\x80\xbb\0\0")
+        file.write(
+            b"RIFF" + (36 + len(data)).to_bytes(4, "little") + b"WAVEfmt \x10\0\0\0\1\0\1\0\x80\xbb\0\0"
+        )
         file.write(b"\0\x77\1\0\2\0\x10\0data" + len(data).to_bytes(4, "little") + data)
     bank = tmp_path / "level.sfz"
     bank.write_text("<region> sample=level.wav pitch_keytrack=0 amp_veltrack=0 ampeg_release=0.002")
-    pedal = [(time, mido.Message("control_change", control=64, value=value)) for time, value in ((0.8, 127), (1.31, 0))]
+    pedal = [
+        (time, mido.Message("control_change", control=64, value=value))
+        for time, value in ((0.8, 127), (1.31, 0))
+    ]
     song = song_of(
-        *note(0.10013, 0.3, 60), *note(0.50007, 0.9001, 62), *note(1.1, 1.2, 64), *note(1.5, 1.7777, 65), *pedal,
-        (0.4, mido.MetaMessage("set_tempo", tempo=612345)), seconds=2,
+        *note(0.10013, 0.3, 60),
+        *note(0.50007, 0.9001, 62),
+        *note(1.1, 1.2, 64),
+        *note(1.5, 1.7777, 65),
+        *pedal,
+        (0.4, mido.MetaMessage("set_tempo", tempo=612345)),
+        seconds=2,
     )
     sound = tutti.render(song, bank, mono=True, settings={"synth.reverb.active": False}, **options)
     labels = tutti.notes(song, **options)
     voices = np.zeros(len(sound))
     for label in labels:
-        voices[label["onset"]:label["end"]] += 1
+        voices[label["onset"] : label["end"]] += 1
     level = sound[labels["onset"][0] + 100]
     falling = np.zeros(len(sound), bool)
     for end in labels["end"][labels["end"] < len(sound)]:
-        falling[end:end + 200] = True
+        falling[end : end + options.get("rate", 44100) // 60] = True
         assert sound[end + 1] < 0.99 * sound[end - 1]
     assert np.allclose(sound[~falling], level * voices[~falling], atol=level / 1000)
     assert any(labels["end"] > labels["release"]) and voices.max() == 2
 
 
 def test_the_programs_labels_are_the_same(song, tmp_path):
-    run("render", song, "-f", GENERAL_MIDI, "--labels", "--rate", 16000, "--start", 0.4, "-o", tmp_path / "a.wav")
+    run(
+        "render",
+        song,
+        "-f",
+        GENERAL_MIDI,
+        "--labels",
+        "--rate",
+        16000,
+        "--start",
+        0.4,
+        "-o",
+        tmp_path / "a.wav",
+    )
     with open(tmp_path / "a.notes.csv", newline="") as file:
         head, *rows = csv.reader(file)
     labels = tutti.notes(song, 16000, start=0.4)
@@ -149,7 +193,9 @@ def test_the_programs_labels_are_the_same(song, tmp_path):
 def test_a_songs_own_bank_needs_no_other_and_changes_no_label(song, tmp_path):
     with open(GENERAL_MIDI, "rb") as bank:
         midi = song.read_bytes()
-        body = b"RMIDdata" + len(midi).to_bytes(4, "little") + midi + b"\0" * (len(midi) % 2) + bank.read()
+        no_offset = b"LIST\x0e\0\0\0INFODBNK\2\0\0\0\0\0"
+        body = b"RMIDdata" + len(midi).to_bytes(4, "little") + midi + b"\0" * (len(midi) % 2)
+        body += no_offset + bank.read()
     wrapped = tmp_path / "own.rmi"
     wrapped.write_bytes(b"RIFF" + len(body).to_bytes(4, "little") + body)
     assert np.array_equal(tutti.notes(wrapped), tutti.notes(song))
