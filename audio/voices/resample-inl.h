@@ -141,7 +141,7 @@ HWY_NOINLINE void resampleWithTaps(const Timeline& timeline, std::int32_t first,
 /// One frame at a time, with the taps in the lanes.
 HWY_NOINLINE void resampleWithSinc(const Timeline& timeline, Position start, const Stride& stride,
                                    const Reads& reads, int lane, const SincTable::Kernel& kernel, Row& row) {
-    float window[windowSize(GatheredTaps::kStepLimit, SincTable::kMostTaps)];
+    float window[windowSize(FarTaps::kStepLimit, SincTable::kMostTaps)];
     const auto convert = [&](int at, int frame, int count) HWY_ATTR {
         if (frame < 0) {
             std::fill_n(window + at, count, 0.0F);
@@ -180,7 +180,7 @@ HWY_NOINLINE void resampleUnusual(const Timeline& timeline, Position start, cons
     const std::int32_t fastest = std::max(ramps.from.step[lane], ramps.to.step[lane]);
     const std::int32_t first = static_cast<std::int32_t>(start >> kFractionBits) - 1;
     const std::int32_t length = framesSpanned(start, stride) + 3;
-    if (fastest >= GatheredTaps::kStepLimit) {
+    if (fastest >= FarTaps::kStepLimit) {
         resampleLane(timeline, start, ramps, lane, sinc, row);
     } else if (timeline.interpolation == Interpolation::Sinc) {
         resampleWithSinc(timeline, start, stride, reads, lane, sinc->kernelFor(fastest), row);
@@ -189,7 +189,7 @@ HWY_NOINLINE void resampleUnusual(const Timeline& timeline, Position start, cons
     } else if (fastest < WideTaps::kStepLimit) {
         resampleWithTaps<WideTaps>(timeline, first, length, reads, lane, row);
     } else {
-        resampleWithTaps<GatheredTaps>(timeline, first, length, reads, lane, row);
+        resampleWithTaps<FarTaps>(timeline, first, length, reads, lane, row);
     }
 }
 

@@ -34,8 +34,10 @@ HWY_INLINE Taps unpack(Ints early, Ints late) {
             hn::ConvertTo(kFloats, hn::ShiftLeft<16>(late)), hn::ConvertTo(kFloats, late & highHalf)};
 }
 
+#if HWY_TARGET == HWY_AVX3
+
 /// Steps up to three octaves, slowly.
-struct GatheredTaps {
+struct FarTaps {
     static constexpr std::int32_t kStepLimit = 8 * kUnitStep;
 
     static HWY_INLINE Taps fetch(const std::int16_t* window, Ints positions, Origins /*origins*/) {
@@ -46,8 +48,6 @@ struct GatheredTaps {
                       hn::GatherOffset(kInts, reinterpret_cast<const std::int32_t*>(window + 2), offsets));
     }
 };
-
-#if HWY_TARGET == HWY_AVX3
 
 /// Loads 32 or 64 frames and permutes them. The 16-bit permute takes its index from the high half of
 /// each lane, where the position's whole part is moved, and zeroes the low half.
@@ -76,19 +76,25 @@ using WideTaps = PermutedTaps<2>;
 
 #else
 
+/// Eight frames for each four lanes, from where `startOf` its number says.
+template <class StartOf>
+HWY_INLINE Ints loadQuads(const std::int16_t* window, StartOf startOf) {
+    const hn::Full128<std::int16_t> frames;
+    const hn::Full128<std::int32_t> pairs;
+    const auto low = hn::BitCast(pairs, hn::LoadU(frames, window + startOf(0)));
+#if HWY_TARGET == HWY_AVX2
+    return hn::Combine(kInts, hn::BitCast(pairs, hn::LoadU(frames, window + startOf(1))), low);
+#else
+    return low;
+#endif
+}
+
 /// Loads eight frames for each four positions and shuffles their bytes.
 struct NearTaps {
     static constexpr std::int32_t kStepLimit = 2 * kUnitStep;
 
     static HWY_INLINE Ints load(const std::int16_t* window, Origins origins) {
-        const hn::Full128<std::int16_t> frames;
-        const hn::Full128<std::int32_t> pairs;
-        const auto low = hn::BitCast(pairs, hn::LoadU(frames, window + origins.whole(0)));
-#if HWY_TARGET == HWY_AVX2
-        return hn::Combine(kInts, hn::BitCast(pairs, hn::LoadU(frames, window + origins.whole(1))), low);
-#else
-        return low;
-#endif
+        return loadQuads(window, [&](int quad) HWY_ATTR { return origins.whole(quad); });
     }
 
     static HWY_INLINE Taps fetch(const std::int16_t* window, Ints positions, Origins origins) {
@@ -109,6 +115,27 @@ struct NearTaps {
     }
 };
 
-using WideTaps = GatheredTaps;
+/// Steps up to three octaves. A load for each position and a transpose take less time than two gathers.
+struct FarTaps {
+    static constexpr std::int32_t kStepLimit = 8 * kUnitStep;
+
+    static HWY_INLINE Taps fetch(const std::int16_t* window, Ints positions, Origins /*origins*/) {
+        const hn::RebindToUnsigned<decltype(kInts)> naturals;
+        const hn::RepartitionToWide<decltype(naturals)> halves;
+        HWY_ALIGN std::uint32_t wholes[kWidth];
+        hn::Store(hn::ShiftRight<kFractionBits>(hn::BitCast(naturals, positions)), naturals, wholes);
+        // Read back from memory, since taking the lanes from the register would crowd the shuffle unit.
+        const volatile std::uint32_t* starts = wholes;
+        const auto load = [&](int lane) HWY_ATTR {
+            return loadQuads(window, [&](int quad) HWY_ATTR { return starts[4 * quad + lane]; });
+        };
+        const auto first = hn::BitCast(halves, hn::InterleaveLower(kInts, load(0), load(1)));
+        const auto second = hn::BitCast(halves, hn::InterleaveLower(kInts, load(2), load(3)));
+        return unpack(hn::BitCast(kInts, hn::InterleaveLower(halves, first, second)),
+                      hn::BitCast(kInts, hn::InterleaveUpper(halves, first, second)));
+    }
+};
+
+using WideTaps = FarTaps;
 
 #endif
