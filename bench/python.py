@@ -216,7 +216,7 @@ def threads(bank: tutti.Bank, paths: Sequence[str]) -> None:
             return time.perf_counter() - began
 
     def report(what: str, work: Sequence[str], **options: Any) -> None:
-        ratios = [on(1, work, **options) / on(2, work, **options) for _ in range(3)]
+        ratios = [on(1, work, **options) / on(2, work, **options) for _ in range(5)]
         print(f"Two threads on {what}: {statistics.median(ratios):.2f}x one")
 
     report("whole songs", paths)
