@@ -37,6 +37,15 @@ TEST_CASE_FIXTURE(Examples, "the song example writes what the renderer does, and
     CHECK(failed.errors.starts_with("missing.mid: "));
 }
 
+TEST_CASE_FIXTURE(Examples, "the job example writes a song in mono, with its labels") {
+    const std::string song = folder.write("song.mid", SongBuilder().note(60, 0.5, 90).bytes());
+    CHECK(run("job_c", {bank, song, folder.path() / "out.raw"}).exitCode == 0);
+    CHECK(readFile(folder.path() / "out.notes.csv").ends_with("\n0,22050,22050,60,90,0,0,0\n"));
+    CHECK(static_cast<double>(std::filesystem::file_size(folder.path() / "out.raw")) / 2 ==
+          Near{22050, 2000});
+    CHECK(run("job_c", {bank, "missing.mid", "out.raw"}).errors.starts_with("missing.mid: "));
+}
+
 TEST_CASE_FIXTURE(Examples, "the callback example plays on every beat") {
     const std::vector<float> left = samplesIn<float>(run("callback_cpp").output);
     REQUIRE(left.size() == 48000);

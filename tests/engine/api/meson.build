@@ -1,5 +1,5 @@
 examples = []
-foreach name : ['first.c', 'first.cpp', 'song.c', 'callback.cpp']
+foreach name : ['first.c', 'first.cpp', 'song.c', 'job.c', 'callback.cpp']
   source = custom_target(
     input: meson.project_source_root() / 'docs/library.md',
     output: name,
