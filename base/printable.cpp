@@ -105,8 +105,8 @@ void appendUtf8(std::string& out, char32_t code) {
 }  // namespace
 
 bool isUtf8(std::string_view bytes) {
-    return decodeUtf8(std::string(bytes) + "    ")
-        .has_value();  // so that a character that is cut counts against it
+    // With spaces after it, so that a character that is cut counts against it.
+    return decodeUtf8(std::string(bytes) + "    ").has_value();
 }
 
 std::string printable(std::string_view bytes) {
