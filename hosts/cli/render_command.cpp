@@ -31,7 +31,8 @@ void check(const engine::RenderJob& job) {
     requireTime("--duration", excerpt.duration.value_or(0));
     requireTime("--fade", excerpt.fade);
     requireTime("--max-length", excerpt.maxLength.value_or(0));
-    if (job.loudness && !(*job.loudness >= engine::kLowestLoudness && *job.loudness < 0)) {
+    if (job.loudness &&
+        (std::isnan(*job.loudness) || *job.loudness < engine::kLowestLoudness || *job.loudness >= 0)) {
         throw UsageError(fmt::format("--loudness cannot be {}: it takes LUFS from {} to below 0, such as -23",
                                      *job.loudness, engine::kLowestLoudness));
     }
