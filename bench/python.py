@@ -211,9 +211,7 @@ def threads(bank: tutti.Bank, paths: Sequence[str]) -> None:
             tutti.render(path, bank, **options)
 
         with ThreadPoolExecutor(count) as pool:
-            began = time.perf_counter()
-            list(pool.map(render, work))
-            return time.perf_counter() - began
+            return seconds_of(lambda: list(pool.map(render, work)))
 
     def report(what: str, work: Sequence[str], **options: Any) -> None:
         ratios = [on(1, work, **options) / on(2, work, **options) for _ in range(5)]

@@ -20,12 +20,7 @@ std::optional<double> keyedPosition(Ui& ui, const Dial& dial) {
                                            {Key::End, 1},
                                            {Key::Delete, dial.initial},
                                            {Key::Backspace, dial.initial}};
-    for (const auto& [key, position] : keys) {
-        if (ui.take(key)) {
-            return position;
-        }
-    }
-    return std::nullopt;
+    return ui.takeAny(keys);
 }
 
 /// `travel` is the drag that takes it from end to end.

@@ -12,12 +12,8 @@ std::optional<int> keyedRow(Ui& ui, const List::Rows& rows, int page) {
                                         {Key::PageDown, rows.chosen + page},
                                         {Key::Home, 0},
                                         {Key::End, rows.count}};
-    for (const auto& [key, row] : keys) {
-        if (rows.count > 0 && ui.take(key)) {
-            return std::clamp(row, 0, rows.count - 1);
-        }
-    }
-    return std::nullopt;
+    const std::optional<int> row = rows.count > 0 ? ui.takeAny(keys) : std::nullopt;
+    return row ? std::optional(std::clamp(*row, 0, rows.count - 1)) : std::nullopt;
 }
 
 }  // namespace
@@ -63,7 +59,7 @@ List::Result List::show(Ui& ui, const std::string& name, Rect rect, const Rows& 
         if (row.y >= rect.bottom()) {
             break;
         }
-        const bool hovered = index == pointed && ui.isEnabled() && rect.contains(ui.pointer());
+        const bool hovered = index == pointed && ui.pointsAt(rect);
         ui.box(row, index == rows.chosen ? faded(kAccent, 0.16F) : hovered ? kHover : 0, 4);
         rows.show(index, row);
     }

@@ -29,11 +29,9 @@ void TextField::edit(Ui& ui) {
     const std::size_t after = nextCharacter(text_, caret_);
     const std::pair<Key, std::size_t> moves[] = {
         {Key::Left, before}, {Key::Right, after}, {Key::Home, 0}, {Key::End, text_.size()}};
-    for (const auto& [key, place] : moves) {
-        if (ui.take(key)) {
-            caret_ = place;
-            selected_ = false;
-        }
+    if (const std::optional<std::size_t> place = ui.takeAny(moves)) {
+        caret_ = *place;
+        selected_ = false;
     }
     if (ui.takeShortcut("a")) {
         selectAll();

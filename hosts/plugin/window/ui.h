@@ -42,7 +42,19 @@ public:
     bool take(Input::Kind kind) noexcept;
     bool take(Key key) noexcept;
     bool takeShortcut(std::string_view letter) noexcept;
+    /// Takes the input if it is one of these keys, and returns what goes with that key.
+    template <class Value, std::size_t kCount>
+    std::optional<Value> takeAny(const std::pair<Key, Value> (&keys)[kCount]) noexcept {
+        for (const auto& [key, value] : keys) {
+            if (take(key)) {
+                return value;
+            }
+        }
+        return std::nullopt;
+    }
     Point pointer() const noexcept { return pointer_; }
+    /// For what lights up under the pointer without being a widget.
+    bool pointsAt(const Rect& rect) const noexcept { return enabled_ && rect.contains(pointer_); }
 
     void focus(std::string name) { focused_ = std::move(name); }
     const std::string& focused() const noexcept { return focused_; }
@@ -56,7 +68,6 @@ public:
 
     /// While it is off, as behind a dialog, widgets are only shown.
     void enable(bool on) noexcept { enabled_ = on; }
-    bool isEnabled() const noexcept { return enabled_; }
     /// Until the next call, which may give the whole area back. Returns the one before.
     Rect clipTo(const Rect& rect) noexcept { return std::exchange(clip_, rect); }
 

@@ -31,7 +31,7 @@ float BankPanel::heightFor(const plugin::View& view) noexcept {
 
 void BankPanel::showRow(Ui& ui, Session& session, Rect rect, const BankEntry& entry, Wish& wish) const {
     const std::vector<BankEntry>& entries = session.view().banks.entries;
-    const bool pointed = ui.isEnabled() && rect.contains(ui.pointer());
+    const bool pointed = ui.pointsAt(rect);
     const std::string name = nameOf(entry);
     ui.hint({.hovered = pointed}, entry.source);
     rect = rect.inset(4, 3);

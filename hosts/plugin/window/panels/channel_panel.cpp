@@ -79,11 +79,7 @@ void ChannelPanel::showRow(Ui& ui, Session& session, const Rect& rect, int numbe
     const Columns columns(rect.inset(4, 0));
     const auto named = [&](const char* what) { return fmt::format("{} of channel {}", what, number + 1); };
 
-    ui.box(rect,
-           chosen                                          ? faded(kAccent, 0.16F)
-           : ui.isEnabled() && rect.contains(ui.pointer()) ? kHover
-                                                           : 0,
-           4);
+    ui.box(rect, chosen ? faded(kAccent, 0.16F) : ui.pointsAt(rect) ? kHover : 0, 4);
     ui.text(columns.number, std::to_string(number + 1), chosen ? kAccent : kFaintInk,
             {.size = 11, .bold = chosen, .align = Align::Right});
     const banks::Preset* preset = session.presetOf(number);

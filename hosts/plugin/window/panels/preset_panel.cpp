@@ -69,7 +69,7 @@ void PresetPanel::show(Ui& ui, Session& session, const Rect& rect) {
     const auto showRow = [&](int index, Rect row) {
         const auto& [place, preset] = matches_[index];
         const BankEntry& entry = banks.entries[place];
-        ui.hint({.hovered = ui.isEnabled() && row.contains(ui.pointer()) && body.contains(ui.pointer())},
+        ui.hint({.hovered = ui.pointsAt(row) && body.contains(ui.pointer())},
                 fmt::format("{}, from {}", preset->name, nameOf(entry)));
         // A line where one bank's presets end and the next one's begin.
         ui.box({row.x + 8, row.y, row.width - 16, 1},
