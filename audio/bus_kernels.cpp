@@ -2,6 +2,8 @@
 
 #include "audio/bus_kernels.h"
 
+#include <algorithm>
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "audio/bus_kernels.cpp"
 #include <hwy/foreach_target.h>
@@ -27,14 +29,23 @@ void addBuses(std::span<const BlockBuses> part, std::span<BlockBuses> sum) noexc
 
 void mixDown(std::span<const Row* const> rows, float gainFrom, float gainTo, float* out) noexcept {
     const hn::ScalableTag<float> d;
+    constexpr int kWidth = hn::MaxLanes(d);
+    constexpr int kVectors = std::min(8, kBlockFrames / kWidth);
     const auto change = hn::Set(d, (gainTo - gainFrom) / kBlockFrames);
-    for (std::size_t i = 0; i < kBlockFrames; i += hn::Lanes(d)) {
-        const auto frames = hn::Iota(d, 0) + hn::Set(d, static_cast<float>(i));
-        auto sum = hn::Load(d, rows[0]->data() + i);
-        for (const Row* row : rows.subspan(1)) {
-            sum += hn::Load(d, row->data() + i);
+    for (int first = 0; first < kBlockFrames; first += kVectors * kWidth) {
+        hn::Vec<decltype(d)> sums[kVectors];
+        for (int i = 0; i < kVectors; ++i) {
+            sums[i] = hn::Load(d, rows[0]->data() + first + i * kWidth);
         }
-        hn::StoreU(sum * hn::MulAdd(frames, change, hn::Set(d, gainFrom)), d, out + i);
+        for (const Row* row : rows.subspan(1)) {
+            for (int i = 0; i < kVectors; ++i) {
+                sums[i] += hn::Load(d, row->data() + first + i * kWidth);
+            }
+        }
+        for (int i = 0; i < kVectors; ++i) {
+            const auto frames = hn::Iota(d, 0) + hn::Set(d, static_cast<float>(first + i * kWidth));
+            hn::StoreU(sums[i] * hn::MulAdd(frames, change, hn::Set(d, gainFrom)), d, out + first + i * kWidth);
+        }
     }
 }
 

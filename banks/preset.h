@@ -32,6 +32,8 @@ struct SampleData {
     float headroom = 0;
     /// In place of the sample's, unless it is 0.
     std::uint32_t rate = 0;
+    /// No frame from n * kPeakFrames on has a greater magnitude than entry n. Null if that is not known.
+    const std::uint16_t* peaks = nullptr;
 };
 
 struct Sample {

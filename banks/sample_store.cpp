@@ -8,6 +8,7 @@
 
 #include "banks/bank_limits.h"
 #include "banks/decoding.h"
+#include "banks/peaks.h"
 #include "base/parallel.h"
 
 namespace tutti::banks {
@@ -265,7 +266,7 @@ void SampleStore::allocateUncompressed(std::span<Piece* const> claimed, int thre
     }
 }
 
-void SampleStore::read(const Piece& piece) {
+void SampleStore::read(Piece& piece) {
     std::byte* words = piece.memory.data() + piece.place;
     source_->read(piece.bytes.offset, {words, piece.bytes.size});
     std::byte* lowBytes = nullptr;
@@ -273,13 +274,16 @@ void SampleStore::read(const Piece& piece) {
         lowBytes = words + piece.bytes.size + kGuardBytes;
         source_->read(*piece.lowBytesAt, {lowBytes, piece.bytes.size / 2});
     }
+    const auto* frames = reinterpret_cast<const std::int16_t*>(words);
+    piece.peaks[0] = peaksOnward({frames, piece.bytes.size / 2});
     for (const std::size_t i : piece.samples) {
         const StoredSample& sample = contents_.stored[i];
         const std::size_t first = (sample.bytes.offset - piece.bytes.offset) / 2;
-        publish(i, {.frames = reinterpret_cast<const std::int16_t*>(words) + first,
+        publish(i, {.frames = frames + first,
                     .lowBytes = lowBytes == nullptr ? nullptr
                                                     : reinterpret_cast<const std::uint8_t*>(lowBytes) + first,
-                    .length = static_cast<std::int32_t>(sample.length())});
+                    .length = static_cast<std::int32_t>(sample.length()),
+.peaks = &piece.peaks[0][first / kPeakFrames]});
     }
 }
 
@@ -336,6 +340,8 @@ void SampleStore::decode(Piece& piece, Decoded& scratch) {
                       .headroom = scratch.exactBits == 0 ? quantize(decoded, frames)
                                                          : splitExactly(decoded, frames, lowBytes),
                       .rate = scratch.rate};
+        piece.peaks[side] = peaksOnward({frames, length});
+        data[side].peaks = piece.peaks[side].data();
     }
     for (const std::size_t i : piece.samples) {
         publish(i, data[contents_.samples[i].side == Sample::Side::Right ? sides - 1 : 0]);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <atomic>
 #include <condition_variable>
 #include <memory>
@@ -42,6 +43,8 @@ private:
         bool forGood = false;
         bool finished = false;
         os::LargeMemory memory;
+        /// Of each side.
+        std::array<std::vector<std::uint16_t>, 2> peaks;
         /// Where an uncompressed piece goes in `memory`.
         std::size_t place = 0;
         /// What it counts towards kMaxDecodedBankFrames.
@@ -59,7 +62,7 @@ private:
     void release(const Pieces& claimed);
     void fill(Pieces& claimed, int threads, Term term);
     void allocateUncompressed(std::span<Piece* const> claimed, int threads) const;
-    void read(const Piece& piece);
+    void read(Piece& piece);
     /// Empty if its own file has gone.
     std::string streamOf(const Piece& piece) const;
     void decode(Piece& piece, Decoded& scratch);

@@ -21,6 +21,8 @@ inline constexpr int kBlockFrames = 64;
 /// Finished voices are reported, and the others repacked, at multiples of this frame. Being fixed,
 /// it keeps both independent of the host's buffer size.
 inline constexpr int kSpanFrames = 2048;
+/// A sample's table of peaks has an entry for this many frames.
+inline constexpr int kPeakFrames = 1024;
 /// Sixteen ports of sixteen channels.
 inline constexpr int kMaxChannels = 256;
 

@@ -38,6 +38,8 @@ struct SampleWindow {
     std::int32_t loopStart = 0;
     std::int32_t loopEnd = 0;
     LoopMode loop = LoopMode::None;
+    /// No frame from n * kPeakFrames on has a greater magnitude than entry n. Null if that is not known.
+    const std::uint16_t* peaks = nullptr;
 };
 
 /// The shortest time a bank can state. As a delay or a hold it means none at all.

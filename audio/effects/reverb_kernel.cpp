@@ -1,5 +1,6 @@
 #include "audio/effects/reverb_kernel.h"
 
+#include "audio/buses.h"
 #include "audio/effects/sweep.h"
 #include "audio/highway_config.h"
 
@@ -26,37 +27,52 @@ HWY_INLINE Floats gainAt(float from, float to, Floats fade) {
     return kMode == Mode::Gliding ? hn::MulAdd(all(to - from), fade, all(from)) : all(to);
 }
 
-template <Mode kMode, int kLine>
-HWY_INLINE Floats readLine(const ReverbBlock& block, int frame, Floats fade) {
-    const auto& from = block.from->taps[kLine];
-    const auto& to = block.to->taps[kLine];
-    const float* tail = block.lines[kLine].tail + frame;
-    const Floats gain = gainAt<kMode>(from[0], to[0], fade);
-    if constexpr (kLine < kSweptLines) {
-        return gain * cubicAt(tail, rampAt(block.fractions[kLine], framesFrom(frame)));
-    } else {
-        const int spacing = block.tapSpacing[kLine];
-        Floats sum = gain * hn::LoadU(Tag{}, tail + (kDampingTaps - 1) * spacing);
-        if constexpr (kMode != Mode::Undamped) {
-            for (int tap = 1; tap < kDampingTaps; ++tap) {
-                const Floats older = hn::LoadU(Tag{}, tail + (kDampingTaps - 1 - tap) * spacing);
-                sum = hn::MulAdd(gainAt<kMode>(from[tap], to[tap], fade), older, sum);
+using Lines = std::array<Row, kReverbLines>;
+
+/// A line at a time, so that its gains stay in registers.
+template <Mode kMode>
+HWY_INLINE void readLines(const ReverbBlock& block, Lines& lines) {
+    const Tag tag;
+    for (int line = 0; line < kReverbLines; ++line) {
+        const auto from = block.from->taps[line];
+        const auto to = block.to->taps[line];
+        const auto gain = [&](int tap, int frame) HWY_ATTR {
+            return gainAt<kMode>(from[tap], to[tap], rampAt(block.fade, framesFrom(frame)));
+        };
+        const float* tail = block.lines[line].tail;
+        if (line < kSweptLines) {
+            const Ramp fraction = block.fractions[line];
+            for (int frame = 0; frame < kBlockFrames; frame += kLanes) {
+                hn::Store(gain(0, frame) * cubicAt(tail + frame, rampAt(fraction, framesFrom(frame))), tag,
+                          &lines[line][frame]);
             }
+            continue;
         }
-        return sum;
+        const int spacing = block.tapSpacing[line];
+#pragma GCC unroll 8
+        for (int frame = 0; frame < kBlockFrames; frame += kLanes) {
+            const auto delayed = [&](int tap) HWY_ATTR {
+                return hn::LoadU(tag, tail + (kDampingTaps - 1 - tap) * spacing + frame);
+            };
+            Floats sum = gain(0, frame) * delayed(0);
+            for (int tap = 1; kMode != Mode::Undamped && tap < kDampingTaps; ++tap) {
+                sum = hn::MulAdd(gain(tap, frame), delayed(tap), sum);
+            }
+            hn::Store(sum, tag, &lines[line][frame]);
+        }
     }
 }
 
-/// Reads `kCount` lines and mixes them. Depth first, so that few vectors are live at a time.
-template <Mode kMode, int kFirst, int kCount>
-HWY_INLINE void readAndMix(const ReverbBlock& block, int frame, Floats fade, Floats input, Floats* rows) {
+/// Mixes `kCount` lines. Depth first, so that few vectors are live at a time.
+template <int kFirst, int kCount>
+HWY_INLINE void mixLines(const Lines& lines, int frame, Floats input, Floats* rows) {
     if constexpr (kCount == 1) {
-        const Floats line = readLine<kMode, kFirst>(block, frame, fade);
+        const Floats line = hn::Load(Tag{}, &lines[kFirst][frame]);
         rows[kFirst] = kFirst == 0 ? line + input : line;
     } else {
         constexpr int kHalf = kCount / 2;
-        readAndMix<kMode, kFirst, kHalf>(block, frame, fade, input, rows);
-        readAndMix<kMode, kFirst + kHalf, kHalf>(block, frame, fade, input, rows);
+        mixLines<kFirst, kHalf>(lines, frame, input, rows);
+        mixLines<kFirst + kHalf, kHalf>(lines, frame, input, rows);
 #pragma GCC unroll 8
         for (int i = kFirst; i < kFirst + kHalf; ++i) {
             const Floats sum = rows[i] + rows[i + kHalf];
@@ -69,9 +85,12 @@ HWY_INLINE void readAndMix(const ReverbBlock& block, int frame, Floats fade, Flo
 template <Mode kMode>
 HWY_INLINE void reverberateAs(const ReverbBlock& block, const float* send, float* left, float* right) {
     const Tag tag;
+    const auto gain = [&](float ReverbGains::* which, int frame) HWY_ATTR {
+        return gainAt<kMode>(block.from->*which, block.to->*which, rampAt(block.fade, framesFrom(frame)));
+    };
+    Row inputs;
     for (int frame = 0; frame < kBlockFrames; frame += kLanes) {
-        const Floats fade = rampAt(block.fade, framesFrom(frame));
-        Floats input = gainAt<kMode>(block.from->input, block.to->input, fade) * hn::Load(tag, send + frame);
+        Floats input = gain(&ReverbGains::input, frame) * hn::Load(tag, send + frame);
 #pragma GCC unroll 4
         for (const DelayEnds& diffuser : block.diffusers) {
             const Floats delayed = hn::LoadU(tag, diffuser.tail + frame);
@@ -79,14 +98,20 @@ HWY_INLINE void reverberateAs(const ReverbBlock& block, const float* send, float
             hn::Store(fed, tag, diffuser.head + frame);
             input = hn::NegMulAdd(all(kDiffusion), fed, delayed);
         }
+        hn::Store(input, tag, &inputs[frame]);
+    }
+    Lines lines;
+    readLines<kMode>(block, lines);
+    for (int frame = 0; frame < kBlockFrames; frame += kLanes) {
+        const Floats input = hn::Load(tag, &inputs[frame]);
         Floats rows[kReverbLines];
-        readAndMix<kMode, 0, kReverbLines>(block, frame, fade, input, rows);
+        mixLines<0, kReverbLines>(lines, frame, input, rows);
 #pragma GCC unroll 16
         for (int line = 0; line < kReverbLines; ++line) {
             hn::Store(rows[line], tag, block.lines[line].head + frame);
         }
-        const Floats mid = gainAt<kMode>(block.from->mid, block.to->mid, fade) * (rows[kMidRow] - input);
-        const Floats side = gainAt<kMode>(block.from->side, block.to->side, fade) * (rows[kSideRow] - input);
+        const Floats mid = gain(&ReverbGains::mid, frame) * (rows[kMidRow] - input);
+        const Floats side = gain(&ReverbGains::side, frame) * (rows[kSideRow] - input);
         hn::Store(mid + side, tag, left + frame);
         hn::Store(mid - side, tag, right + frame);
     }

@@ -80,10 +80,8 @@ void BlockCommands::startVoice(const StartVoice& start, int lane, int offset) no
     group_.active |= bitOf(lane);
     group_.ringing &= ~bitOf(lane);
     group_.panning &= ~bitOf(lane);
-    const FilterType filter = start.params.filter;
-    group_.unfiltered = (group_.unfiltered & ~bitOf(lane)) | (filter == FilterType::None ? bitOf(lane) : 0);
-    group_.mixedFilter =
-        (group_.mixedFilter & ~bitOf(lane)) | (filter > FilterType::LowPass ? bitOf(lane) : 0);
+    setBit(group_.unfiltered, lane, start.params.filter == FilterType::None);
+    setBit(group_.mixedFilter, lane, start.params.filter > FilterType::LowPass);
     group_.extras.forget(lane);
     startFixed_ &= ~bitOf(lane);
     launch(start.params, lane, offset);

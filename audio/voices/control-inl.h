@@ -85,9 +85,9 @@ HWY_INLINE void rampTo(Vector target, Lanes<Value> Controls::* control, VoiceLan
     put(target, lanes.reached.*control, at);
 }
 
-HWY_INLINE void tuneFilter(Floats cutoff, VoiceLanes& lanes, Ramps& ramps, int at) {
+/// `x` is pi * cutoff / rate.
+HWY_INLINE void tuneFilter(Floats x, VoiceLanes& lanes, Ramps& ramps, int at) {
     // tan(x) = sine / cosine, up to a common factor, by its Pade approximant.
-    const Floats x = exp2(cutoff);
     const Floats x2 = x * x;
     const Floats x4 = x2 * x2;
     const Floats sine = x * hn::MulAdd(x4, all(378) - x2, hn::NegMulAdd(x2, all(17325), all(135135)));
@@ -100,9 +100,14 @@ HWY_INLINE void tuneFilter(Floats cutoff, VoiceLanes& lanes, Ramps& ramps, int a
     rampTo(sine * sine * scale, &Controls::feed, lanes, ramps, at);
 }
 
+/// In short loops, each of which the processor runs for several vectors at once. One long chain of steps from the
+/// envelope to the filter would leave it waiting.
 LaneMask control(VoiceLanes& v, LaneMask mask, const CutoffRange& cutoffs, Ramps& ramps) noexcept {
+    const int lanes = lanesUpTo(mask);
+    Lanes<float> pitches;
+    Lanes<float> corners;
     LaneMask due = 0;
-    for (int at = 0; at < lanesUpTo(mask); at += kWidth) {
+    for (int at = 0; at < lanes; at += kWidth) {
         const Floats volumeFrom = get(v.volume.level, at);
         const Floats volumeTo = advance(v.volume, at);
         Floats modEnv = advance(v.mod, at);
@@ -118,20 +123,31 @@ LaneMask control(VoiceLanes& v, LaneMask mask, const CutoffRange& cutoffs, Ramps
 
         const Floats pitch = (get(v.pitch, at) + glide) + modLfo * get(v.modLfoToPitch, at) +
                              vibLfo * get(v.vibLfoToPitch, at) + modEnv * get(v.modEnvToPitch, at);
-        const Floats ratio = exp2(hn::Clamp(pitch, all(kLowestPitch), all(kHighestPitch)));
-        rampTo(hn::NearestInt(ratio * all(kUnitStep)), &Controls::step, v, ramps, at);
+        put(hn::Clamp(pitch, all(kLowestPitch), all(kHighestPitch)), pitches, at);
+        const Floats cutoff =
+            get(v.cutoff, at) + modLfo * get(v.modLfoToCutoff, at) + modEnv * get(v.modEnvToCutoff, at);
+        put(hn::Clamp(cutoff, all(cutoffs.lowest), all(cutoffs.highest)), corners, at);
 
-        rampTo(get(v.gain, at) * exp2(modLfo * get(v.modLfoToGain, at)), &Controls::gain, v, ramps, at);
+        Floats gain = get(v.gain, at);
+        if (const Floats depth = get(v.modLfoToGain, at); !hn::AllTrue(kFloats, depth == all(0))) {
+            gain *= exp2(modLfo * depth);
+        }
+        rampTo(gain, &Controls::gain, v, ramps, at);
         put(get(ramps.from.gain, at) * volumeFrom, ramps.from.gain, at);
         put(get(ramps.to.gain, at) * volumeTo, ramps.to.gain, at);
 
-        const Floats cutoff =
-            get(v.cutoff, at) + modLfo * get(v.modLfoToCutoff, at) + modEnv * get(v.modEnvToCutoff, at);
-        tuneFilter(hn::Clamp(cutoff, all(cutoffs.lowest), all(cutoffs.highest)), v, ramps, at);
-        put(allInts(0), v.fresh, at);
-
         const Ints framesLeft = hn::Min(get(v.volume.framesLeft, at), get(v.mod.framesLeft, at));
         due |= laneMaskOf(framesLeft < allInts(kBlockFrames + 1), at);
+    }
+    for (int at = 0; at < lanes; at += kWidth) {
+        put(exp2(get(corners, at)), corners, at);
+    }
+    for (int at = 0; at < lanes; at += kWidth) {
+        rampTo(hn::NearestInt(exp2(get(pitches, at)) * all(kUnitStep)), &Controls::step, v, ramps, at);
+    }
+    for (int at = 0; at < lanes; at += kWidth) {
+        tuneFilter(get(corners, at), v, ramps, at);
+        put(allInts(0), v.fresh, at);
     }
     return due;
 }

@@ -123,18 +123,23 @@ struct MixedFilters {
 template <bool kSweeps, class Set, int kSets>
 HWY_INLINE void filterRows(Set (&filters)[kSets], Row* rows) {
     for (int frame = 0; frame < kBlockFrames; frame += 4) {
-        HWY_UNROLL(2)
+        Floats v[kSets][4];
         for (int set = 0; set < kSets; ++set) {
-            Row* own = rows + set * kWidth;
-            Floats v[4] = {loadQuads(own, frame), loadQuads(own + 1, frame), loadQuads(own + 2, frame),
-                           loadQuads(own + 3, frame)};
-            transposeQuads(v);
-            for (Floats& sample : v) {
-                sample = filters[set].template step<kSweeps>(sample);
-            }
-            transposeQuads(v);
             for (int i = 0; i < 4; ++i) {
-                storeQuads(v[i], own + i, frame);
+                v[set][i] = loadQuads(rows + set * kWidth + i, frame);
+            }
+            transposeQuads(v[set]);
+        }
+        HWY_UNROLL(4)
+        for (int i = 0; i < 4; ++i) {
+            for (int set = 0; set < kSets; ++set) {
+                v[set][i] = filters[set].template step<kSweeps>(v[set][i]);
+            }
+        }
+        for (int set = 0; set < kSets; ++set) {
+            transposeQuads(v[set]);
+            for (int i = 0; i < 4; ++i) {
+                storeQuads(v[set][i], rows + set * kWidth + i, frame);
             }
         }
     }

@@ -5,6 +5,7 @@
 #include "audio/voices/curves.h"
 #include "audio/voices/lanes.h"
 #include "audio/voices/timeline.h"
+#include "audio/voices/twins.h"
 
 namespace tutti::audio {
 
@@ -17,7 +18,7 @@ struct VoiceKernels {
     /// Along time: reads each voice's sample into its row, times the gain, and advances its position.
     /// Returns the lanes whose sample has run out.
     LaneMask (*resample)(VoiceLanes& lanes, const Timelines& timelines, const Ramps& ramps, LaneMask mask,
-                         const SincTable* sinc, Rows& rows) noexcept;
+                         const SincTable* sinc, Twins& twins, Rows& rows) noexcept;
 
     /// Across voices: the resonant low-pass, in place. It doubles the signal, to save a multiply.
     void (*filter)(VoiceLanes& lanes, const Ramps& ramps, LaneMask mask, Rows& rows) noexcept;

@@ -143,8 +143,12 @@ void copyLane(const Members& from, int fromLane, Members& to, int toLane) noexce
     }
 }
 
+inline void setBit(LaneMask& mask, int lane, bool value) noexcept {
+    mask = (mask & ~bitOf(lane)) | LaneMask{value} << lane;
+}
+
 inline void moveBit(LaneMask& from, int fromLane, LaneMask& to, int toLane) noexcept {
-    to = (to & ~bitOf(toLane)) | (from >> fromLane & 1) << toLane;
+    setBit(to, toLane, (from & bitOf(fromLane)) != 0);
     from &= ~bitOf(fromLane);
 }
 

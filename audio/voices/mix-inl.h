@@ -1,41 +1,50 @@
-// The mix kernel: as many frames at a time as leave all four sums in registers. Part of
-// vector_kernels.cpp.
+// The mix kernel: one bus at a time, with as much of its sum in registers as fits. Most voices reach only two
+// or three of the buses. Part of vector_kernels.cpp.
 
-void mix(const VoiceLanes& lanes, const Rows& rows, LaneMask steady, LaneMask ramping,
-         BlockBuses& buses) noexcept {
-    constexpr int kVectors = HWY_TARGET == HWY_AVX3 || HWY_TARGET == HWY_NEON ? 4 : 2;
+/// The lanes whose gain is not 0.
+HWY_INLINE LaneMask lanesWith(const Lanes<float>& gains) {
+    LaneMask silent = 0;
+    HWY_UNROLL(8)
+    for (int at = 0; at < kLanes; at += kWidth) {
+        silent |= laneMaskOf(hn::BitCast(kInts, get(gains, at)) == allInts(0), at);
+    }
+    return ~silent;
+}
+
+HWY_INLINE void mixBus(const Lanes<float>& gains, const Lanes<float>& targets, const Rows& rows, LaneMask steady,
+                       LaneMask ramping, Row& bus) {
+    constexpr int kVectors = std::min(8, kBlockFrames / kWidth);
     for (int frame = 0; frame < kBlockFrames; frame += kVectors * kWidth) {
-        Floats sums[kBusCount][kVectors];
-        for (auto& bus : sums) {
-            for (Floats& sum : bus) {
-                sum = all(0);
-            }
+        Floats sums[kVectors];
+        for (Floats& sum : sums) {
+            sum = all(0);
         }
         for (const int lane : EachLane{steady}) {
+            const float* row = &rows[lane][frame];
             for (int i = 0; i < kVectors; ++i) {
-                const Floats samples = hn::Load(kFloats, &rows[lane][frame + i * kWidth]);
-                for (int bus = 0; bus < kBusCount; ++bus) {
-                    sums[bus][i] = hn::MulAdd(samples, all(lanes.busGain[bus][lane]), sums[bus][i]);
-                }
+                sums[i] = hn::MulAdd(hn::Load(kFloats, row + i * kWidth), all(gains[lane]), sums[i]);
             }
         }
         for (const int lane : EachLane{ramping}) {
+            const Floats change = all((targets[lane] - gains[lane]) / kBlockFrames);
             for (int i = 0; i < kVectors; ++i) {
-                const Floats samples = hn::Load(kFloats, &rows[lane][frame + i * kWidth]);
-                const Floats progress =
-                    (hn::Iota(kFloats, 0) + all(frame + i * kWidth)) * all(1.0F / kBlockFrames);
-                for (int bus = 0; bus < kBusCount; ++bus) {
-                    const Floats from = all(lanes.busGain[bus][lane]);
-                    const Floats gain = hn::MulAdd(all(lanes.busTarget[bus][lane]) - from, progress, from);
-                    sums[bus][i] = hn::MulAdd(samples, gain, sums[bus][i]);
-                }
+                const Floats frames = hn::Iota(kFloats, 0) + all(frame + i * kWidth);
+                sums[i] = hn::MulAdd(hn::Load(kFloats, &rows[lane][frame + i * kWidth]),
+                                     hn::MulAdd(change, frames, all(gains[lane])), sums[i]);
             }
         }
-        for (int bus = 0; bus < kBusCount; ++bus) {
-            for (int i = 0; i < kVectors; ++i) {
-                float* out = &buses[bus][frame + i * kWidth];
-                hn::Store(hn::Load(kFloats, out) + sums[bus][i], kFloats, out);
-            }
+        for (int i = 0; i < kVectors; ++i) {
+            float* out = &bus[frame + i * kWidth];
+            hn::Store(hn::Load(kFloats, out) + sums[i], kFloats, out);
+        }
+    }
+}
+
+void mix(const VoiceLanes& lanes, const Rows& rows, LaneMask steady, LaneMask ramping,
+         BlockBuses& buses) noexcept {
+    for (int bus = 0; bus < kBusCount; ++bus) {
+        if (const LaneMask heard = steady & lanesWith(lanes.busGain[bus]); (heard | ramping) != 0) {
+            mixBus(lanes.busGain[bus], lanes.busTarget[bus], rows, heard, ramping, buses[bus]);
         }
     }
 }

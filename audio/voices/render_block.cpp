@@ -124,7 +124,7 @@ void runKernels(VoiceGroup& group, VolumeShapes& shapes, const VoiceContext& con
     Rows rows;
     const LaneMask silent = group.waiting | group.ringing;
     LaneMask ended =
-        kernels.resample(group.lanes, group.timelines, ramps, group.active & ~silent, context.sinc, rows);
+        kernels.resample(group.lanes, group.timelines, ramps, group.active & ~silent, context.sinc, group.twins, rows);
     for (const int lane : EachLane{silent}) {
         rows[lane].fill(0);
     }
@@ -148,6 +148,9 @@ void runKernels(VoiceGroup& group, VolumeShapes& shapes, const VoiceContext& con
     }
     group.extras.equalize(kernels, extended, rows);
     mixToOutputs(group, context, rows, outputs);
+    if (start % kPeakFrames == 0) {
+        ended |= group.diedAway(group.active & ~extended);  // an equalizer could bring a voice back up
+    }
     ringOut(group, context, start, ended);
 }
 

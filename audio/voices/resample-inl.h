@@ -1,8 +1,8 @@
 // The resample kernel, kWidth frames of one voice at a time. Part of vector_kernels.cpp.
 
 constexpr int kVectorsPerRow = kBlockFrames / kWidth;
-/// From the fetches' taps to a full scale of 1.
-constexpr float kTapScale = 0x1p-31F;
+/// From a sum of taps times negated weights to a full scale of 1.
+constexpr float kTapScale = -0x1p-15F / kFullWeight;
 
 /// What each voice does in one block, worked out across voices.
 struct Reads {
@@ -30,62 +30,98 @@ constexpr int windowSize(std::int32_t stepLimit, int taps) {
 HWY_INLINE void copyWindow(const Timeline& timeline, std::int32_t first, std::int32_t length,
                            std::int16_t* window) {
     timeline.forEachRun(first, length, [&](int at, int frame, int count) HWY_ATTR {
-        const hn::ScalableTag<std::int16_t> frames;
         for (int i = 0; i < count; i += 2 * kWidth) {
-            hn::StoreU(frame < 0 ? hn::Zero(frames) : hn::LoadU(frames, timeline.frames + frame + i), frames,
+            hn::StoreU(frame < 0 ? allShorts(0) : hn::LoadU(kShorts, timeline.frames + frame + i), kShorts,
                        window + at + i);
         }
     });
 }
 
+/// tapWeights(), negated, since 16 bits hold -kFullWeight but not kFullWeight.
 template <Interpolation kMode>
-HWY_INLINE Floats interpolate(const Taps& x, Floats t) {
-    const Floats slope = x.to - x.from;
-    if (kMode == Interpolation::None) {
-        return hn::IfThenElse(t < all(0.5F), x.from, x.to);
+HWY_INLINE void weigh(Shorts t, Shorts (&weights)[4]) {
+    const Shorts whole = allShorts(-kFullWeight);
+    const Shorts rest = whole - t;  // modulo 2^16
+    Shorts bend = allShorts(0);
+    Shorts late = bend;
+    if (kMode == Interpolation::FourPoint) {
+        bend = hn::BitCast(kShorts, hn::MulHigh(hn::BitCast(kUnsignedShorts, t), hn::BitCast(kUnsignedShorts, rest)));
+        late = hn::MulFixedPoint15(bend, t);
     }
-    if (kMode == Interpolation::Linear) {
-        return hn::MulAdd(t, slope, x.from);
-    }
-    // Catmull-Rom as a straight line plus t * (t - 1) / 2 times the interpolated second difference.
-    const Floats bendFrom = hn::NegMulAdd(all(2), x.from, x.before + x.to);
-    const Floats bend = hn::MulAdd(t, hn::NegMulAdd(all(3), slope, x.after - x.before), bendFrom);
-    return hn::MulAdd(t, hn::MulAdd(hn::MulSub(t, all(0.5F), all(0.5F)), bend, slope), x.from);
+    weights[0] = bend - late;
+    weights[1] = kMode == Interpolation::None ? hn::AndNot(t + t, whole) : (late - weights[0]) - (weights[0] + rest);
+    weights[2] = (whole - bend) - weights[1];
+    weights[3] = late;
 }
 
-template <Interpolation kMode, class Fetch>
-HWY_INLINE void interpolateRow(const std::int16_t* window, const Reads& reads, int lane, Row& row) {
+/// In each 32-bit lane, the sum of the products of its halves.
+HWY_INLINE Ints multiplyPairs(Shorts a, Shorts b) {
+    Ints more = allInts(0);
+    const Ints some = hn::ReorderWidenMulAccumulate(kInts, a, b, allInts(0), more);
+    return hn::RearrangeToOddPlusEven(some, more);
+}
+
+/// Writes a voice's row a vector at a time, times its gain.
+class RowWriter {
+public:
+    HWY_INLINE RowWriter(const Reads& reads, int lane, Row& row, float scale = 1)
+        : gains_(hn::MulAdd(hn::Iota(kFloats, 0), all(reads.gainChange[lane]), all(reads.gain[lane])) * all(scale)),
+          leap_(all(reads.gainChange[lane]) * all(kWidth * scale)),
+          next_(row.data()) {}
+
+    HWY_INLINE void write(Ints values) {
+        hn::Store(hn::ConvertTo(kFloats, values) * gains_, kFloats, next_);
+        gains_ += leap_;
+        next_ += kWidth;
+    }
+
+private:
+    Floats gains_, leap_;
+    float* next_;
+};
+
+/// What to interpolate, and where to.
+struct Source {
+    const std::int16_t* window;
+    RowWriter row;
+};
+
+/// All sources have the fractions of `lane`, and share its weights and indices.
+template <Interpolation kMode, class Fetch, bool kGlides = true, class... Sources>
+HWY_INLINE void interpolateRows(const Reads& reads, int lane, Sources... sources) {
+    // Doubled for split().
     const Ints frames = hn::Iota(kInts, 0);
     const Ints step = allInts(reads.step[lane]);
+    Ints positions = hn::ShiftLeft<1>(allInts(reads.fraction[lane]) + frames * step);
+    Ints leap = allInts(2 * kWidth) * step;
     const Ints change = allInts(reads.stepChange[lane]);
-    Ints positions = allInts(reads.fraction[lane]) + frames * step +
-                     hn::ShiftRight<1>(frames * (frames - allInts(1))) * change;
-    Ints leap =
-        allInts(kWidth) * step + (frames * allInts(kWidth) + allInts(kWidth * (kWidth - 1) / 2)) * change;
-    const Ints leapChange = allInts(kWidth * kWidth) * change;
-    const Floats gain = all(reads.gain[lane]);
-    const Floats gainChange = all(reads.gainChange[lane]);
+    if (kGlides) {
+        positions += frames * (frames - allInts(1)) * change;
+        leap += (frames * allInts(2 * kWidth) + allInts(kWidth * (kWidth - 1))) * change;
+    }
+    const auto next = [&]() HWY_ATTR {
+        const Ints now = positions;
+        positions += leap;
+        leap += allInts(kGlides ? 2 * kWidth * kWidth : 0) * change;
+        return now;
+    };
 
-    // Fetching well ahead of the arithmetic keeps the processor's queues from filling with
-    // instructions that wait for a load.
-    constexpr int kAhead = 1;
-    Taps taps[kVectorsPerRow];
-    Floats t[kVectorsPerRow];
-
-    HWY_UNROLL(20)
-    for (int i = 0; i < kVectorsPerRow + kAhead; ++i) {
-        if (i < kVectorsPerRow) {
-            taps[i] = Fetch::fetch(window, positions, {&reads.origins[i * kWidth / kOriginFrames], lane});
-            // The fraction's bits under the exponent of 1 make a float from 1 to 2.
-            t[i] = hn::BitCast(kFloats,
-                               hn::OrAnd(hn::BitCast(kInts, all(1)), positions, allInts(kUnitStep - 1))) -
-                   all(1);
-            positions += leap;
-            leap += leapChange;
-        }
-        if (const int done = i - kAhead; done >= 0) {
-            const Floats gains = hn::MulAdd(hn::Iota(kFloats, done * kWidth), gainChange, gain);
-            hn::Store(interpolate<kMode>(taps[done], t[done]) * gains, kFloats, &row[done * kWidth]);
+    HWY_UNROLL(1)
+    for (int vector = 0; vector < kVectorsPerRow; vector += 2) {
+        Shorts wholes;
+        Shorts fractions;
+        const Ints first = next();
+        split(first, next(), wholes, fractions);
+        Shorts weights[4];
+        weigh<kMode>(fractions, weights);
+        HWY_UNROLL(2)
+        for (int half = 0; half < 2; ++half) {
+            const Origins origins{&reads.origins[(vector + half) * kWidth / kOriginFrames], lane};
+            const auto sum = [&](const Taps& taps) HWY_ATTR {
+                return multiplyPairs(taps.early, paired(half, weights[0], weights[1])) +
+                       multiplyPairs(taps.late, paired(half, weights[2], weights[3]));
+            };
+            (sources.row.write(sum(Fetch::fetch(sources.window, wholes, half, origins))), ...);
         }
     }
 }
@@ -93,12 +129,53 @@ HWY_INLINE void interpolateRow(const std::int16_t* window, const Reads& reads, i
 template <class Fetch>
 HWY_NOINLINE void interpolateRow(Interpolation mode, const std::int16_t* window, const Reads& reads, int lane,
                                  Row& row) {
+    const Source source{window, {reads, lane, row}};
     if (mode == Interpolation::FourPoint) {
-        interpolateRow<Interpolation::FourPoint, Fetch>(window, reads, lane, row);
+        interpolateRows<Interpolation::FourPoint, Fetch>(reads, lane, source);
     } else if (mode == Interpolation::Linear) {
-        interpolateRow<Interpolation::Linear, Fetch>(window, reads, lane, row);
+        interpolateRows<Interpolation::Linear, Fetch>(reads, lane, source);
     } else {
-        interpolateRow<Interpolation::None, Fetch>(window, reads, lane, row);
+        interpolateRows<Interpolation::None, Fetch>(reads, lane, source);
+    }
+}
+
+/// The usual voices of a block.
+struct Usual {
+    HWY_INLINE Source sourceOf(int lane, float scale = 1) const {
+        const std::int16_t* window = windows[lane];
+        // More streams than the processor follows by itself: ask for what the block after next reads.
+        __builtin_prefetch(window + 2 * kBlockFrames);
+        __builtin_prefetch(window + 2 * kBlockFrames + kBlockFrames / 2);
+        return {window, {reads, lane, rows[lane], scale}};
+    }
+
+    const Reads& reads;
+    Rows& rows;
+    const std::int16_t* const (&windows)[kLanes];
+};
+
+/// For voices that play their samples frame for frame, where all the weight is on one tap.
+HWY_NOINLINE void copyRows(const Usual usual, LaneMask mask) {
+    for (const int lane : EachLane{mask}) {
+        Source source = usual.sourceOf(lane, -kFullWeight);
+        HWY_UNROLL(16)
+        for (int frame = 0; frame < kBlockFrames; frame += kWidth) {
+            const hn::Rebind<std::int16_t, decltype(kInts)> frames;
+            source.row.write(hn::PromoteTo(kInts, hn::LoadU(frames, source.window + 1 + frame)));
+        }
+    }
+}
+
+template <bool kGlides>
+HWY_NOINLINE void interpolateUsual(const Usual usual, const Twins& twins, LaneMask mask) {
+    constexpr Interpolation kMode = Interpolation::FourPoint;
+    for (const auto [one, other] : twins.pairs()) {
+        if ((mask & bitOf(one)) != 0) {
+            interpolateRows<kMode, NearTaps, kGlides>(usual.reads, one, usual.sourceOf(one), usual.sourceOf(other));
+        }
+    }
+    for (const int lane : EachLane{twins.singles() & mask}) {
+        interpolateRows<kMode, NearTaps, kGlides>(usual.reads, lane, usual.sourceOf(lane));
     }
 }
 
@@ -169,7 +246,7 @@ HWY_NOINLINE void resampleWithSinc(const Timeline& timeline, Position start, con
         }
         const Floats sum =
             hn::MulAdd(late - early, all(static_cast<float>(phase & (kUnitStep - 1)) / kUnitStep), early);
-        const float gain = (reads.gain[lane] + reads.gainChange[lane] * static_cast<float>(frame)) * 65536;
+        const float gain = (reads.gain[lane] + reads.gainChange[lane] * static_cast<float>(frame)) * -kFullWeight;
         row[frame] = hn::GetLane(hn::SumOfLanes(kFloats, sum)) * gain;
     }
 }
@@ -198,6 +275,10 @@ struct Sorting {
     LaneMask usual = 0;
     /// Usual, and clear of both ends and of the loop's seam. These have been advanced.
     LaneMask inPlace = 0;
+    /// Usual, and exactly on a frame of the sample throughout.
+    LaneMask frameForFrame = 0;
+    /// Usual, with a step that changes.
+    LaneMask gliding = 0;
     /// The frame of each voice's first tap.
     Lanes<std::int32_t> first;
 };
@@ -220,7 +301,7 @@ HWY_INLINE void plan(VoiceLanes& lanes, const Ramps& ramps, LaneMask mask, Reads
         Ints position = get(lanes.fraction, at);
         Ints leap = allInts(kOriginFrames) * step + allInts(kOriginFrames * (kOriginFrames - 1) / 2) * change;
         for (Lanes<std::int32_t>& origin : reads.origins) {
-            put(hn::AndNot(fractionBits, position), origin, at);
+            put(hn::BitCast(kInts, hn::ShiftRight<kFractionBits>(hn::BitCast(kUnsignedInts, position))), origin, at);
             position += leap;
             leap += allInts(kOriginFrames * kOriginFrames) * change;
         }
@@ -232,6 +313,9 @@ HWY_INLINE void plan(VoiceLanes& lanes, const Ramps& ramps, LaneMask mask, Reads
         const auto slow = hn::Max(step, get(ramps.to.step, at)) < allInts(NearTaps::kStepLimit);
         const auto usual = hn::And(wanted, hn::And(slow, limit > allInts(0)));
         const auto inPlace = hn::And(usual, hn::And(whole > allInts(0), reached + allInts(2) < limit));
+        const Ints offFrames = get(lanes.fraction, at) | change | (step ^ allInts(kUnitStep));
+        sorting.frameForFrame |= laneMaskOf(hn::And(usual, offFrames == allInts(0)), at);
+        sorting.gliding |= laneMaskOf(hn::AndNot(change == allInts(0), usual), at);
         put(whole - allInts(1), sorting.first, at);
         put(hn::IfThenElse(inPlace, reached, whole), lanes.whole, at);
         put(hn::IfThenElse(inPlace, position & fractionBits, get(lanes.fraction, at)), lanes.fraction, at);
@@ -241,33 +325,39 @@ HWY_INLINE void plan(VoiceLanes& lanes, const Ramps& ramps, LaneMask mask, Reads
 }
 
 LaneMask resample(VoiceLanes& lanes, const Timelines& timelines, const Ramps& ramps, LaneMask mask,
-                  const SincTable* sinc, Rows& rows) noexcept {
+                  const SincTable* sinc, Twins& twins, Rows& rows) noexcept {
     Reads reads;
     Sorting sorting;
     plan(lanes, ramps, mask, reads, sorting);
 
     // Seams are copied well before they are read: a load that straddles recent stores stalls.
     std::int16_t seams[kLanes][windowSize(NearTaps::kStepLimit, 4)];
+    const std::int16_t* windows[kLanes];
     LaneMask ranOut = 0;
     for (const int lane : EachLane{mask & ~sorting.inPlace}) {
         const Stride stride(ramps, lane);
         if ((sorting.usual & bitOf(lane)) != 0) {
             copyWindow(timelines[lane], sorting.first[lane], framesSpanned(lanes.fraction[lane], stride) + 3,
                        seams[lane]);
+            windows[lane] = seams[lane];
         } else {
             resampleUnusual(timelines[lane], lanes.position(lane), ramps, reads, lane, sinc, rows[lane]);
         }
         ranOut |= timelines[lane].advance(lanes, lane, stride) ? 0 : bitOf(lane);
     }
     for (const int lane : EachLane{sorting.inPlace}) {
-        const std::int16_t* window = timelines[lane].frames + sorting.first[lane];
-        // More streams than the processor follows by itself: ask for what the block after next reads.
-        __builtin_prefetch(window + 2 * kBlockFrames);
-        __builtin_prefetch(window + 2 * kBlockFrames + kBlockFrames / 2);
-        interpolateRow<Interpolation::FourPoint, NearTaps>(window, reads, lane, rows[lane]);
+        windows[lane] = timelines[lane].frames + sorting.first[lane];
     }
-    for (const int lane : EachLane{sorting.usual & ~sorting.inPlace}) {
-        interpolateRow<Interpolation::FourPoint, NearTaps>(seams[lane], reads, lane, rows[lane]);
+    // All these ways give the same bits, so a voice does not depend on which others there are.
+    const Usual usual{reads, rows, windows};
+    copyRows(usual, sorting.frameForFrame);
+    twins.update(sorting.usual & ~sorting.frameForFrame, reads.fraction, [&](int one, int other) {
+        return ((reads.fraction[one] ^ reads.fraction[other]) | (reads.step[one] ^ reads.step[other]) |
+                (reads.stepChange[one] ^ reads.stepChange[other])) == 0;
+    });
+    interpolateUsual<false>(usual, twins, ~sorting.gliding);
+    if (sorting.gliding != 0) {
+        interpolateUsual<true>(usual, twins, sorting.gliding);
     }
     return ranOut;
 }

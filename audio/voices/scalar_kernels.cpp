@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include "audio/voices/kernels.h"
+#include "audio/voices/tap_weights.h"
 
 namespace tutti::audio {
 namespace {
@@ -92,19 +93,17 @@ float sincAt(const Timeline& timeline, std::int32_t index, float t, const SincTa
     return sum;
 }
 
-/// The Catmull-Rom spline through four neighbours.
-float fourPointAt(const Timeline& timeline, std::int32_t index, float t) {
-    const float before = valueAt(timeline, index - 1);
-    const float from = valueAt(timeline, index);
-    const float to = valueAt(timeline, index + 1);
-    const float after = valueAt(timeline, index + 2);
-    const float cubic = 3 * (from - to) + after - before;
-    const float square = 2 * before - 5 * from + 4 * to - after;
-    return from + t / 2 * (to - before + t * (square + t * cubic));
+float tapsAt(const Timeline& timeline, std::int32_t index, std::int32_t fraction) {
+    const auto weights = tapWeights(timeline.interpolation, fraction);
+    float sum = 0;
+    for (int tap = 0; tap < 4; ++tap) {
+        sum += static_cast<float>(weights[tap]) * valueAt(timeline, index - 1 + tap);
+    }
+    return sum / kFullWeight;
 }
 
 LaneMask resample(VoiceLanes& lanes, const Timelines& timelines, const Ramps& ramps, LaneMask mask,
-                  const SincTable* sinc, Rows& rows) noexcept {
+                  const SincTable* sinc, Twins& /*twins*/, Rows& rows) noexcept {
     LaneMask ranOut = 0;
     for (const int lane : EachLane{mask}) {
         resampleLane(timelines[lane], lanes.position(lane), ramps, lane, sinc, rows[lane]);
@@ -172,22 +171,11 @@ void resampleLane(const Timeline& timeline, Position start, const Ramps& ramps, 
     for (int frame = 0; frame < kBlockFrames; ++frame) {
         const Position position = start + stride.after(frame);
         const auto index = static_cast<std::int32_t>(position >> kFractionBits);
-        const float t = static_cast<float>(position & (kUnitStep - 1)) / kUnitStep;
-        float value = 0;
-        switch (timeline.interpolation) {
-        case Interpolation::None:
-            value = valueAt(timeline, t < 0.5F ? index : index + 1);
-            break;
-        case Interpolation::Linear:
-            value = (1 - t) * valueAt(timeline, index) + t * valueAt(timeline, index + 1);
-            break;
-        case Interpolation::FourPoint:
-            value = fourPointAt(timeline, index, t);
-            break;
-        case Interpolation::Sinc:
-            value = sincAt(timeline, index, t, sinc->kernelFor(fastest));
-            break;
-        }
+        const auto fraction = static_cast<std::int32_t>(position & (kUnitStep - 1));
+        const float value =
+            timeline.interpolation == Interpolation::Sinc
+                ? sincAt(timeline, index, static_cast<float>(fraction) / kUnitStep, sinc->kernelFor(fastest))
+                : tapsAt(timeline, index, fraction);
         row[frame] = value * rampAt(ramps.from.gain[lane], ramps.to.gain[lane], frame);
     }
 }

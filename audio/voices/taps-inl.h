@@ -1,141 +1,158 @@
 // Ways to fetch the four neighbours of each of kWidth consecutive positions. Part of
 // vector_kernels.cpp.
 //
-// Each takes `positions` modulo 2^32, the `origins` of its first lane, and a `window` whose frame 0 is
-// the first tap of position 0. Taps come as 16-bit values times 65536.
+// Each takes the `wholes` of two vectors of positions as split() gives them, which `half` of those is meant, the
+// `origins` of its first lane, and a `window` whose frame 0 is the first tap of position 0.
 
 /// Frames between two origins.
 constexpr int kOriginFrames = HWY_TARGET == HWY_AVX3 ? 16 : 4;
 
-/// The position of every kOriginFrames-th frame of one voice, without its fraction and modulo 2^32.
+/// The whole part of every kOriginFrames-th position of one voice. Right while the block spans less than 2^9
+/// frames.
 struct Origins {
-    std::int32_t operator[](int index) const { return rows[index][lane]; }
-    /// Right while the block spans less than 2^9 frames.
-    std::uint32_t whole(int index) const {
-        return static_cast<std::uint32_t>((*this)[index]) >> kFractionBits;
-    }
+    std::uint32_t operator[](int index) const { return static_cast<std::uint32_t>(rows[index][lane]); }
 
     const Lanes<std::int32_t>* rows;
     int lane;
 };
 
+/// For each position, the first two taps and the last two.
 struct Taps {
-    // Implicit ones would not be compiled for the target, which NEON's vectors object to.
-    HWY_INLINE Taps() {}
-    HWY_INLINE Taps(Floats a, Floats b, Floats c, Floats d) : before(a), from(b), to(c), after(d) {}
+    // An implicit one would not be compiled for the target, which NEON's vectors object to.
+    HWY_INLINE Taps(Shorts first, Shorts last) : early(first), late(last) {}
 
-    Floats before, from, to, after;
+    Shorts early, late;
 };
 
-/// Each 32-bit lane holds two neighbouring frames.
-HWY_INLINE Taps unpack(Ints early, Ints late) {
-    const Ints highHalf = allInts(-65536);
-    return {hn::ConvertTo(kFloats, hn::ShiftLeft<16>(early)), hn::ConvertTo(kFloats, early & highHalf),
-            hn::ConvertTo(kFloats, hn::ShiftLeft<16>(late)), hn::ConvertTo(kFloats, late & highHalf)};
+constexpr hn::ScalableTag<std::uint8_t> kBytes;
+/// Four 16-bit values in each lane.
+constexpr hn::ScalableTag<std::uint64_t> kQuads;
+
+HWY_INLINE Shorts allShorts(int value) {
+    return hn::Set(kShorts, static_cast<std::int16_t>(value));
+}
+
+/// In each 128-bit part, the bytes that `order` names.
+HWY_INLINE Shorts shuffled(Shorts bytes, const std::uint8_t (&order)[16]) {
+    return hn::TableLookupBytes(
+        bytes, hn::BitCast(kShorts, hn::LoadDup128(kBytes, order)));
+}
+
+/// Narrows two vectors of positions, doubled so that their whole parts fill the highest bytes. Each 128-bit part
+/// gets four of the first and four of the second. Both bytes of a lane of `wholes` hold the same.
+HWY_INLINE void split(Ints first, Ints second, Shorts& wholes, Shorts& fractions) {
+    static_assert(kFractionBits + 1 == 24 && kWeightBits == 15);
+    alignas(16) static constexpr std::uint8_t kOrder[] = {1, 2, 5, 6, 9, 10, 13, 14, 3, 3, 7, 7, 11, 11, 15, 15};
+    const auto a = hn::BitCast(kQuads, shuffled(hn::BitCast(kShorts, first), kOrder));
+    const auto b = hn::BitCast(kQuads, shuffled(hn::BitCast(kShorts, second), kOrder));
+    fractions = hn::BitCast(kShorts, hn::ShiftRight<1>(hn::BitCast(kUnsignedShorts, hn::InterleaveLower(kQuads, a, b))));
+    wholes = hn::BitCast(kShorts, hn::InterleaveUpper(kQuads, a, b));
+}
+
+/// Two values for each position of one of the vectors that were split.
+HWY_INLINE Shorts paired(int half, Shorts first, Shorts second) {
+    return half == 0 ? hn::InterleaveLower(kShorts, first, second) : hn::InterleaveUpper(kShorts, first, second);
 }
 
 #if HWY_TARGET == HWY_AVX3
 
-/// Steps up to three octaves, slowly.
-struct FarTaps {
-    static constexpr std::int32_t kStepLimit = 8 * kUnitStep;
-
-    static HWY_INLINE Taps fetch(const std::int16_t* window, Ints positions, Origins /*origins*/) {
-        const hn::RebindToUnsigned<decltype(kInts)> naturals;
-        const Ints offsets = hn::BitCast(
-            kInts, hn::ShiftLeft<1>(hn::ShiftRight<kFractionBits>(hn::BitCast(naturals, positions))));
-        return unpack(hn::GatherOffset(kInts, reinterpret_cast<const std::int32_t*>(window), offsets),
-                      hn::GatherOffset(kInts, reinterpret_cast<const std::int32_t*>(window + 2), offsets));
-    }
-};
-
-/// Loads 32 or 64 frames and permutes them. The 16-bit permute takes its index from the high half of
-/// each lane, where the position's whole part is moved, and zeroes the low half.
+/// Loads 32 or 64 frames and permutes them.
 template <int kRegisters>
 struct PermutedTaps {
-    /// Fifteen steps, a fraction and three more taps must stay within the frames loaded.
-    static constexpr std::int32_t kStepLimit = (32 * kRegisters - 4) * kUnitStep / 15;
+    /// Fifteen steps, a fraction and one more tap must stay within the frames loaded.
+    static constexpr std::int32_t kStepLimit = 2 * kRegisters * kUnitStep;
 
-    static HWY_INLINE Taps fetch(const std::int16_t* window, Ints positions, Origins origins) {
-        const Ints indices = hn::ShiftRight<kFractionBits - 16>(positions - allInts(origins[0]));
-        const __m512i low = _mm512_loadu_si512(window + origins.whole(0));
-        const __m512i high = kRegisters == 1 ? low : _mm512_loadu_si512(window + origins.whole(0) + 32);
-        const auto tap = [&](int number) HWY_ATTR {
-            constexpr __mmask32 kHighHalves = 0xAAAAAAAA;
-            const __m512i at = (indices + allInts(number << 16)).raw;
-            return hn::ConvertTo(
-                kFloats, Ints{kRegisters == 1 ? _mm512_maskz_permutexvar_epi16(kHighHalves, at, low)
-                                              : _mm512_maskz_permutex2var_epi16(kHighHalves, low, at, high)});
+    static HWY_INLINE Taps fetch(const std::int16_t* window, Shorts wholes, int half, Origins origins) {
+        const Shorts at = paired(half, wholes, wholes + allShorts(1)) - allShorts(static_cast<int>(origins[0]));
+        const auto pairs = [&](const std::int16_t* frames) HWY_ATTR {
+            const __m512i low = _mm512_loadu_si512(frames);
+            return Shorts{kRegisters == 1 ? _mm512_permutexvar_epi16(at.raw, low)
+                                          : _mm512_permutex2var_epi16(low, at.raw, _mm512_loadu_si512(frames + 32))};
         };
-        return {tap(0), tap(1), tap(2), tap(3)};
+        return {pairs(window + origins[0]), pairs(window + origins[0] + 2)};
     }
 };
 
 using NearTaps = PermutedTaps<1>;
 using WideTaps = PermutedTaps<2>;
 
+/// Steps up to three octaves, slowly.
+struct FarTaps {
+    static constexpr std::int32_t kStepLimit = 8 * kUnitStep;
+
+    static HWY_INLINE Taps fetch(const std::int16_t* window, Shorts wholes, int half, Origins origins) {
+        const Shorts frames = (wholes - allShorts(static_cast<int>(origins[0]))) & allShorts(0xFF);
+        const Ints offsets = hn::BitCast(kInts, paired(half, frames + frames, allShorts(0)));
+        const auto pairs = [&](const std::int16_t* first) HWY_ATTR {
+            return hn::BitCast(kShorts,
+                               hn::GatherOffset(kInts, reinterpret_cast<const std::int32_t*>(first), offsets));
+        };
+        return {pairs(window + origins[0]), pairs(window + origins[0] + 2)};
+    }
+};
+
 #else
 
 /// Eight frames for each four lanes, from where `startOf` its number says.
 template <class StartOf>
-HWY_INLINE Ints loadQuads(const std::int16_t* window, StartOf startOf) {
+HWY_INLINE Shorts loadQuads(StartOf startOf) {
     const hn::Full128<std::int16_t> frames;
-    const hn::Full128<std::int32_t> pairs;
-    const auto low = hn::BitCast(pairs, hn::LoadU(frames, window + startOf(0)));
+    const auto low = hn::LoadU(frames, startOf(0));
 #if HWY_TARGET == HWY_AVX2
-    return hn::Combine(kInts, hn::BitCast(pairs, hn::LoadU(frames, window + startOf(1))), low);
+    return hn::Combine(kShorts, hn::LoadU(frames, startOf(1)), low);
 #else
     return low;
 #endif
 }
 
-/// Loads eight frames for each four positions and shuffles their bytes.
-struct NearTaps {
-    static constexpr std::int32_t kStepLimit = 2 * kUnitStep;
+/// In both bytes of each lane, how many frames its position is ahead of the first of its four.
+HWY_INLINE Shorts pastOrigin(Shorts wholes) {
+    alignas(16) static constexpr std::uint8_t kFirstOfFour[] = {0, 0, 0, 0, 0, 0, 0, 0, 8, 8, 8, 8, 8, 8, 8, 8};
+    return hn::BitCast(kShorts, hn::BitCast(kBytes, wholes) - hn::BitCast(kBytes, shuffled(wholes, kFirstOfFour)));
+}
 
-    static HWY_INLINE Ints load(const std::int16_t* window, Origins origins) {
-        return loadQuads(window, [&](int quad) HWY_ATTR { return origins.whole(quad); });
-    }
+/// Loads eight frames for each four positions and shuffles their bytes. The late taps are among the same
+/// eight, or take a second load.
+template <int kLoads>
+struct ShuffledTaps {
+    /// Three steps, a fraction and the further taps must stay within the frames loaded.
+    static constexpr std::int32_t kStepLimit = (2 + 2 * kLoads) * kUnitStep / 3;
 
-    static HWY_INLINE Taps fetch(const std::int16_t* window, Ints positions, Origins origins) {
-        alignas(16) static constexpr std::int32_t kLowByteTwice[] = {0x00008080, 0x04048080, 0x08088080,
-                                                                     0x0C0C8080};
-        const Ints wholes = hn::ShiftRight<kFractionBits>(positions);
-        const Ints frames = wholes - hn::Broadcast<0>(wholes);
-        // Each tap goes to the high half of its lane. An index of 0x80 makes a byte 0.
-        const Ints first = hn::TableLookupBytesOr0(frames + frames, hn::LoadDup128(kInts, kLowByteTwice)) +
-                           allInts(0x01008080);
-        const Ints second = first + allInts(0x02020000);
-        const Ints early = load(window, origins);
-        const Ints late = load(window + 2, origins);
-        return {hn::ConvertTo(kFloats, hn::TableLookupBytesOr0(early, first)),
-                hn::ConvertTo(kFloats, hn::TableLookupBytesOr0(early, second)),
-                hn::ConvertTo(kFloats, hn::TableLookupBytesOr0(late, first)),
-                hn::ConvertTo(kFloats, hn::TableLookupBytesOr0(late, second))};
+    static HWY_INLINE Taps fetch(const std::int16_t* window, Shorts wholes, int half, Origins origins) {
+        const Shorts ahead = pastOrigin(wholes);
+        const Shorts bytes = ahead + ahead;
+        const Shorts at = paired(half, bytes + allShorts(0x0100), bytes + allShorts(0x0302));
+        const auto load = [&](int tap) HWY_ATTR {
+            return loadQuads([&](int quad) HWY_ATTR { return window + origins[quad] + tap; });
+        };
+        const Shorts frames = load(0);
+        return {hn::TableLookupBytes(frames, at), kLoads == 1 ? hn::TableLookupBytes(frames, at + allShorts(0x0404))
+                                                              : hn::TableLookupBytes(load(2), at)};
     }
 };
+
+using NearTaps = ShuffledTaps<1>;
+using WideTaps = ShuffledTaps<2>;
 
 /// Steps up to three octaves. A load for each position and a transpose take less time than two gathers.
 struct FarTaps {
     static constexpr std::int32_t kStepLimit = 8 * kUnitStep;
 
-    static HWY_INLINE Taps fetch(const std::int16_t* window, Ints positions, Origins /*origins*/) {
-        const hn::RebindToUnsigned<decltype(kInts)> naturals;
-        const hn::RepartitionToWide<decltype(naturals)> halves;
-        HWY_ALIGN std::uint32_t wholes[kWidth];
-        hn::Store(hn::ShiftRight<kFractionBits>(hn::BitCast(naturals, positions)), naturals, wholes);
+    static HWY_INLINE Taps fetch(const std::int16_t* window, Shorts wholes, int half, Origins origins) {
+        HWY_ALIGN std::uint8_t stored[4 * kWidth];
+        hn::Store(hn::BitCast(kBytes, pastOrigin(wholes)), kBytes, stored);
         // Read back from memory, since taking the lanes from the register would crowd the shuffle unit.
-        const volatile std::uint32_t* starts = wholes;
+        const volatile std::uint8_t* ahead = stored + 8 * half;
         const auto load = [&](int lane) HWY_ATTR {
-            return loadQuads(window, [&](int quad) HWY_ATTR { return starts[4 * quad + lane]; });
+            return hn::BitCast(kInts, loadQuads([&](int quad) HWY_ATTR {
+                                   return window + origins[quad] + (lane == 0 ? 0 : ahead[16 * quad + 2 * lane]);
+                               }));
         };
-        const auto first = hn::BitCast(halves, hn::InterleaveLower(kInts, load(0), load(1)));
-        const auto second = hn::BitCast(halves, hn::InterleaveLower(kInts, load(2), load(3)));
-        return unpack(hn::BitCast(kInts, hn::InterleaveLower(halves, first, second)),
-                      hn::BitCast(kInts, hn::InterleaveUpper(halves, first, second)));
+        const auto first = hn::BitCast(kQuads, hn::InterleaveLower(kInts, load(0), load(1)));
+        const auto second = hn::BitCast(kQuads, hn::InterleaveLower(kInts, load(2), load(3)));
+        return {hn::BitCast(kShorts, hn::InterleaveLower(kQuads, first, second)),
+                hn::BitCast(kShorts, hn::InterleaveUpper(kQuads, first, second))};
     }
 };
-
-using WideTaps = FarTaps;
 
 #endif

@@ -5,6 +5,7 @@
 #include <cstring>
 
 #include "audio/voices/kernels.h"
+#include "audio/voices/tap_weights.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "audio/voices/vector_kernels.cpp"
@@ -19,8 +20,12 @@ namespace hn = hwy::HWY_NAMESPACE;
 
 constexpr hn::ScalableTag<float> kFloats;
 constexpr hn::ScalableTag<std::int32_t> kInts;
+constexpr hn::ScalableTag<std::uint32_t> kUnsignedInts;
+constexpr hn::ScalableTag<std::int16_t> kShorts;
+constexpr hn::ScalableTag<std::uint16_t> kUnsignedShorts;
 using Floats = hn::Vec<decltype(kFloats)>;
 using Ints = hn::Vec<decltype(kInts)>;
+using Shorts = hn::Vec<decltype(kShorts)>;
 constexpr int kWidth = hn::MaxLanes(kFloats);
 
 #include "audio/voices/control-inl.h"

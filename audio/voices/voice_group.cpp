@@ -1,5 +1,7 @@
 #include "audio/voices/voice_group.h"
 
+#include <cmath>
+
 namespace tutti::audio {
 
 void VoiceGroup::storeMod(int lane) noexcept {
@@ -22,7 +24,36 @@ float peakAround(const SampleWindow& sample, std::int32_t position) noexcept {
     return static_cast<float>(peak) / 32768;
 }
 
+/// What no frame from `frame` on exceeds, with full scale at 1.
+float peakFrom(const SampleWindow& sample, std::int32_t frame) noexcept {
+    // One more for the low bytes.
+    return sample.peaks != nullptr ? static_cast<float>(sample.peaks[frame / kPeakFrames] + 1) / 32768 : 1;
+}
+
 }  // namespace
+
+LaneMask VoiceGroup::diedAway(LaneMask mask) const noexcept {
+    // A 16-bit step, before the master gain takes off more.
+    constexpr float kInaudible = 0x1p-15F;
+    // 60 dB, which a quiet note keeps for those who turn it up afterwards.
+    constexpr float kLeastFall = 1e-3F;
+    LaneMask fallen = 0;
+    Lanes<float> peaks;
+    for (const int lane : EachLane{mask}) {
+        const SampleWindow& sample = voices[lane].sample;
+        const std::int32_t reached = std::clamp(lanes.whole[lane], 0, sample.end - 1);
+        const float level = lanes.volume.level[lane] * peakFrom(sample, std::min(reached, timelines[lane].limit - timelines[lane].loopLength));
+        // The filter doubles the signal, and its resonance adds to that.
+        peaks[lane] = 2 * level * lanes.gain[lane] / std::min(lanes.damping[lane], 1.0F);
+        setBit(fallen, lane, peaks[lane] < kInaudible && level < kLeastFall * peakFrom(sample, sample.start));
+    }
+    LaneMask died = 0;
+    for (const int lane : EachLane{fallen}) {
+        setBit(died, lane, voices[lane].volume.stage() == EnvelopeStage::Release &&
+                               peaks[lane] * std::exp2(std::abs(lanes.modLfoToGain[lane])) < kInaudible);
+    }
+    return died;
+}
 
 VoiceSnapshot VoiceGroup::snapshot(int lane) const noexcept {
     const Voice& voice = voices[lane];

@@ -25,6 +25,8 @@ struct VoiceContext {
 struct VoiceGroup {
     bool isActive(int lane) const noexcept { return (active & bitOf(lane)) != 0; }
     VoiceSnapshot snapshot(int lane) const noexcept;
+    /// Those of `mask` that have been released, and have nothing left to play but what is far below audibility.
+    LaneMask diedAway(LaneMask mask) const noexcept;
     /// Moves a voice here, into a lane that is not active.
     void adopt(int lane, VoiceGroup& from, int fromLane) noexcept;
     /// Hands a voice's modulation envelope back to the kernels after a change.
@@ -32,6 +34,7 @@ struct VoiceGroup {
 
     VoiceLanes lanes{};
     Timelines timelines;
+    Twins twins;
     /// The lanes whose voice has started and not finished. Such a voice may be...
     LaneMask active = 0;
     /// ...in its delay, before the sample begins,

@@ -172,7 +172,7 @@ std::optional<SampleWindow> windowOf(const Tone& tone, const GeneratorValues& va
                                     kCoarseFrames * static_cast<std::int64_t>(values[coarse]);
         return static_cast<std::int32_t>(std::clamp<std::int64_t>(point + offset, 0, data.length));
     };
-    SampleWindow window{.frames = data.frames, .lowBytes = data.lowBytes};
+    SampleWindow window{.frames = data.frames, .lowBytes = data.lowBytes, .peaks = data.peaks};
     std::tie(window.start, window.end) =
         std::minmax({moved(0, Gen::StartOffset, Gen::StartCoarseOffset),
                      moved(data.length, Gen::EndOffset, Gen::EndCoarseOffset)});
