@@ -13,6 +13,8 @@ add_project_arguments(
   # would depend on the compiler and the processor.
   '-ffp-contract=off',
   '-fno-math-errno',
+  # Or nothing in position-independent code would be inlined, unless it is declared so.
+  '-fno-semantic-interposition',
   cpp.get_supported_arguments('-Wshadow', '-Wno-psabi', '-Wno-missing-field-initializers'),
   # From version 13, g++ says this of any reference that a temporary handle gives out.
   cpp.get_supported_arguments('-Wno-dangling-reference'),
@@ -118,7 +120,6 @@ kernel_lib = static_library(
   cpp_args: get_option('fuzzers') ? ['-fno-sanitize-coverage=trace-cmp'] : [],
   include_directories: root_include,
   dependencies: core_deps,
-  gnu_symbol_visibility: 'inlineshidden',
   pic: true,
   override_options: ['unity=off'],
 )
@@ -127,7 +128,6 @@ core_lib = static_library(
   link_whole: kernel_lib,
   include_directories: root_include,
   dependencies: core_deps,
-  gnu_symbol_visibility: 'inlineshidden',
   pic: true,
 )
 core_dep = declare_dependency(link_with: core_lib, include_directories: root_include, dependencies: core_deps)
@@ -136,7 +136,12 @@ subdir('engine/api')
 subdir('hosts')
 if with_program
   # Declared here so that it is built as build/tutti.
-  tutti_program = executable('tutti', cli_sources, dependencies: cli_deps, override_options: cold_options, install: true)
+  tutti_program = executable(
+    'tutti', cli_sources,
+    # For its live module.
+    link_whole: [core_lib, shell_lib], export_dynamic: true, link_depends: live_module,
+    dependencies: cli_deps, override_options: cold_options, install: true,
+  )
   if meson.can_run_host_binaries()
     subdir('hosts/cli/manual')
   endif

@@ -20,9 +20,9 @@ struct Reads {
 constexpr int kOverread = 72;
 static_assert(kOverread <= kSampleGuardFrames);
 
-/// Room for one block of the timeline, at steps below `stepLimit`, under `taps` taps.
-constexpr int windowSize(std::int32_t stepLimit, int taps) {
-    return stepLimit / (kUnitStep / kBlockFrames) + 1 + taps + kOverread;
+/// Room for one block of the timeline, at steps below `stepLimit`, under four taps.
+constexpr int windowSize(std::int32_t stepLimit) {
+    return stepLimit / (kUnitStep / kBlockFrames) + 1 + 4 + kOverread;
 }
 
 /// Copies `length` frames of the timeline. Whole vectors may overshoot a run: the next run or kOverread
@@ -45,11 +45,13 @@ HWY_INLINE void weigh(Shorts t, Shorts (&weights)[4]) {
     Shorts bend = allShorts(0);
     Shorts late = bend;
     if (kMode == Interpolation::FourPoint) {
-        bend = hn::BitCast(kShorts, hn::MulHigh(hn::BitCast(kUnsignedShorts, t), hn::BitCast(kUnsignedShorts, rest)));
+        bend = hn::BitCast(kShorts,
+                           hn::MulHigh(hn::BitCast(kUnsignedShorts, t), hn::BitCast(kUnsignedShorts, rest)));
         late = hn::MulFixedPoint15(bend, t);
     }
     weights[0] = bend - late;
-    weights[1] = kMode == Interpolation::None ? hn::AndNot(t + t, whole) : (late - weights[0]) - (weights[0] + rest);
+    weights[1] =
+        kMode == Interpolation::None ? hn::AndNot(t + t, whole) : (late - weights[0]) - (weights[0] + rest);
     weights[2] = (whole - bend) - weights[1];
     weights[3] = late;
 }
@@ -65,12 +67,14 @@ HWY_INLINE Ints multiplyPairs(Shorts a, Shorts b) {
 class RowWriter {
 public:
     HWY_INLINE RowWriter(const Reads& reads, int lane, Row& row, float scale = 1)
-        : gains_(hn::MulAdd(hn::Iota(kFloats, 0), all(reads.gainChange[lane]), all(reads.gain[lane])) * all(scale)),
+        : gains_(hn::MulAdd(hn::Iota(kFloats, 0), all(reads.gainChange[lane]), all(reads.gain[lane])) *
+                 all(scale)),
           leap_(all(reads.gainChange[lane]) * all(kWidth * scale)),
           next_(row.data()) {}
 
-    HWY_INLINE void write(Ints values) {
-        hn::Store(hn::ConvertTo(kFloats, values) * gains_, kFloats, next_);
+    HWY_INLINE void write(Ints values) { write(hn::ConvertTo(kFloats, values)); }
+    HWY_INLINE void write(Floats values) {
+        hn::Store(values * gains_, kFloats, next_);
         gains_ += leap_;
         next_ += kWidth;
     }
@@ -171,7 +175,8 @@ HWY_NOINLINE void interpolateUsual(const Usual usual, const Twins& twins, LaneMa
     constexpr Interpolation kMode = Interpolation::FourPoint;
     for (const auto [one, other] : twins.pairs()) {
         if ((mask & bitOf(one)) != 0) {
-            interpolateRows<kMode, NearTaps, kGlides>(usual.reads, one, usual.sourceOf(one), usual.sourceOf(other));
+            interpolateRows<kMode, NearTaps, kGlides>(usual.reads, one, usual.sourceOf(one),
+                                                      usual.sourceOf(other));
         }
     }
     for (const int lane : EachLane{twins.singles() & mask}) {
@@ -190,7 +195,7 @@ HWY_INLINE std::int32_t framesSpanned(Position start, const Stride& stride) {
 template <class Fetch>
 HWY_NOINLINE void resampleWithTaps(const Timeline& timeline, std::int32_t first, std::int32_t length,
                                    const Reads& reads, int lane, Row& row) {
-    std::int16_t spare[windowSize(Fetch::kStepLimit, 4)];
+    std::int16_t spare[windowSize(Fetch::kStepLimit)];
     const bool inPlace = first >= 0 && first + length <= timeline.limit;
     if (!inPlace) {
         copyWindow(timeline, first, length, spare);
@@ -215,52 +220,20 @@ HWY_NOINLINE void resampleWithTaps(const Timeline& timeline, std::int32_t first,
     }
 }
 
-/// One frame at a time, with the taps in the lanes.
-HWY_NOINLINE void resampleWithSinc(const Timeline& timeline, Position start, const Stride& stride,
-                                   const Reads& reads, int lane, const SincTable::Kernel& kernel, Row& row) {
-    float window[windowSize(FarTaps::kStepLimit, SincTable::kMostTaps)];
-    const auto convert = [&](int at, int frame, int count) HWY_ATTR {
-        if (frame < 0) {
-            std::fill_n(window + at, count, 0.0F);
-            return;
-        }
-        std::copy_n(timeline.frames + frame, count, window + at);
-        for (int i = 0; timeline.lowBytes != nullptr && i < count; ++i) {
-            window[at + i] += static_cast<float>(timeline.lowBytes[frame + i]) / 256;
-        }
-    };
-    timeline.forEachRun(static_cast<std::int32_t>(start >> kFractionBits) - (kernel.taps / 2 - 1),
-                        framesSpanned(start, stride) + kernel.taps, convert);
-
-    for (int frame = 0; frame < kBlockFrames; ++frame) {
-        const Position position = reads.fraction[lane] + stride.after(frame);
-        const std::int64_t phase = (position & (kUnitStep - 1)) * kernel.phases;
-        const float* samples = window + (position >> kFractionBits);
-        const float* weights = kernel.rows + (phase >> kFractionBits) * kernel.taps;
-        Floats early = all(0);
-        Floats late = all(0);
-        for (int tap = 0; tap < kernel.taps; tap += kWidth) {
-            const Floats values = hn::LoadU(kFloats, samples + tap);
-            early = hn::MulAdd(values, hn::Load(kFloats, weights + tap), early);
-            late = hn::MulAdd(values, hn::Load(kFloats, weights + kernel.taps + tap), late);
-        }
-        const Floats sum =
-            hn::MulAdd(late - early, all(static_cast<float>(phase & (kUnitStep - 1)) / kUnitStep), early);
-        const float gain = (reads.gain[lane] + reads.gainChange[lane] * static_cast<float>(frame)) * -kFullWeight;
-        row[frame] = hn::GetLane(hn::SumOfLanes(kFloats, sum)) * gain;
-    }
-}
-
 HWY_NOINLINE void resampleUnusual(const Timeline& timeline, Position start, const Ramps& ramps,
                                   const Reads& reads, int lane, const SincTable* sinc, Row& row) {
     const Stride stride(ramps, lane);
     const std::int32_t fastest = std::max(ramps.from.step[lane], ramps.to.step[lane]);
     const std::int32_t first = static_cast<std::int32_t>(start >> kFractionBits) - 1;
     const std::int32_t length = framesSpanned(start, stride) + 3;
-    if (fastest >= FarTaps::kStepLimit) {
+    if (timeline.interpolation == Interpolation::Sinc && !stride.isFrameForFrame(start)) {
+        interpolateSinc(timeline, start, stride, fastest, *sinc, row);
+        RowWriter writer(reads, lane, row, -kFullWeight);
+        for (int frame = 0; frame < kBlockFrames; frame += kWidth) {
+            writer.write(hn::Load(kFloats, &row[frame]));
+        }
+    } else if (fastest >= FarTaps::kStepLimit) {
         resampleLane(timeline, start, ramps, lane, sinc, row);
-    } else if (timeline.interpolation == Interpolation::Sinc) {
-        resampleWithSinc(timeline, start, stride, reads, lane, sinc->kernelFor(fastest), row);
     } else if (fastest < NearTaps::kStepLimit) {
         resampleWithTaps<NearTaps>(timeline, first, length, reads, lane, row);
     } else if (fastest < WideTaps::kStepLimit) {
@@ -301,7 +274,8 @@ HWY_INLINE void plan(VoiceLanes& lanes, const Ramps& ramps, LaneMask mask, Reads
         Ints position = get(lanes.fraction, at);
         Ints leap = allInts(kOriginFrames) * step + allInts(kOriginFrames * (kOriginFrames - 1) / 2) * change;
         for (Lanes<std::int32_t>& origin : reads.origins) {
-            put(hn::BitCast(kInts, hn::ShiftRight<kFractionBits>(hn::BitCast(kUnsignedInts, position))), origin, at);
+            put(hn::BitCast(kInts, hn::ShiftRight<kFractionBits>(hn::BitCast(kUnsignedInts, position))),
+                origin, at);
             position += leap;
             leap += allInts(kOriginFrames * kOriginFrames) * change;
         }
@@ -331,7 +305,7 @@ LaneMask resample(VoiceLanes& lanes, const Timelines& timelines, const Ramps& ra
     plan(lanes, ramps, mask, reads, sorting);
 
     // Seams are copied well before they are read: a load that straddles recent stores stalls.
-    std::int16_t seams[kLanes][windowSize(NearTaps::kStepLimit, 4)];
+    std::int16_t seams[kLanes][windowSize(NearTaps::kStepLimit)];
     const std::int16_t* windows[kLanes];
     LaneMask ranOut = 0;
     for (const int lane : EachLane{mask & ~sorting.inPlace}) {

@@ -80,21 +80,37 @@ float valueAt(const Timeline& timeline, std::int32_t index) {
     return static_cast<float>(timeline.frames[frame] * 256 + low) * 0x1p-23F;
 }
 
-float sincAt(const Timeline& timeline, std::int32_t index, float t, const SincTable::Kernel& kernel) {
-    const float phase = t * static_cast<float>(kernel.phases);
-    const int row = std::min(static_cast<int>(phase), kernel.phases - 1);
-    const float* weights = kernel.rows + row * kernel.taps;
+/// The timeline at twice its rate.
+float pointAt(const Timeline& timeline, std::int64_t point, const SincTable::Kernel& kernel) {
+    const auto frame = static_cast<std::int32_t>(point >> 1);
+    const float sign = point % 2 == 0 ? 1 : -1;
     float sum = 0;
-    for (int tap = 0; tap < kernel.taps; ++tap) {
-        const float weight =
-            std::lerp(weights[tap], weights[tap + kernel.taps], phase - static_cast<float>(row));
-        sum += weight * valueAt(timeline, index + tap - (kernel.taps / 2 - 1));
+    for (std::int32_t k = 0; const auto [even, odd] : kernel.pairs) {
+        const float after = valueAt(timeline, frame + 1 + k);
+        const float before = valueAt(timeline, frame - k++);
+        sum += (after + before) * even + sign * (after - before) * odd;
     }
     return sum;
 }
 
-float tapsAt(const Timeline& timeline, std::int32_t index, std::int32_t fraction) {
-    const auto weights = tapWeights(timeline.interpolation, fraction);
+float sincAt(const Timeline& timeline, Position position, const SincTable& sinc, std::int32_t step) {
+    const Position first = position + SincTable::kToFirstPoint;
+    const SincTable::Bell& bell =
+        sinc.bellAt(static_cast<int>(first >> SincTable::kPastBits & ((1 << SincTable::kPhaseBits) - 1)));
+    const float past =
+        static_cast<float>(first & ((1 << SincTable::kPastBits) - 1)) / (1 << SincTable::kPastBits);
+    float sum = 0;
+    for (int i = 0; i < SincTable::kBellPoints; ++i) {
+        sum += (bell.weights[i] + bell.changes[i] * past) *
+               pointAt(timeline, (first >> (kFractionBits - 1)) + i, sinc.kernelFor(step));
+    }
+    return sum;
+}
+
+float tapsAt(const Timeline& timeline, Position position) {
+    const auto index = static_cast<std::int32_t>(position >> kFractionBits);
+    const auto weights =
+        tapWeights(timeline.interpolation, static_cast<std::int32_t>(position & (kUnitStep - 1)));
     float sum = 0;
     for (int tap = 0; tap < 4; ++tap) {
         sum += static_cast<float>(weights[tap]) * valueAt(timeline, index - 1 + tap);
@@ -170,12 +186,10 @@ void resampleLane(const Timeline& timeline, Position start, const Ramps& ramps, 
     const std::int32_t fastest = std::max(ramps.from.step[lane], ramps.to.step[lane]);
     for (int frame = 0; frame < kBlockFrames; ++frame) {
         const Position position = start + stride.after(frame);
-        const auto index = static_cast<std::int32_t>(position >> kFractionBits);
-        const auto fraction = static_cast<std::int32_t>(position & (kUnitStep - 1));
-        const float value =
-            timeline.interpolation == Interpolation::Sinc
-                ? sincAt(timeline, index, static_cast<float>(fraction) / kUnitStep, sinc->kernelFor(fastest))
-                : tapsAt(timeline, index, fraction);
+        // Frame for frame there are no images to remove.
+        const float value = timeline.interpolation == Interpolation::Sinc && !stride.isFrameForFrame(start)
+                                ? sincAt(timeline, position, *sinc, fastest)
+                                : tapsAt(timeline, position);
         row[frame] = value * rampAt(ramps.from.gain[lane], ramps.to.gain[lane], frame);
     }
 }

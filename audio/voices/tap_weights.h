@@ -14,9 +14,8 @@ inline constexpr std::int32_t kFullWeight = 1 << kWeightBits;
 
 /// The weights of the frame before a position's own, of its own, and of the next two.
 ///
-/// They add up to exactly kFullWeight, so their rounding acts only on the differences between frames. It
-/// leaves noise 118 dB under a sine of 1 kHz, and for any sine far less than the spline's own error or a
-/// 16-bit sample's.
+/// They add up to exactly kFullWeight, so their rounding acts only on the differences between frames. So it
+/// grows with the frequency, as the spline's own error does.
 inline std::array<std::int32_t, 4> tapWeights(Interpolation mode, std::int32_t fraction) noexcept {
     const std::int32_t t = fraction >> (kFractionBits - kWeightBits);
     const std::int32_t rest = kFullWeight - t;

@@ -19,6 +19,11 @@ struct Stride {
         return frame * step + frame * (frame - 1) / 2 * change;
     }
 
+    /// Whether every frame of the block falls on a frame of the sample, one after the other.
+    bool isFrameForFrame(Position start) const noexcept {
+        return step == kUnitStep && change == 0 && start % kUnitStep == 0;
+    }
+
     std::int32_t step;
     std::int32_t change;
 };
@@ -35,7 +40,7 @@ struct Timeline {
           lowBytes(window.lowBytes),
           limit(window.loops() ? window.loopEnd : window.end),
           loopLength(window.loops() ? window.loopEnd - window.loopStart : 0),
-          reachBack(mode == Interpolation::Sinc ? SincTable::kMostTaps / 2 : 1),
+          reachBack(mode == Interpolation::Sinc ? SincTable::kReach : 1),
           interpolation(mode) {}
 
     /// For VoiceLanes::plainLimit.

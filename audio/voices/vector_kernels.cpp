@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cstring>
+#include <span>
 
 #include "audio/voices/kernels.h"
 #include "audio/voices/tap_weights.h"
@@ -31,8 +32,9 @@ constexpr int kWidth = hn::MaxLanes(kFloats);
 #include "audio/voices/control-inl.h"
 #include "audio/voices/filter-inl.h"
 #include "audio/voices/mix-inl.h"
+#include "audio/voices/sinc-inl.h"
 #include "audio/voices/taps-inl.h"
-// After the taps, which it reads.
+// After those two, which it calls.
 #include "audio/voices/resample-inl.h"
 
 VoiceKernels kernels() noexcept {

@@ -33,8 +33,8 @@ float peakFrom(const SampleWindow& sample, std::int32_t frame) noexcept {
 }  // namespace
 
 LaneMask VoiceGroup::diedAway(LaneMask mask) const noexcept {
-    // A 16-bit step, before the master gain takes off more.
-    constexpr float kInaudible = 0x1p-15F;
+    // Where the envelope of a voice at full scale ends. The master gain takes off more.
+    constexpr float kInaudible = 0x1p-16F;
     // 60 dB, which a quiet note keeps for those who turn it up afterwards.
     constexpr float kLeastFall = 1e-3F;
     LaneMask fallen = 0;
@@ -42,15 +42,18 @@ LaneMask VoiceGroup::diedAway(LaneMask mask) const noexcept {
     for (const int lane : EachLane{mask}) {
         const SampleWindow& sample = voices[lane].sample;
         const std::int32_t reached = std::clamp(lanes.whole[lane], 0, sample.end - 1);
-        const float level = lanes.volume.level[lane] * peakFrom(sample, std::min(reached, timelines[lane].limit - timelines[lane].loopLength));
+        const float level =
+            lanes.volume.level[lane] *
+            peakFrom(sample, std::min(reached, timelines[lane].limit - timelines[lane].loopLength));
         // The filter doubles the signal, and its resonance adds to that.
         peaks[lane] = 2 * level * lanes.gain[lane] / std::min(lanes.damping[lane], 1.0F);
         setBit(fallen, lane, peaks[lane] < kInaudible && level < kLeastFall * peakFrom(sample, sample.start));
     }
     LaneMask died = 0;
     for (const int lane : EachLane{fallen}) {
-        setBit(died, lane, voices[lane].volume.stage() == EnvelopeStage::Release &&
-                               peaks[lane] * std::exp2(std::abs(lanes.modLfoToGain[lane])) < kInaudible);
+        setBit(died, lane,
+               voices[lane].volume.stage() == EnvelopeStage::Release &&
+                   peaks[lane] * std::exp2(std::abs(lanes.modLfoToGain[lane])) < kInaudible);
     }
     return died;
 }

@@ -9,7 +9,7 @@
 #include "hosts/cli/fluidsynth_dump.h"
 #include "hosts/cli/fluidsynth_flags.h"
 #include "hosts/cli/interrupt.h"
-#include "hosts/cli/live_session.h"
+#include "hosts/cli/live_module.h"
 #include "hosts/cli/render_task.h"
 #include "hosts/shell/fluidsynth_terms.h"
 #include "hosts/shell/startup_file.h"
@@ -103,7 +103,7 @@ int playLive(const FluidSynthCall& call, const Preparation& prepare) {
     for (const auto& [name, value] : call.environment) {
         setenv(name.c_str(), value.c_str(), 1);
     }
-    return runLiveSession(options);
+    return loadLiveModule().run(options);
 }
 
 }  // namespace

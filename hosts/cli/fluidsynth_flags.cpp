@@ -8,7 +8,7 @@
 
 #include "engine/files/file_format.h"
 #include "engine/files/file_kind.h"
-#include "hosts/cli/live_session.h"
+#include "hosts/cli/live_module.h"
 #include "hosts/shell/command.h"
 #include "hosts/shell/fluidsynth_terms.h"
 #include "hosts/shell/words.h"
@@ -116,7 +116,7 @@ constexpr Flag kFlags[] = {
     {'p', "portname", "NAME", "The name of the MIDI input", setParam<Param::MidiPortName>},
     {'q', "quiet", nullptr, "Print only warnings and errors", setMember<&FluidSynthCall::quiet, true>},
     {'Q', "query-audio-devices", nullptr, "List the devices",
-     [](FluidSynthCall& call, Value) { call.answer = deviceList(); }},
+     [](FluidSynthCall& call, Value) { call.answer = loadLiveModule().deviceList(); }},
     {'r', "sample-rate", "HZ", "Sample rate", setParam<Param::SampleRate>},
     {'R', "reverb", "0|1", "Turn the reverb on or off", setParam<Param::ReverbActive>},
     {'s', "server", nullptr, "Serve the shell over TCP, on shell.port",

@@ -1,5 +1,6 @@
 #include "hosts/cli/installed.h"
 
+#include <dlfcn.h>
 #include <fmt/format.h>
 
 namespace tutti::cli {
@@ -13,6 +14,15 @@ std::filesystem::path findModule(std::string_view built, std::string_view name) 
         }
     }
     throw std::runtime_error(fmt::format("{}: Tutti's {} is not installed there", installed.string(), name));
+}
+
+const void* loadSymbol(std::string_view built, std::string_view name, const char* symbol) {
+    void* module = dlopen(findModule(built, name).c_str(), RTLD_NOW);
+    const void* found = module != nullptr ? dlsym(module, symbol) : nullptr;
+    if (found == nullptr) {
+        throw std::runtime_error(fmt::format("cannot load Tutti's {}: {}", name, dlerror()));
+    }
+    return found;
 }
 
 }  // namespace tutti::cli

@@ -9,4 +9,7 @@ namespace tutti::cli {
 /// found from where this program is, so that an installation can be moved. Throws std::runtime_error.
 std::filesystem::path findModule(std::string_view built, std::string_view name);
 
+/// Loads such a module for good, and finds a symbol in it. Throws std::runtime_error.
+const void* loadSymbol(std::string_view built, std::string_view name, const char* symbol);
+
 }  // namespace tutti::cli

@@ -7,7 +7,7 @@
 #include "engine/files/file_kind.h"
 #include "engine/synth/synth.h"
 #include "hosts/cli/commands.h"
-#include "hosts/cli/live_session.h"
+#include "hosts/cli/live_module.h"
 
 namespace tutti::cli {
 namespace {
@@ -85,11 +85,11 @@ int liveCommand(Arguments arguments) {
         if (portFormat != "json" && portFormat != "markdown") {
             throw UsageError(fmt::format("--osc-ports cannot be {}: it is json or markdown", *portFormat));
         }
-        fmt::print("{}", oscPortList(portFormat == "json"));
+        fmt::print("{}", loadLiveModule().oscPortList(portFormat == "json"));
         return 0;
     }
     options.shell = !noShell;
-    return runLiveSession(options);
+    return loadLiveModule().run(options);
 }
 
 int playCommand(Arguments arguments) {
@@ -101,13 +101,13 @@ int playCommand(Arguments arguments) {
     if (options.songs.empty()) {
         throw UsageError("name a song to play (see `tutti play --help`)");
     }
-    return runLiveSession(options);
+    return loadLiveModule().run(options);
 }
 
 int devicesCommand(Arguments arguments) {
     OptionParser parser("devices", "Lists the sound outputs and MIDI sources that can be reached now.");
     if (parser.parse(arguments)) {
-        fmt::print("{}", deviceList());
+        fmt::print("{}", loadLiveModule().deviceList());
     }
     return 0;
 }

@@ -13,6 +13,7 @@
 #include "engine/settings/configuration.h"
 #include "hosts/cli/console.h"
 #include "hosts/cli/interrupt.h"
+#include "hosts/cli/live_module.h"
 #include "hosts/cli/live_shell.h"
 #include "hosts/cli/remote_control.h"
 #include "hosts/cli/render_task.h"
@@ -202,5 +203,8 @@ int runLiveSession(const LiveOptions& options) {
 std::string deviceList() {
     return devices::listDevices();
 }
+
+extern "C" const tutti::cli::LiveModule tutti_live_module{tutti::cli::runLiveSession, tutti::cli::deviceList,
+                                                          tutti::cli::oscPortList};
 
 }  // namespace tutti::cli

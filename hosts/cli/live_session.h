@@ -55,6 +55,8 @@ struct LiveOptions {
     std::optional<std::string> bindings;
 };
 
+// These three are in the live module, and the program reaches them through loadLiveModule().
+
 /// Plays until the shell quits, the songs end or a signal arrives, and returns the exit code. Throws
 /// if a bank cannot be read or no device opens.
 int runLiveSession(const LiveOptions& options);

@@ -11,6 +11,7 @@ cli_sources = files(
   'installed.cpp',
   'interrupt.cpp',
   'live_commands.cpp',
+  'live_module.cpp',
   'main.cpp',
   'option_parser.cpp',
   'profile_command.cpp',
@@ -26,17 +27,33 @@ modules_path = run_command(
   get_option('prefix') / modules_dir, check: true,
 ).stdout().strip()
 modules_define = '-DTUTTI_MODULES_INSTALLED="@0@"'.format(modules_path)
-cli_deps = [core_dep, shell_dep, found['CLI11'], declare_dependency(compile_args: modules_define)]
+cli_deps = [
+  core_dep, found['CLI11'], dependency('dl'),
+  declare_dependency(compile_args: [modules_define, '-DTUTTI_DEVICES=@0@'.format(with_devices.to_int())]),
+]
 
+live_module = []
 if with_devices
-  cli_sources += files('live_session.cpp', 'live_shell.cpp', 'remote_control.cpp')
   setup_file_source = files('window/setup_file.cpp')
-  cli_sources += [setup_file_source, files('window/device_chooser.cpp', 'window/live_model.cpp', 'window/live_window.cpp')]
-  cli_deps += [devices_dep, osc_server_dep, plugin_core_dep, dependency('dl')]
+  # It takes the engine, the shell and the console from the program, so that there is one of each.
+  live_parts = []
+  foreach part : [devices_lib, osc_lib, osc_server_lib, plugin_core_lib, terminal_lib]
+    live_parts += part.extract_all_objects(recursive: false)
+  endforeach
+  live_module = shared_module(
+    'live',
+    files('live_session.cpp', 'live_shell.cpp', 'remote_control.cpp'), setup_file_source,
+    files('window/device_chooser.cpp', 'window/live_model.cpp', 'window/live_window.cpp'),
+    objects: live_parts,
+    include_directories: root_include,
+    dependencies: [core_deps, device_libraries, found['libedit'], plugin_core_dep.partial_dependency(compile_args: true)],
+    name_prefix: '',
+    override_options: cold_options,
+    install: true,
+    install_dir: modules_dir,
+  )
   if with_window
     install_data('window/tutti.desktop', install_dir: get_option('datadir') / 'applications')
     install_data('window/tutti.svg', install_dir: get_option('datadir') / 'icons/hicolor/scalable/apps')
   endif
-else
-  cli_sources += files('no_live_session.cpp')
 endif

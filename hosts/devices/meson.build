@@ -1,6 +1,6 @@
-devices_deps = [core_dep]
+device_libraries = []
 foreach name : ['alsa', 'dbus-1', 'jack', 'rtaudio', 'rtmidi']
-  devices_deps += found[name]
+  device_libraries += found[name]
 endforeach
 
 devices_lib = static_library(
@@ -29,7 +29,7 @@ devices_lib = static_library(
     'scheduling.cpp',
     'watcher.cpp',
   ),
-  dependencies: devices_deps,
+  dependencies: [core_dep, device_libraries],
   override_options: cold_options,
 )
 devices_dep = declare_dependency(link_with: devices_lib, dependencies: core_dep)

@@ -21,13 +21,14 @@ shell_sources = files(
   'tuning_commands.cpp',
   'words.cpp',
 )
-shell_deps = [core_dep]
+shell_lib = static_library('tutti-shell', shell_sources, dependencies: core_dep, override_options: cold_options)
+shell_dep = declare_dependency(link_with: shell_lib, dependencies: core_dep)
 
 # Without devices, the program takes commands only from the file of -f.
 if with_devices
-  shell_sources += files('line_editor.cpp', 'standard_input.cpp')
-  shell_deps += found['libedit']
+  terminal_lib = static_library(
+    'tutti-terminal', files('line_editor.cpp', 'standard_input.cpp'),
+    dependencies: [shell_dep, found['libedit']], override_options: cold_options,
+  )
+  shell_dep = declare_dependency(link_with: terminal_lib, dependencies: [shell_dep, found['libedit']])
 endif
-
-shell_lib = static_library('tutti-shell', shell_sources, dependencies: shell_deps, override_options: cold_options)
-shell_dep = declare_dependency(link_with: shell_lib, dependencies: shell_deps)

@@ -206,6 +206,9 @@ void Notes::play(Frame frame, int channel, KeyStack::Stroke stroke, Transition t
     if (transition.legatoFrom == stroke.key) {
         transition.legatoFrom.reset();
     }
+    if (!transition.legatoFrom && voices_.crowdsOut(frame, channel, stroke.velocity)) {
+        return;
+    }
     const BreathMode& breath = modes_.articulation(channel).breath;
     triggers_.beginNote(channel, stroke.key);
     const std::span<Layer> layers = layers_.find(

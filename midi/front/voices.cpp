@@ -12,6 +12,8 @@ namespace {
 constexpr Timecents kChokeTime = -2000;
 /// 8 ms.
 constexpr Timecents kFadeTime = -8360;
+/// A voice that is stolen sooner is no more than a click.
+constexpr double kCrowdedSeconds = 0.01;
 /// A release, a fade and a choke.
 constexpr int kMostEndings = 3;
 
@@ -54,6 +56,20 @@ void Voices::setPolyphony(Frame frame, int polyphony) noexcept {
 void Voices::setMinNoteMs(int milliseconds) noexcept {
     minNoteMs_ = milliseconds;
     minNoteFrames_ = std::llround(milliseconds * sampleRate_ / 1000);
+}
+
+bool Voices::crowdsOut(Frame frame, int channel, float velocity) noexcept {
+    if (stealQueue_.size() < polyphony_) {
+        return false;
+    }
+    // By General MIDI's curves, since working out the voices is what has to be saved.
+    const auto strength = [this](int on, float struck) {
+        return struck * channels_[on].controllers[cc::kVolume] * channels_[on].controllers[cc::kExpression];
+    };
+    const VoiceSlot& next = stealQueue_.leastAudible(frame);
+    const Frame age = frame - next.attack;
+    return age >= 0 && static_cast<double>(age) < kCrowdedSeconds * sampleRate_ &&
+           strength(channel, velocity) <= strength(next.channel, next.velocity);
 }
 
 bool Voices::admit(std::span<const Layer> layers) noexcept {

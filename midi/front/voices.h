@@ -60,6 +60,9 @@ public:
     }
     void setObserver(Observer* observer) noexcept { observer_ = observer; }
 
+    /// Whether a note is better left out: the polyphony is used up, and the voice that it would steal has
+    /// only just begun and was struck no softer. In a flood each note would otherwise cut off the one before.
+    bool crowdsOut(Frame frame, int channel, float velocity) noexcept;
     /// Whether the ring has room for a note of these layers. If not, the note is counted as refused.
     bool admit(std::span<const Layer> layers) noexcept;
     /// Plays an admitted note. It has no more layers than the polyphony.

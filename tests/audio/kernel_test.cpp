@@ -7,6 +7,7 @@
 #include "audio/effects/reverb_kernel.h"
 #include "audio/output/output_kernels.h"
 #include "audio/voices/curves.h"
+#include "audio/voices/tap_weights.h"
 #include "tests/audio/random_commands.h"
 #include "tests/support/near.h"
 
@@ -92,7 +93,7 @@ TEST_CASE("every vector target interpolates as the scalar definition does, at an
     for (const Interpolation mode :
          {Interpolation::None, Interpolation::Linear, Interpolation::FourPoint, Interpolation::Sinc}) {
         for (const Cents pitch :
-             {-3000.F, 0.F, 1199.99F, 1200.F, 2399.99F, 2400.F, 4799.9F, 4800.F, 12000.F}) {
+             {-3000.F, 0.F, 90.F, 498.F, 1199.99F, 1200.F, 2399.99F, 2400.F, 4799.9F, 4800.F, 12000.F}) {
             const bool wide = pitch == 0 || pitch == 2400;
             const Sound definition = play(audio::Target::Scalar, mode, pitch, wide);
             for (const audio::Target target : audio::supportedTargets()) {
@@ -101,6 +102,54 @@ TEST_CASE("every vector target interpolates as the scalar definition does, at an
             }
         }
     }
+}
+
+TEST_CASE("voices that move in step sound as each does alone") {
+    const RawSample low = RawSample::sine(100);
+    const RawSample high = RawSample::sine(7, 300);
+    for (const audio::Target target : audio::supportedTargets()) {
+        for (const Cents vibrato : {0.F, 50.F}) {
+            const auto play = [&](bool withTwin) {
+                audio::AudioOptions options;
+                options.target = target;
+                VoiceRig rig(options);
+                const auto start = [&](std::uint32_t slot, const RawSample& sample, float pan) {
+                    rig.at(3, StartVoice{{slot, 1},
+                                         sample.window(LoopMode::Continuous, false),
+                                         {.pitch = -130,
+                                          .vibLfoToPitch = vibrato,
+                                          .attenuation = 60 * pan + 60,
+                                          .pan = pan}});
+                };
+                if (withTwin) {
+                    start(0, low, -1);
+                    rig.at(3000, UpdateVoice{{0, 1}, {.pitch = 70, .pan = -1}});
+                }
+                start(1, high, 1);
+                return rig.run(6000);
+            };
+            const Sound alone = play(false);
+            REQUIRE(std::ranges::max(alone.right) > 0.1);
+            CHECK(play(true).right == alone.right);
+        }
+    }
+}
+
+TEST_CASE("the weights of four points add up to 1, and stay within four steps of the spline's") {
+    double worst = 0;
+    int uneven = 0;
+    for (std::int32_t fraction = 0; fraction < audio::kUnitStep; fraction += 256) {
+        const auto weights = audio::tapWeights(Interpolation::FourPoint, fraction);
+        const double t = static_cast<double>(fraction) / audio::kUnitStep;
+        const std::array spline{-t * (1 - t) * (1 - t) / 2, 1 + t * t * (3 * t - 5) / 2,
+                                t * (1 + t * (4 - 3 * t)) / 2, -t * t * (1 - t) / 2};
+        uneven += weights[0] + weights[1] + weights[2] + weights[3] != audio::kFullWeight ? 1 : 0;
+        for (std::size_t tap = 0; tap < spline.size(); ++tap) {
+            worst = std::max(worst, std::abs(weights[tap] - spline[tap] * audio::kFullWeight));
+        }
+    }
+    CHECK(uneven == 0);
+    CHECK(worst < 4);
 }
 
 TEST_CASE("exp2Everywhere is 2^x") {

@@ -99,6 +99,26 @@ TEST_CASE("a voice that decays to nothing ends without a release") {
     CHECK(rig.reports().size() == 1);
 }
 
+TEST_CASE("a released voice ends once all that it has left to play is 96 dB under full scale") {
+    // The release falls by 96 dB in a second.
+    const auto endOf = [](Centibels attenuation, std::uint16_t firstPeak, std::uint16_t loopPeak) {
+        const std::array<std::uint16_t, 5> peaks{firstPeak, loopPeak, loopPeak, loopPeak, loopPeak};
+        SampleWindow window = kSine.window();
+        window.loopStart = 2000;
+        window.peaks = peaks.data();
+        VoiceRig rig;
+        rig.at(0, StartVoice{kVoice, window, {.attenuation = attenuation, .volumeEnvelope = {.release = 0}}});
+        rig.at(4410, ReleaseVoice{kVoice});
+        rig.runSeconds(1.2);
+        return static_cast<double>(rig.reports().at(0).frame) / 44100 - 0.1;
+    };
+    CHECK(endOf(0, 32767, 32767) == Near{1, 0.005});
+    CHECK(endOf(240, 32767, 32767) == Near{0.78, 0.02});
+    CHECK(endOf(0, 32767, 2067) == Near{0.78, 0.02});
+    // A quiet note still falls by 60 dB.
+    CHECK(endOf(800, 32767, 32767) == Near{0.64, 0.02});
+}
+
 TEST_CASE("the modulation envelope attacks convexly and falls in a straight line") {
     VoiceRig rig;
     rig.at(0, StartVoice{
@@ -217,7 +237,7 @@ TEST_CASE("interpolation reads across the seam of a one-cycle loop") {
     }
 }
 
-TEST_CASE("sinc keeps images and aliases under -90 dB") {
+TEST_CASE("sinc keeps images and aliases under -100 dB") {
     for (const int cycles : {41, 397, 801, 1499, 1723}) {  // of 4096 frames: 441 Hz to 18.5 kHz
         const RawSample sample(4096,
                                [=](int i) { return std::sin(2 * std::numbers::pi * i * cycles / 4096) / 2; });
@@ -228,7 +248,7 @@ TEST_CASE("sinc keeps images and aliases under -90 dB") {
             const Sound& sound = rig.runSeconds(0.25);
             const double hertz = 44100.0 * cycles / 4096 * std::exp2(pitch / 1200);
             CAPTURE(hertz);
-            CHECK(sound.strongestBesides(hertz, 0.05, 0.25) - (kPlainLevel + 3.01) < -90);
+            CHECK(sound.strongestBesides(hertz, 0.05, 0.25) - (kPlainLevel + 3.01) < -100);
             if (hertz < 10000) {
                 CHECK(sound.level(0.05, 0.25) == Near{kPlainLevel, 0.05});
             }

@@ -5,6 +5,7 @@
 #include <limits>
 
 #include "banks/decoding.h"
+#include "banks/peaks.h"
 #include "tests/banks/inspect.h"
 #include "tests/support/near.h"
 #include "tests/support/sound.h"
@@ -44,6 +45,14 @@ TEST_CASE("a sample's header is read") {
     CHECK(dataOf(bank, 1).frames[25] == 16384);
     CHECK(dataOf(bank, 1).lowBytes == nullptr);
     CHECK(region(loaded(playing({{.rootKey = 255}}))).sample->rootKey == 60);
+}
+
+TEST_CASE("a table of peaks holds the greatest magnitude from each of its frames on") {
+    std::vector<std::int16_t> frames(3 * kPeakFrames + 1);
+    frames[5] = -32768;
+    frames[3 * kPeakFrames - 1] = 300;
+    frames.back() = -7;
+    CHECK(banks::peaksOnward(frames) == std::vector<std::uint16_t>{32768, 300, 300, 7});
 }
 
 TEST_CASE("low bytes of the wrong size leave 16 bits") {

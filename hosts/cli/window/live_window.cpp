@@ -1,7 +1,5 @@
 #include "hosts/cli/window/live_window.h"
 
-#include <dlfcn.h>
-
 #include "hosts/cli/console.h"
 #include "hosts/cli/installed.h"
 
@@ -13,12 +11,8 @@ decltype(&window::makeWindow) loadWindowModule() {
     if (TUTTI_WINDOW == 0) {
         throw std::runtime_error("the window was left out of this build (-Dwindow=false)");
     }
-    void* module = dlopen(findModule("hosts/plugin/window", "window.so").c_str(), RTLD_NOW);
-    const void* maker = module != nullptr ? dlsym(module, window::kWindowMaker) : nullptr;
-    if (maker == nullptr) {
-        throw std::runtime_error(std::string("cannot load the window: ") + dlerror());
-    }
-    return *static_cast<const decltype(&window::makeWindow)*>(maker);
+    return *static_cast<const decltype(&window::makeWindow)*>(
+        loadSymbol("hosts/plugin/window", "window.so", window::kWindowMaker));
 }
 
 devices::Reporter alsoInWindow(devices::Reporter reporter, plugin::BankList& banks) {

@@ -97,6 +97,7 @@ TEST_CASE("a full ring refuses a note only where the caller cannot wait") {
         std::uint64_t refused = 0;
         for (int note = 0; note < 10000; ++note) {
             refused += synth.noteOn(note % 256, note % 127, 1) == TUTTI_ERROR_FULL ? 1 : 0;
+            std::ignore = synth.controlChange(note % 256, 120, 0);  // or it would crowd the later notes out
         }
         for (int channel = 0; channel < 256; ++channel) {
             CHECK(synth.controlChange(channel, 123, 0) == TUTTI_OK);

@@ -145,6 +145,21 @@ TEST_CASE("at the limit of polyphony a new note steals") {
     }
 }
 
+TEST_CASE("a note takes the place of one that has only just begun only if it is louder") {
+    FrontRig rig(oneZoneBank(), {.polyphony = 2});
+    rig.step = 100;
+    rig.on(60, 100);
+    rig.on(61, 80);
+    rig.on(62, 80);
+    CHECK(rig.sounding() == Numbers{60, 61});
+    rig.on(63, 90);
+    CHECK(rig.sounding() == Numbers{60, 63});
+    rig.step = 500;
+    rig.on(64, 1);
+    rig.on(65, 2);
+    CHECK(rig.sounding() == Numbers{60, 65});
+}
+
 TEST_CASE("a note that has decayed or run out is stolen before an older one") {
     for (const GeneratorSpec& end :
          {GeneratorSpec{Gen::VolEnvSustain, 600}, GeneratorSpec{Gen::SampleModes, 0}}) {
