@@ -146,7 +146,7 @@ TEST_CASE("at the limit of polyphony a new note steals") {
 }
 
 TEST_CASE("a note takes the place of one that has only just begun only if it is louder") {
-    FrontRig rig(oneZoneBank(), {.polyphony = 2});
+    FrontRig rig(oneZoneBank({}), {.polyphony = 2});
     rig.step = 100;
     rig.on(60, 100);
     rig.on(61, 80);
