@@ -316,8 +316,9 @@ TEST_CASE_FIXTURE(
 
     std::filesystem::copy_file(TUTTI_PROGRAM, folder / "tutti");  // its own folder may be private
     const std::filesystem::path module = "hosts/cli/live.so";
-    std::filesystem::create_directories(folder / module.parent_path());
-    std::filesystem::copy_file(std::filesystem::path(TUTTI_PROGRAM).parent_path() / module, folder / module);
+    std::filesystem::create_directories(folder.path() / module.parent_path());
+    std::filesystem::copy_file(std::filesystem::path(TUTTI_PROGRAM).parent_path() / module,
+                               folder.path() / module);
     permissions(folder.path(), std::filesystem::perms::all);
     Words words = command("live", {"--audio", "null", "--set", "synth.cpu-cores=2", "--set",
                                    "synth.polyphony=1024", "--set", "synth.interpolation=sinc"});
