@@ -44,7 +44,8 @@ void mixDown(std::span<const Row* const> rows, float gainFrom, float gainTo, flo
         }
         for (int i = 0; i < kVectors; ++i) {
             const auto frames = hn::Iota(d, 0) + hn::Set(d, static_cast<float>(first + i * kWidth));
-            hn::StoreU(sums[i] * hn::MulAdd(frames, change, hn::Set(d, gainFrom)), d, out + first + i * kWidth);
+            hn::StoreU(sums[i] * hn::MulAdd(frames, change, hn::Set(d, gainFrom)), d,
+                       out + first + i * kWidth);
         }
     }
 }

@@ -283,7 +283,7 @@ void SampleStore::read(Piece& piece) {
                     .lowBytes = lowBytes == nullptr ? nullptr
                                                     : reinterpret_cast<const std::uint8_t*>(lowBytes) + first,
                     .length = static_cast<std::int32_t>(sample.length()),
-.peaks = &piece.peaks[0][first / kPeakFrames]});
+                    .peaks = &piece.peaks[0][first / kPeakFrames]});
     }
 }
 

@@ -100,8 +100,8 @@ HWY_INLINE void tuneFilter(Floats x, VoiceLanes& lanes, Ramps& ramps, int at) {
     rampTo(sine * sine * scale, &Controls::feed, lanes, ramps, at);
 }
 
-/// In short loops, each of which the processor runs for several vectors at once. One long chain of steps from the
-/// envelope to the filter would leave it waiting.
+/// In short loops, each of which the processor runs for several vectors at once. One long chain of steps from
+/// the envelope to the filter would leave it waiting.
 LaneMask control(VoiceLanes& v, LaneMask mask, const CutoffRange& cutoffs, Ramps& ramps) noexcept {
     const int lanes = lanesUpTo(mask);
     Lanes<float> pitches;

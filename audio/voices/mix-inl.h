@@ -11,8 +11,8 @@ HWY_INLINE LaneMask lanesWith(const Lanes<float>& gains) {
     return ~silent;
 }
 
-HWY_INLINE void mixBus(const Lanes<float>& gains, const Lanes<float>& targets, const Rows& rows, LaneMask steady,
-                       LaneMask ramping, Row& bus) {
+HWY_INLINE void mixBus(const Lanes<float>& gains, const Lanes<float>& targets, const Rows& rows,
+                       LaneMask steady, LaneMask ramping, Row& bus) {
     constexpr int kVectors = std::min(8, kBlockFrames / kWidth);
     for (int frame = 0; frame < kBlockFrames; frame += kVectors * kWidth) {
         Floats sums[kVectors];

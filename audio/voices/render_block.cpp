@@ -123,8 +123,8 @@ void runKernels(VoiceGroup& group, VolumeShapes& shapes, const VoiceContext& con
 
     Rows rows;
     const LaneMask silent = group.waiting | group.ringing;
-    LaneMask ended =
-        kernels.resample(group.lanes, group.timelines, ramps, group.active & ~silent, context.sinc, group.twins, rows);
+    LaneMask ended = kernels.resample(group.lanes, group.timelines, ramps, group.active & ~silent,
+                                      context.sinc, group.twins, rows);
     for (const int lane : EachLane{silent}) {
         rows[lane].fill(0);
     }

@@ -1,8 +1,8 @@
 // Ways to fetch the four neighbours of each of kWidth consecutive positions. Part of
 // vector_kernels.cpp.
 //
-// Each takes the `wholes` of two vectors of positions as split() gives them, which `half` of those is meant, the
-// `origins` of its first lane, and a `window` whose frame 0 is the first tap of position 0.
+// Each takes the `wholes` of two vectors of positions as split() gives them, which `half` of those is meant,
+// the `origins` of its first lane, and a `window` whose frame 0 is the first tap of position 0.
 
 /// Frames between two origins.
 constexpr int kOriginFrames = HWY_TARGET == HWY_AVX3 ? 16 : 4;
@@ -34,24 +34,26 @@ HWY_INLINE Shorts allShorts(int value) {
 
 /// In each 128-bit part, the bytes that `order` names.
 HWY_INLINE Shorts shuffled(Shorts bytes, const std::uint8_t (&order)[16]) {
-    return hn::TableLookupBytes(
-        bytes, hn::BitCast(kShorts, hn::LoadDup128(kBytes, order)));
+    return hn::TableLookupBytes(bytes, hn::BitCast(kShorts, hn::LoadDup128(kBytes, order)));
 }
 
-/// Narrows two vectors of positions, doubled so that their whole parts fill the highest bytes. Each 128-bit part
-/// gets four of the first and four of the second. Both bytes of a lane of `wholes` hold the same.
+/// Narrows two vectors of positions, doubled so that their whole parts fill the highest bytes. Each 128-bit
+/// part gets four of the first and four of the second. Both bytes of a lane of `wholes` hold the same.
 HWY_INLINE void split(Ints first, Ints second, Shorts& wholes, Shorts& fractions) {
     static_assert(kFractionBits + 1 == 24 && kWeightBits == 15);
-    alignas(16) static constexpr std::uint8_t kOrder[] = {1, 2, 5, 6, 9, 10, 13, 14, 3, 3, 7, 7, 11, 11, 15, 15};
+    alignas(16) static constexpr std::uint8_t kOrder[] = {1, 2, 5, 6, 9,  10, 13, 14,
+                                                          3, 3, 7, 7, 11, 11, 15, 15};
     const auto a = hn::BitCast(kQuads, shuffled(hn::BitCast(kShorts, first), kOrder));
     const auto b = hn::BitCast(kQuads, shuffled(hn::BitCast(kShorts, second), kOrder));
-    fractions = hn::BitCast(kShorts, hn::ShiftRight<1>(hn::BitCast(kUnsignedShorts, hn::InterleaveLower(kQuads, a, b))));
+    fractions = hn::BitCast(
+        kShorts, hn::ShiftRight<1>(hn::BitCast(kUnsignedShorts, hn::InterleaveLower(kQuads, a, b))));
     wholes = hn::BitCast(kShorts, hn::InterleaveUpper(kQuads, a, b));
 }
 
 /// Two values for each position of one of the vectors that were split.
 HWY_INLINE Shorts paired(int half, Shorts first, Shorts second) {
-    return half == 0 ? hn::InterleaveLower(kShorts, first, second) : hn::InterleaveUpper(kShorts, first, second);
+    return half == 0 ? hn::InterleaveLower(kShorts, first, second)
+                     : hn::InterleaveUpper(kShorts, first, second);
 }
 
 #if HWY_TARGET == HWY_AVX3
@@ -63,11 +65,13 @@ struct PermutedTaps {
     static constexpr std::int32_t kStepLimit = 2 * kRegisters * kUnitStep;
 
     static HWY_INLINE Taps fetch(const std::int16_t* window, Shorts wholes, int half, Origins origins) {
-        const Shorts at = paired(half, wholes, wholes + allShorts(1)) - allShorts(static_cast<int>(origins[0]));
+        const Shorts at =
+            paired(half, wholes, wholes + allShorts(1)) - allShorts(static_cast<int>(origins[0]));
         const auto pairs = [&](const std::int16_t* frames) HWY_ATTR {
             const __m512i low = _mm512_loadu_si512(frames);
-            return Shorts{kRegisters == 1 ? _mm512_permutexvar_epi16(at.raw, low)
-                                          : _mm512_permutex2var_epi16(low, at.raw, _mm512_loadu_si512(frames + 32))};
+            return Shorts{kRegisters == 1
+                              ? _mm512_permutexvar_epi16(at.raw, low)
+                              : _mm512_permutex2var_epi16(low, at.raw, _mm512_loadu_si512(frames + 32))};
         };
         return {pairs(window + origins[0]), pairs(window + origins[0] + 2)};
     }
@@ -84,8 +88,8 @@ struct FarTaps {
         const Shorts frames = (wholes - allShorts(static_cast<int>(origins[0]))) & allShorts(0xFF);
         const Ints offsets = hn::BitCast(kInts, paired(half, frames + frames, allShorts(0)));
         const auto pairs = [&](const std::int16_t* first) HWY_ATTR {
-            return hn::BitCast(kShorts,
-                               hn::GatherOffset(kInts, reinterpret_cast<const std::int32_t*>(first), offsets));
+            return hn::BitCast(
+                kShorts, hn::GatherOffset(kInts, reinterpret_cast<const std::int32_t*>(first), offsets));
         };
         return {pairs(window + origins[0]), pairs(window + origins[0] + 2)};
     }
@@ -107,8 +111,10 @@ HWY_INLINE Shorts loadQuads(StartOf startOf) {
 
 /// In both bytes of each lane, how many frames its position is ahead of the first of its four.
 HWY_INLINE Shorts pastOrigin(Shorts wholes) {
-    alignas(16) static constexpr std::uint8_t kFirstOfFour[] = {0, 0, 0, 0, 0, 0, 0, 0, 8, 8, 8, 8, 8, 8, 8, 8};
-    return hn::BitCast(kShorts, hn::BitCast(kBytes, wholes) - hn::BitCast(kBytes, shuffled(wholes, kFirstOfFour)));
+    alignas(16) static constexpr std::uint8_t kFirstOfFour[] = {0, 0, 0, 0, 0, 0, 0, 0,
+                                                                8, 8, 8, 8, 8, 8, 8, 8};
+    return hn::BitCast(kShorts,
+                       hn::BitCast(kBytes, wholes) - hn::BitCast(kBytes, shuffled(wholes, kFirstOfFour)));
 }
 
 /// Loads eight frames for each four positions and shuffles their bytes. The late taps are among the same
@@ -126,8 +132,9 @@ struct ShuffledTaps {
             return loadQuads([&](int quad) HWY_ATTR { return window + origins[quad] + tap; });
         };
         const Shorts frames = load(0);
-        return {hn::TableLookupBytes(frames, at), kLoads == 1 ? hn::TableLookupBytes(frames, at + allShorts(0x0404))
-                                                              : hn::TableLookupBytes(load(2), at)};
+        return {hn::TableLookupBytes(frames, at), kLoads == 1
+                                                      ? hn::TableLookupBytes(frames, at + allShorts(0x0404))
+                                                      : hn::TableLookupBytes(load(2), at)};
     }
 };
 
@@ -145,7 +152,8 @@ struct FarTaps {
         const volatile std::uint8_t* ahead = stored + 8 * half;
         const auto load = [&](int lane) HWY_ATTR {
             return hn::BitCast(kInts, loadQuads([&](int quad) HWY_ATTR {
-                                   return window + origins[quad] + (lane == 0 ? 0 : ahead[16 * quad + 2 * lane]);
+                                   return window + origins[quad] +
+                                          (lane == 0 ? 0 : ahead[16 * quad + 2 * lane]);
                                }));
         };
         const auto first = hn::BitCast(kQuads, hn::InterleaveLower(kInts, load(0), load(1)));

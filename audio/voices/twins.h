@@ -7,8 +7,9 @@
 
 namespace tutti::audio {
 
-/// Pairs of voices that move through their samples in step, as the halves of a stereo sample do. Resampling works
-/// out their weights once. Finding them costs about as much as that saves, so they are kept from block to block.
+/// Pairs of voices that move through their samples in step, as the halves of a stereo sample do. Resampling
+/// works out their weights once. Finding them costs about as much as that saves, so they are kept from block
+/// to block.
 class Twins {
 public:
     using Pair = std::array<std::uint8_t, 2>;

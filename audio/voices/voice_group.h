@@ -25,7 +25,8 @@ struct VoiceContext {
 struct VoiceGroup {
     bool isActive(int lane) const noexcept { return (active & bitOf(lane)) != 0; }
     VoiceSnapshot snapshot(int lane) const noexcept;
-    /// Those of `mask` that have been released, and have nothing left to play but what is far below audibility.
+    /// Those of `mask` that have been released, and have nothing left to play but what is far below
+    /// audibility.
     LaneMask diedAway(LaneMask mask) const noexcept;
     /// Moves a voice here, into a lane that is not active.
     void adopt(int lane, VoiceGroup& from, int fromLane) noexcept;

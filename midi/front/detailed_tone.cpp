@@ -232,7 +232,7 @@ std::optional<SampleWindow> DetailedTone::window(bool mustEnd) const noexcept {
         .lowBytes = data.lowBytes,
         .start = static_cast<std::int32_t>(std::clamp(values_[target::kOffset], 0.0F, 0x1p30F)),
         .end = std::min(detail_.end, data.length),
-.peaks = data.peaks};
+        .peaks = data.peaks};
     const std::int32_t loopEnd = std::min(detail_.loopEnd, window.end);
     const bool endless = detail_.repeats == 0 && values_[target::kVolumeEnvelope + target::kSustain] > 0;
     if (detail_.looping != Looping::None && loopEnd - detail_.loopStart >= kShortestLoop &&
