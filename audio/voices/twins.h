@@ -32,7 +32,7 @@ public:
         for (const int lane : EachLane{mask}) {
             const auto own = static_cast<std::uint8_t>(lane);
             const std::uint8_t other = std::exchange(seen[key[lane] >> 6 & 255], own);
-            const bool pairs = ((singles_ & bitOf(other)) != 0) & alike(other, lane);
+            const bool pairs = (singles_ & bitOf(other)) != 0 && alike(other, lane);
             pairs_[count_] = {other, own};
             count_ += pairs ? 1 : 0;
             singles_ ^= bitOf(pairs ? other : lane);

@@ -27,7 +27,8 @@ float peakAround(const SampleWindow& sample, std::int32_t position) noexcept {
 /// What no frame from `frame` on exceeds, with full scale at 1.
 float peakFrom(const SampleWindow& sample, std::int32_t frame) noexcept {
     // One more for the low bytes.
-    return sample.peaks != nullptr ? static_cast<float>(sample.peaks[frame / kPeakFrames] + 1) / 32768 : 1;
+    const int peak = sample.peaks != nullptr ? sample.peaks[frame / kPeakFrames] + 1 : 32768;
+    return static_cast<float>(peak) / 32768;
 }
 
 }  // namespace
