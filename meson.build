@@ -18,6 +18,8 @@ add_project_arguments(
   cpp.get_supported_arguments('-Wshadow', '-Wno-psabi', '-Wno-missing-field-initializers'),
   # From version 13, g++ says this of any reference that a temporary handle gives out.
   cpp.get_supported_arguments('-Wno-dangling-reference'),
+  # Version 12 says this of many a literal that is added to a string.
+  cpp.get_id() == 'gcc' and cpp.version().version_compare('<13') ? ['-Wno-restrict'] : [],
   # In a unity build g++ takes each source file for a header.
   get_option('unity') == 'off' ? [] : cpp.get_supported_arguments('-Wno-subobject-linkage'),
   '-DTUTTI_VERSION="@0@"'.format(meson.project_version()),

@@ -3,6 +3,7 @@
 #include "audio/bus_kernels.h"
 
 #include <algorithm>
+#include <utility>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "audio/bus_kernels.cpp"

@@ -1,5 +1,7 @@
 #include "audio/effect_chain.h"
 
+#include <utility>
+
 #include "audio/effects/chorus.h"
 #include "audio/effects/delay_stages.h"
 #include "audio/effects/gain_stages.h"

@@ -2,6 +2,7 @@
 
 #include <mutex>
 #include <optional>
+#include <utility>
 
 #include "base/os/priority_mutex.h"
 #include "midi/front/front_half.h"

@@ -1,5 +1,7 @@
 #include "audio/effects/delay_stages.h"
 
+#include <utility>
+
 #include "base/within.h"
 
 namespace tutti::audio {

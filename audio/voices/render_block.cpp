@@ -1,6 +1,7 @@
 #include "audio/voices/render_block.h"
 
 #include <cmath>
+#include <utility>
 
 #include "audio/voices/block_commands.h"
 

@@ -1,5 +1,6 @@
 // Whole renders.
 #include <cmath>
+#include <utility>
 
 #include "engine/api/boundary.h"
 #include "engine/offline/file_render.h"

@@ -1,6 +1,7 @@
 #include "engine/live/live_synth.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace tutti::engine {
 namespace {

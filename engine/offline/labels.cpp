@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <utility>
 
 #include "engine/offline/prediction.h"
 #include "engine/settings/configuration.h"

@@ -3,6 +3,7 @@
 #include <chrono>
 #include <cmath>
 
+#include "base/os/system.h"
 #include "engine/settings/configuration.h"
 
 namespace tutti::engine {

@@ -1,6 +1,7 @@
 #include "engine/synth/driver.h"
 
 #include <algorithm>
+#include <condition_variable>
 
 namespace tutti::engine {
 

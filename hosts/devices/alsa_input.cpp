@@ -7,6 +7,7 @@
 #include <mutex>
 #include <set>
 #include <thread>
+#include <utility>
 
 #include "hosts/devices/alsa_sequencer.h"
 #include "hosts/devices/midi_input.h"

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <map>
 #include <set>
+#include <utility>
 
 #include "hosts/devices/jack_client.h"
 #include "hosts/devices/midi_input.h"

@@ -1,5 +1,7 @@
 #include "hosts/devices/listing.h"
 
+#include <utility>
+
 #include <fmt/format.h>
 
 #include "base/printable.h"

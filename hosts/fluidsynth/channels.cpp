@@ -2,6 +2,8 @@
 #include "engine/api/event_form.h"
 #include "hosts/fluidsynth/synth.h"
 
+#include <utility>
+
 using namespace tutti;
 using namespace tutti::fluid;
 

@@ -6,6 +6,8 @@
 #include "hosts/fluidsynth/midi_event.h"
 #include "hosts/shell/standard_input.h"
 
+#include <utility>
+
 namespace tutti::fluid {
 namespace {
 

@@ -1,6 +1,7 @@
 #include "hosts/fluidsynth/font_stack.h"
 
 #include <ranges>
+#include <utility>
 
 #include "hosts/fluidsynth/synth.h"
 

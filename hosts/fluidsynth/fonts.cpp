@@ -1,5 +1,7 @@
 #include "hosts/fluidsynth/fonts.h"
 
+#include <utility>
+
 #include <tutti/tutti.hpp>
 
 #include "hosts/fluidsynth/synth.h"

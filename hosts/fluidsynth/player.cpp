@@ -1,6 +1,7 @@
 #include "hosts/fluidsynth/player.h"
 
 #include <climits>
+#include <utility>
 
 #include "hosts/fluidsynth/midi_event.h"
 

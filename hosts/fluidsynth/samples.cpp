@@ -2,6 +2,7 @@
 #include "hosts/fluidsynth/samples.h"
 
 #include <cstdio>
+#include <utility>
 
 using namespace tutti;
 using namespace tutti::fluid;

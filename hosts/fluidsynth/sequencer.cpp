@@ -2,6 +2,7 @@
 
 #include <climits>
 #include <cmath>
+#include <utility>
 
 using namespace tutti;
 using namespace tutti::fluid;

@@ -1,6 +1,7 @@
 #include "hosts/fluidsynth/voices.h"
 
 #include <cstring>
+#include <utility>
 
 #include "hosts/fluidsynth/synth.h"
 

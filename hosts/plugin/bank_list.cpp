@@ -1,5 +1,7 @@
 #include "hosts/plugin/bank_list.h"
 
+#include <utility>
+
 #include <fmt/format.h>
 
 #include "engine/settings/default_bank.h"

@@ -1,6 +1,7 @@
 #include "hosts/plugin/instance.h"
 
 #include <cmath>
+#include <utility>
 
 namespace tutti::plugin {
 namespace {

@@ -2,6 +2,7 @@
 
 #include <boost/lockfree/spsc_queue.hpp>
 #include <chrono>
+#include <utility>
 
 #include "hosts/plugin/core.h"
 

@@ -2,6 +2,7 @@
 #include <pybind11/stl.h>
 
 #include <chrono>
+#include <utility>
 
 #include "hosts/python/calls.h"
 

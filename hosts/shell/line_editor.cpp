@@ -14,6 +14,7 @@
 #include <cstdlib>
 #include <cwchar>
 #include <thread>
+#include <utility>
 
 #include "base/printable.h"
 #include "hosts/shell/words.h"

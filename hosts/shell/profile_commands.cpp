@@ -4,6 +4,7 @@
 #include <memory>
 #include <mutex>
 #include <optional>
+#include <utility>
 
 #include "engine/profiler/generated_notes.h"
 #include "engine/profiler/profiler.h"

@@ -11,6 +11,7 @@
 #include <cerrno>
 #include <memory>
 #include <system_error>
+#include <utility>
 
 #include "base/printable.h"
 #include "hosts/shell/descriptor_session.h"

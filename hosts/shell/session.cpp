@@ -1,5 +1,7 @@
 #include "hosts/shell/session.h"
 
+#include <utility>
+
 namespace tutti::shell {
 
 void Session::write(Stream stream, std::string_view text) {

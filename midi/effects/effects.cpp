@@ -1,5 +1,7 @@
 #include "midi/effects/effects.h"
 
+#include <utility>
+
 #include "midi/effects/standards.h"
 
 namespace tutti::midi {

@@ -1,5 +1,7 @@
 #include "midi/front/controller_matrix.h"
 
+#include <utility>
+
 #include "midi/event.h"
 
 namespace tutti::midi {

@@ -1,5 +1,7 @@
 #include "midi/front/dispatcher.h"
 
+#include <utility>
+
 #include "base/within.h"
 #include "midi/front/parameter_numbers.h"
 #include "midi/front/program_selection.h"

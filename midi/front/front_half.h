@@ -4,6 +4,7 @@
 #include <functional>
 #include <memory>
 #include <span>
+#include <utility>
 
 #include "midi/event.h"
 #include "midi/front/system_messages.h"

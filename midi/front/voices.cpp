@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "midi/front/detailed_tone.h"
 #include "midi/front/displacement.h"

@@ -1,5 +1,7 @@
 #include "midi/playback/loop_start.h"
 
+#include <utility>
+
 namespace tutti::midi {
 
 void LoopStart::reserve(const Score& score) {

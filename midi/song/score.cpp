@@ -1,6 +1,7 @@
 #include "midi/song/score.h"
 
 #include <bitset>
+#include <utility>
 
 #include "base/printable.h"
 #include "base/units.h"

@@ -3,6 +3,8 @@
 #include "hosts/plugin/state.h"
 #include "tests/fuzz/rig.h"
 
+#include <utility>
+
 namespace tutti::test::fuzz {
 namespace {
 

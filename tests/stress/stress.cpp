@@ -12,6 +12,7 @@
 #include <functional>
 #include <random>
 #include <thread>
+#include <utility>
 
 #include "engine/live/live_synth.h"
 #include "engine/profiler/profiler.h"

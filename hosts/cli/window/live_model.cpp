@@ -1,5 +1,7 @@
 #include "hosts/cli/window/live_model.h"
 
+#include <utility>
+
 #include "engine/files/file_kind.h"
 
 namespace tutti::cli {

@@ -1,5 +1,7 @@
 #include "hosts/cli/window/setup_file.h"
 
+#include <utility>
+
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 

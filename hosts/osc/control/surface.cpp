@@ -1,5 +1,7 @@
 #include "hosts/osc/control/surface.h"
 
+#include <utility>
+
 namespace tutti::osc {
 namespace {
 

@@ -3,6 +3,7 @@
 #include <lv2/atom/util.h>
 
 #include <cmath>
+#include <utility>
 
 namespace tutti::lv2 {
 

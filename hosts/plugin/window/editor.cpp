@@ -1,5 +1,7 @@
 #include "hosts/plugin/window/editor.h"
 
+#include <utility>
+
 #include "hosts/plugin/window/panels/device_dialog.h"
 #include "hosts/plugin/window/panels/file_dialog.h"
 #include "hosts/plugin/window/panels/master_panel.h"

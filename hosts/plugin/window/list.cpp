@@ -1,6 +1,7 @@
 #include "hosts/plugin/window/list.h"
 
 #include <cmath>
+#include <utility>
 
 namespace tutti::window {
 namespace {

@@ -1,5 +1,7 @@
 #include "hosts/plugin/window/text_field.h"
 
+#include <utility>
+
 #include "base/printable.h"
 #include "hosts/plugin/controls.h"
 #include "hosts/plugin/window/typesetting.h"

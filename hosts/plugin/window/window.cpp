@@ -1,6 +1,7 @@
 #include "hosts/plugin/window/window.h"
 
 #include <cmath>
+#include <utility>
 
 #include "base/within.h"
 #include "hosts/plugin/window/editor.h"

@@ -1,6 +1,8 @@
 // The public calls that schedule, route and reshape events and sound.
 #include <fmt/format.h>
 
+#include <utility>
+
 #include "tests/engine/api/library.h"
 #include "tests/support/near.h"
 #include "tests/support/onsets.h"

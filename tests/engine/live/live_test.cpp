@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <random>
+#include <utility>
 
 #include "engine/live/live_synth.h"
 #include "tests/support/bank_builder.h"

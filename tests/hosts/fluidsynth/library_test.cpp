@@ -1,5 +1,6 @@
 // What the stand-in for libfluidsynth does that FluidSynth cannot be compared with.
 #include <thread>
+#include <utility>
 
 #include "tests/hosts/fluidsynth/client.h"
 #include "tests/support/dls_builder.h"

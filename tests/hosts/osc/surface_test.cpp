@@ -3,6 +3,7 @@
 #include <doctest/doctest.h>
 
 #include <cmath>
+#include <utility>
 
 #include "hosts/osc/control/surface_commands.h"
 #include "hosts/shell/shell.h"

@@ -1,5 +1,7 @@
 #include "hosts/plugin/window/x11/frame.h"
 
+#include <utility>
+
 namespace tutti::window::x11 {
 namespace {
 

@@ -1,6 +1,8 @@
 // The synthesizer's parameters, and all that is set on a channel.
 #include "tests/hosts/fluidsynth/compared/compared.h"
 
+#include <utility>
+
 namespace tutti::test {
 namespace {
 

@@ -1,6 +1,8 @@
 // The command handler, the shell and the server. tests/hosts/shell compares the commands themselves.
 #include <fcntl.h>
 
+#include <utility>
+
 #include "tests/hosts/fluidsynth/compared/compared.h"
 #include "tests/hosts/shell/shell_client.h"
 

@@ -5,6 +5,7 @@
 
 #include <regex>
 #include <sstream>
+#include <utility>
 
 #include "tests/support/process.h"
 

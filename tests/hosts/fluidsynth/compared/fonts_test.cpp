@@ -1,6 +1,8 @@
 // Fonts, loaders and presets, of files and of the program's own making.
 #include "tests/hosts/fluidsynth/compared/compared.h"
 
+#include <utility>
+
 namespace tutti::test {
 namespace {
 

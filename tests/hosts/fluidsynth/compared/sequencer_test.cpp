@@ -3,6 +3,8 @@
 #include "tests/support/onsets.h"
 #include "tests/support/process.h"
 
+#include <utility>
+
 namespace tutti::test {
 namespace {
 
