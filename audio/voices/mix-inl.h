@@ -11,40 +11,48 @@ HWY_INLINE LaneMask lanesWith(const Lanes<float>& gains) {
     return ~silent;
 }
 
-HWY_INLINE void mixBus(const Lanes<float>& gains, const Lanes<float>& targets, const Rows& rows,
-                       LaneMask steady, LaneMask ramping, Row& bus) {
-    constexpr int kVectors = std::min(8, kBlockFrames / kWidth);
+/// Into kBuses buses from `first` on.
+template <int kBuses>
+HWY_INLINE void mixBuses(const VoiceLanes& lanes, const Rows& rows, LaneMask steady, LaneMask ramping, int first,
+                         BlockBuses& buses) {
+    constexpr int kVectors = std::min(kBuses == 1 ? 8 : kRegisters / 4, kBlockFrames / kWidth);
     for (int frame = 0; frame < kBlockFrames; frame += kVectors * kWidth) {
-        Floats sums[kVectors];
-        for (Floats& sum : sums) {
-            sum = all(0);
-        }
-        for (const int lane : EachLane{steady}) {
-            const float* row = &rows[lane][frame];
+        Floats sums[kBuses][kVectors];
+        const auto forEachSum = [&](auto act) HWY_ATTR {
+            HWY_UNROLL(8)
             for (int i = 0; i < kVectors; ++i) {
-                sums[i] = hn::MulAdd(hn::Load(kFloats, row + i * kWidth), all(gains[lane]), sums[i]);
+                HWY_UNROLL(4)
+                for (int bus = 0; bus < kBuses; ++bus) {
+                    act(sums[bus][i], first + bus, frame + i * kWidth);
+                }
             }
+        };
+        forEachSum([](Floats& sum, int /*bus*/, int /*at*/) HWY_ATTR { sum = all(0); });
+        for (const int lane : EachLane{steady}) {
+            forEachSum([&](Floats& sum, int bus, int at) HWY_ATTR {
+                sum = hn::MulAdd(hn::Load(kFloats, &rows[lane][at]), all(lanes.busGain[bus][lane]), sum);
+            });
         }
         for (const int lane : EachLane{ramping}) {
-            const Floats change = all((targets[lane] - gains[lane]) / kBlockFrames);
-            for (int i = 0; i < kVectors; ++i) {
-                const Floats frames = hn::Iota(kFloats, 0) + all(frame + i * kWidth);
-                sums[i] = hn::MulAdd(hn::Load(kFloats, &rows[lane][frame + i * kWidth]),
-                                     hn::MulAdd(change, frames, all(gains[lane])), sums[i]);
-            }
+            forEachSum([&](Floats& sum, int bus, int at) HWY_ATTR {
+                const float gain = lanes.busGain[bus][lane];
+                const Floats change = all((lanes.busTarget[bus][lane] - gain) / kBlockFrames);
+                sum = hn::MulAdd(hn::Load(kFloats, &rows[lane][at]),
+                                 hn::MulAdd(change, hn::Iota(kFloats, 0) + all(at), all(gain)), sum);
+            });
         }
-        for (int i = 0; i < kVectors; ++i) {
-            float* out = &bus[frame + i * kWidth];
-            hn::Store(hn::Load(kFloats, out) + sums[i], kFloats, out);
-        }
+        forEachSum([&](Floats& sum, int bus, int at) HWY_ATTR {
+            hn::Store(hn::Load(kFloats, &buses[bus][at]) + sum, kFloats, &buses[bus][at]);
+        });
     }
 }
 
 void mix(const VoiceLanes& lanes, const Rows& rows, LaneMask steady, LaneMask ramping,
          BlockBuses& buses) noexcept {
-    for (int bus = 0; bus < kBusCount; ++bus) {
-        if (const LaneMask heard = steady & lanesWith(lanes.busGain[bus]); (heard | ramping) != 0) {
-            mixBus(lanes.busGain[bus], lanes.busTarget[bus], rows, heard, ramping, buses[bus]);
-        }
+    constexpr int kChorus = kFirstSend + kChorusSend;
+    static_assert(kChorus == kBusCount - 1);
+    mixBuses<kChorus>(lanes, rows, steady, ramping, 0, buses);
+    if (const LaneMask heard = steady & lanesWith(lanes.busGain[kChorus]); (heard | ramping) != 0) {
+        mixBuses<1>(lanes, rows, heard, ramping, kChorus, buses);
     }
 }

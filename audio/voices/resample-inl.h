@@ -110,22 +110,30 @@ HWY_INLINE void interpolateRows(const Reads& reads, int lane, Sources... sources
         return now;
     };
 
-    HWY_UNROLL(1)
-    for (int vector = 0; vector < kVectorsPerRow; vector += 2) {
-        Shorts wholes;
-        Shorts fractions;
+    // In three loops, since one long chain of steps would fill the processor's queues with what has to wait.
+    constexpr int kPairs = kVectorsPerRow / 2;
+    Shorts wholes[kPairs];
+    Shorts fractions[kPairs];
+    Shorts weights[kPairs][4];
+    HWY_UNROLL(4)
+    for (int pair = 0; pair < kPairs; ++pair) {
         const Ints first = next();
-        split(first, next(), wholes, fractions);
-        Shorts weights[4];
-        weigh<kMode>(fractions, weights);
+        split(first, next(), wholes[pair], fractions[pair]);
+    }
+    HWY_UNROLL(4)
+    for (int pair = 0; pair < kPairs; ++pair) {
+        weigh<kMode>(fractions[pair], weights[pair]);
+    }
+    HWY_UNROLL(4)
+    for (int pair = 0; pair < kPairs; ++pair) {
         HWY_UNROLL(2)
         for (int half = 0; half < 2; ++half) {
-            const Origins origins{&reads.origins[(vector + half) * kWidth / kOriginFrames], lane};
+            const Origins origins{&reads.origins[(2 * pair + half) * kWidth / kOriginFrames], lane};
             const auto sum = [&](const Taps& taps) HWY_ATTR {
-                return multiplyPairs(taps.early, paired(half, weights[0], weights[1])) +
-                       multiplyPairs(taps.late, paired(half, weights[2], weights[3]));
+                return multiplyPairs(taps.early, paired(half, weights[pair][0], weights[pair][1])) +
+                       multiplyPairs(taps.late, paired(half, weights[pair][2], weights[pair][3]));
             };
-            (sources.row.write(sum(Fetch::fetch(sources.window, wholes, half, origins))), ...);
+            (sources.row.write(sum(Fetch::fetch(sources.window, wholes[pair], half, origins))), ...);
         }
     }
 }

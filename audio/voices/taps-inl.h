@@ -59,17 +59,17 @@ HWY_INLINE Shorts paired(int half, Shorts first, Shorts second) {
 #if HWY_TARGET == HWY_AVX3
 
 /// Loads 32 or 64 frames and permutes them.
-template <int kRegisters>
+template <int kLoads>
 struct PermutedTaps {
     /// Fifteen steps, a fraction and one more tap must stay within the frames loaded.
-    static constexpr std::int32_t kStepLimit = 2 * kRegisters * kUnitStep;
+    static constexpr std::int32_t kStepLimit = 2 * kLoads * kUnitStep;
 
     static HWY_INLINE Taps fetch(const std::int16_t* window, Shorts wholes, int half, Origins origins) {
         const Shorts at =
             paired(half, wholes, wholes + allShorts(1)) - allShorts(static_cast<int>(origins[0]));
         const auto pairs = [&](const std::int16_t* frames) HWY_ATTR {
             const __m512i low = _mm512_loadu_si512(frames);
-            return Shorts{kRegisters == 1
+            return Shorts{kLoads == 1
                               ? _mm512_permutexvar_epi16(at.raw, low)
                               : _mm512_permutex2var_epi16(low, at.raw, _mm512_loadu_si512(frames + 32))};
         };

@@ -28,6 +28,7 @@ using Floats = hn::Vec<decltype(kFloats)>;
 using Ints = hn::Vec<decltype(kInts)>;
 using Shorts = hn::Vec<decltype(kShorts)>;
 constexpr int kWidth = hn::MaxLanes(kFloats);
+constexpr int kRegisters = HWY_TARGET == HWY_AVX3 || HWY_TARGET == HWY_NEON ? 32 : 16;
 
 #include "audio/voices/control-inl.h"
 #include "audio/voices/filter-inl.h"
