@@ -28,11 +28,17 @@ void addBuses(std::span<const BlockBuses> part, std::span<BlockBuses> sum) noexc
     }
 }
 
+template <class Tag>
+HWY_INLINE hn::Vec<Tag> rampFrom(Tag d, Ramp ramp, std::size_t first) {
+    const auto frames = hn::Iota(d, 0) + hn::Set(d, static_cast<float>(first));
+    return hn::MulAdd(frames, hn::Set(d, ramp.step), hn::Set(d, ramp.start));
+}
+
 void mixDown(std::span<const Row* const> rows, float gainFrom, float gainTo, float* out) noexcept {
     const hn::ScalableTag<float> d;
     constexpr int kWidth = hn::MaxLanes(d);
     constexpr int kVectors = std::min(8, kBlockFrames / kWidth);
-    const auto change = hn::Set(d, (gainTo - gainFrom) / kBlockFrames);
+    const Ramp gain = Ramp::between(gainFrom, gainTo);
     for (int first = 0; first < kBlockFrames; first += kVectors * kWidth) {
         hn::Vec<decltype(d)> sums[kVectors];
         for (int i = 0; i < kVectors; ++i) {
@@ -44,17 +50,9 @@ void mixDown(std::span<const Row* const> rows, float gainFrom, float gainTo, flo
             }
         }
         for (int i = 0; i < kVectors; ++i) {
-            const auto frames = hn::Iota(d, 0) + hn::Set(d, static_cast<float>(first + i * kWidth));
-            hn::StoreU(sums[i] * hn::MulAdd(frames, change, hn::Set(d, gainFrom)), d,
-                       out + first + i * kWidth);
+            hn::StoreU(sums[i] * rampFrom(d, gain, first + i * kWidth), d, out + first + i * kWidth);
         }
     }
-}
-
-template <class Tag>
-HWY_INLINE hn::Vec<Tag> rampFrom(Tag d, Ramp ramp, std::size_t first) {
-    const auto frames = hn::Iota(d, 0) + hn::Set(d, static_cast<float>(first));
-    return hn::MulAdd(frames, hn::Set(d, ramp.step), hn::Set(d, ramp.start));
 }
 
 void addScaled(const Row& row, Ramp gain, Row& sum) noexcept {

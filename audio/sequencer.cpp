@@ -1,17 +1,20 @@
 #include "audio/sequencer.h"
 
 #include <algorithm>
-#include <functional>
 #include <limits>
 
 namespace tutti::audio {
+namespace {
+
+constexpr auto isLater = [](const StoredCommand* one, const StoredCommand* other) {
+    return one->command.frame != other->command.frame ? one->command.frame > other->command.frame
+                                                      : one->arrival > other->arrival;
+};
+
+}  // namespace
 
 Sequencer::Sequencer(CommandRing& ring)
-    : ring_(ring),
-      store_(ring.capacity()),
-      taken_(ring.capacity()),
-      inOrder_(ring.capacity()),
-      heap_(ring.capacity()) {
+    : ring_(ring), store_(ring.capacity()), taken_(ring.capacity()), heap_(ring.capacity()) {
     // Filled once and then emptied, so that the audio thread meets no untouched page.
     taken_.clear();
     heap_.clear();
@@ -33,20 +36,25 @@ int Sequencer::receive(Frame now) noexcept {
 }
 
 StoredCommand* Sequencer::take(Frame until) noexcept {
-    const bool fromHeap = inOrderCount_ == 0 || (!heap_.empty() && inOrder_[first_] > heap_.front());
-    if (fromHeap ? heap_.empty() || heap_.front().frame >= until : inOrder_[first_].frame >= until) {
+    StoredCommand* first = heap_.empty() ? nullptr : heap_.front();
+    CommandList* from = nullptr;
+    for (CommandList& list : inOrder_) {
+        if (list.front() != nullptr && (first == nullptr || isLater(first, list.front()))) {
+            first = list.front();
+            from = &list;
+        }
+    }
+    if (first == nullptr || first->command.frame >= until) {
         return nullptr;
     }
-    if (fromHeap) {
-        taken_.push_back(heap_.front().stored);
-        std::pop_heap(heap_.begin(), heap_.end(), std::greater<>());
-        heap_.pop_back();
+    if (from != nullptr) {
+        from->pop();
     } else {
-        taken_.push_back(inOrder_[first_].stored);
-        // An empty ring starts over, in memory that is still in the cache.
-        first_ = --inOrderCount_ == 0 || first_ + 1 == inOrder_.size() ? 0 : first_ + 1;
+        std::ranges::pop_heap(heap_, isLater);
+        heap_.pop_back();
     }
-    return taken_.back();
+    taken_.push_back(first);
+    return first;
 }
 
 void Sequencer::postponeLast(Frame frame) noexcept {
@@ -71,15 +79,14 @@ void Sequencer::clear() noexcept {
 }
 
 void Sequencer::schedule(StoredCommand& stored) noexcept {
-    const Entry entry{stored.command.frame, arrivals_++, &stored};
-    if (inOrderCount_ == 0 || entry.frame >= lastInOrder_) {
-        const std::size_t place = first_ + inOrderCount_++;
-        inOrder_[place < inOrder_.size() ? place : place - inOrder_.size()] = entry;
-        lastInOrder_ = entry.frame;
-    } else {
-        heap_.push_back(entry);
-        std::push_heap(heap_.begin(), heap_.end(), std::greater<>());
+    stored.arrival = arrivals_++;
+    for (CommandList& list : inOrder_) {
+        if (list.front() == nullptr || stored.command.frame >= list.back().command.frame) {
+            return list.push(stored);
+        }
     }
+    heap_.push_back(&stored);
+    std::ranges::push_heap(heap_, isLater);
 }
 
 }  // namespace tutti::audio

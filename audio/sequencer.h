@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <vector>
 
@@ -7,9 +8,11 @@
 
 namespace tutti::audio {
 
-/// A command in the sequencer's store. Once taken, it can wait in one CommandList.
+/// A command in the sequencer's store. It can wait in one CommandList.
 struct StoredCommand {
     Command command;
+    /// Orders the commands of one frame.
+    std::uint64_t arrival = 0;
     StoredCommand* next = nullptr;
     /// The lane of the voice it is for.
     int lane = 0;
@@ -18,7 +21,9 @@ struct StoredCommand {
 /// A first-in, first-out list that owns nothing.
 class CommandList {
 public:
-    const StoredCommand* front() const noexcept { return front_; }
+    /// Null if it is empty.
+    StoredCommand* front() const noexcept { return front_; }
+    const StoredCommand& back() const noexcept { return *back_; }
 
     void push(StoredCommand& stored) noexcept {
         stored.next = nullptr;
@@ -26,6 +31,7 @@ public:
         back_ = &stored;
     }
 
+    void pop() noexcept { front_ = front_->next; }
     void clear() noexcept { front_ = nullptr; }
 
 private:
@@ -51,16 +57,6 @@ public:
     void clear() noexcept;
 
 private:
-    struct Entry {
-        Frame frame;
-        std::uint64_t arrival;
-        StoredCommand* stored;
-
-        bool operator>(const Entry& other) const noexcept {
-            return frame != other.frame ? frame > other.frame : arrival > other.arrival;
-        }
-    };
-
     void schedule(StoredCommand& stored) noexcept;
 
     CommandRing& ring_;
@@ -68,13 +64,10 @@ private:
     // None of these grows past the capacity it is given on construction.
     std::vector<StoredCommand*> free_;
     std::vector<StoredCommand*> taken_;
-    /// Most commands come no earlier than the one before. They wait in this ring, and only the rest are
-    /// sorted.
-    std::vector<Entry> inOrder_;
-    std::size_t first_ = 0;
-    std::size_t inOrderCount_ = 0;
-    Frame lastInOrder_ = 0;
-    std::vector<Entry> heap_;
+    /// Most commands come no earlier than the one before, but for the releases of very short notes, which are
+    /// put off alike. So two lists that are each in order take nearly all, and only the rest are sorted.
+    std::array<CommandList, 2> inOrder_;
+    std::vector<StoredCommand*> heap_;
     std::uint64_t arrivals_ = 0;
 };
 

@@ -48,7 +48,7 @@ VoiceStage::VoiceStage(Link& link, const AudioOptions& options, Workers& workers
                          .buses = busKernels_}),
       upcoming_(options.pace, options.effectGroups),
       // One thread sums its shares in turn, so they can use the same buses.
-      shareBuses_((workers.count() > 0 ? kShares - 1 : 1) * kSpanBlocks * options.outputs * kAllPaths,
+      shareBuses_((workers.count() > 0 ? kShares : 1) * kSpanBlocks * options.outputs * kAllPaths,
                   options.pace) {}
 
 void VoiceStage::prepareSinc() {
@@ -177,33 +177,43 @@ void VoiceStage::renderShares(Span& span) noexcept {
     const auto busesOf = [&](int index) { return shareBuses_.part(index * size, size); };
     const int shares = std::min(pool_.groupCount(), kShares);
 
-    const auto clearSum = [&] {
-        const auto clearing = probes_.begin();
-        clear(sum);
-        probes_.end(Probe::Clear, clearing);
+    const auto renderApart = [&](int share, std::span<BlockBuses> buses) {
+        clear(buses);
+        renderShare(share, span, buses);
     };
-    if (worthSharing(span)) {
-        workers_.run(shares, [&](int share) {
-            const std::span<BlockBuses> buses = share == 0 ? sum : busesOf(share - 1);
-            share == 0 ? clearSum() : clear(buses);
-            renderShare(share, span, buses);
-        });
-        for (int share = 1; share < shares; ++share) {
-            busKernels_.add(busesOf(share - 1), sum);
-        }
-        return;
-    }
-    clearSum();
-    for (int share = 0; share < shares; ++share) {
+    const auto addInTurn = [&](int share) {
         // A share of one group adds once to each bus, so it rounds the same without buses of its own.
         if (share == 0 || share + kShares >= pool_.groupCount()) {
             renderShare(share, span, sum);
         } else {
-            clear(busesOf(0));
-            renderShare(share, span, busesOf(0));
+            renderApart(share, busesOf(0));
             busKernels_.add(busesOf(0), sum);
         }
+    };
+
+    const auto clearing = probes_.begin();
+    clear(sum);
+    probes_.end(Probe::Clear, clearing);
+    if (!worthSharing(span)) {
+        for (int share = 0; share < shares; ++share) {
+            addInTurn(share);
+        }
+        return;
     }
+    const auto timed = [this](auto task) {
+        return [this, task](int share) {
+            const auto began = probes_.begin();
+            task(share);
+            probes_.endTask(began);
+        };
+    };
+    const auto sharing = probes_.begin();
+    const int added =
+        workers_.run(shares, timed(addInTurn), timed([&](int share) { renderApart(share, busesOf(share)); }));
+    for (int share = added; share < shares; ++share) {
+        busKernels_.add(busesOf(share), sum);
+    }
+    probes_.endSharing(sharing);
 }
 
 void VoiceStage::renderShare(int share, const Span& span, std::span<BlockBuses> buses) noexcept {

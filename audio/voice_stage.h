@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 #include <optional>
 #include <vector>
@@ -23,6 +24,8 @@ public:
     /// The first frame not yet rendered.
     Frame now() const noexcept { return now_; }
     int activeVoices() const noexcept { return pool_.activeVoices(); }
+    /// How many can share the voices.
+    int threads() const noexcept { return std::min(workers_.count() + 1, kShares); }
     const VoicePool& pool() const noexcept { return pool_; }
 
     /// Takes in the commands that wait in the ring. `until` is where the caller will render to before
@@ -69,7 +72,7 @@ private:
     MixChanges upcoming_;
     /// Whether a voice may need more than the main buses.
     bool allPaths_ = false;
-    /// The buses of each share but the first, which uses the span's.
+    /// Where each share is summed that cannot go straight into the span's buses.
     Buffer<BlockBuses> shareBuses_;
 };
 

@@ -58,35 +58,43 @@ void Workers::stop() noexcept {
     }
 }
 
-void Workers::run(int tasks, const void* task, Call call) noexcept {
+void Workers::offer(int tasks, const void* task, Call call) noexcept {
     if (pace_ == Pace::Live) {
         leader_.store(os::threadId(), std::memory_order_relaxed);
     }
     task_ = task;
     call_ = call;
-    unfinished_.store(tasks, std::memory_order_relaxed);
+    finished_.store(0, std::memory_order_relaxed);
     const std::uint64_t number = (ticket_.load(std::memory_order_relaxed) >> 32) + 1;
     ticket_.store(number << 32 | static_cast<std::uint64_t>(tasks) << 16, std::memory_order_release);
     wake(tasks - 1);
-    while (takeTask()) {
-    }
+}
+
+std::optional<int> Workers::claim(End end) noexcept {
+    std::uint64_t ticket = ticket_.load(std::memory_order_relaxed);
+    do {
+        if ((ticket & 0xFFFF) == (ticket >> 16 & 0xFFFF)) {
+            return std::nullopt;
+        }
+    } while (!ticket_.compare_exchange_weak(ticket, end == End::First ? ticket + 1 : ticket - 0x10000,
+                                            std::memory_order_acquire, std::memory_order_relaxed));
+    return static_cast<int>(end == End::First ? ticket & 0xFFFF : (ticket >> 16 & 0xFFFF) - 1);
+}
+
+void Workers::awaitWorkers(int tasks) noexcept {
     // Acquire pairs with the release in takeTask(): the tasks' results are visible.
-    for (int turn = 0; unfinished_.load(std::memory_order_acquire) != 0; ++turn) {
+    for (int turn = 0; finished_.load(std::memory_order_acquire) != tasks; ++turn) {
         relax(turn);
     }
 }
 
 bool Workers::takeTask() noexcept {
-    std::uint64_t ticket = ticket_.load(std::memory_order_relaxed);
-    do {
-        if ((ticket & 0xFFFF) >= (ticket >> 16 & 0xFFFF)) {
-            return false;
-        }
-    } while (!ticket_.compare_exchange_weak(ticket, ticket + 1, std::memory_order_acquire,
-                                            std::memory_order_relaxed));
-    call_(task_, static_cast<int>(ticket & 0xFFFF));
-    unfinished_.fetch_sub(1, std::memory_order_release);
-    return true;
+    const std::optional<int> index = claim(End::Last);
+    if (index) {
+        call_(task_, *index);
+        finished_.fetch_add(1, std::memory_order_release);
+    }
+    return index.has_value();
 }
 
 void Workers::setBackground(Background* background) noexcept {
@@ -98,13 +106,14 @@ void Workers::setBackground(Background* background) noexcept {
     }
 }
 
-bool Workers::stepBackground() noexcept {
+bool Workers::stepBackground(bool onlyIfBehind) noexcept {
     if (background_.load(std::memory_order_relaxed) == nullptr) {
         return false;
     }
     ++inBackground_;
     Background* background = background_.load();
-    const bool worked = background != nullptr && background->step();
+    const bool worked =
+        background != nullptr && (!onlyIfBehind || background->isBehind()) && background->step();
     --inBackground_;
     return worked;
 }
@@ -141,8 +150,8 @@ void Workers::work(int index) noexcept {
             followed = leader;
             admitted = os::matchPriority(leader);
         }
-        // Tasks first: the rendering thread waits for those, and not for the background.
-        if (admitted && (takeTask() || stepBackground())) {
+        // The rendering thread waits for the tasks, and for the background only if that is far behind.
+        if (admitted && (stepBackground(true) || takeTask() || stepBackground(false))) {
             turn = -1;
         } else if (turn == 0) {
             idleSince = Clock::now();

@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <cstdint>
+#include <optional>
 #include <thread>
 #include <vector>
 
@@ -24,6 +25,8 @@ public:
     public:
         /// [any worker] Does some if there is any, and says whether it did.
         virtual bool step() noexcept = 0;
+        /// [any worker] Whether the rendering thread will soon have to wait for it.
+        virtual bool isBehind() const noexcept = 0;
 
     protected:
         ~Background() = default;
@@ -43,7 +46,22 @@ public:
     /// [rendering thread] Calls task(0) to task(tasks - 1), at most 65,535, and returns when all are done.
     template <class Task>
     void run(int tasks, const Task& task) noexcept {
-        run(tasks, &task, [](const void* erased, int index) { (*static_cast<const Task*>(erased))(index); });
+        run(tasks, task, task);
+    }
+
+    /// [rendering thread] The same, but it calls `own` for the tasks that it takes itself, and returns how
+    /// many. Those are the first, in order. The workers start from the last, so that from run to run most
+    /// tasks find their data in the same core's cache.
+    template <class Own, class Task>
+    int run(int tasks, const Own& own, const Task& task) noexcept {
+        offer(tasks, &task,
+              [](const void* erased, int index) { (*static_cast<const Task*>(erased))(index); });
+        int taken = 0;
+        while (claim(End::First)) {
+            own(taken++);
+        }
+        awaitWorkers(tasks - taken);
+        return taken;
     }
 
     /// [rendering thread] Null removes it, and waits until no worker is inside it.
@@ -56,9 +74,13 @@ public:
 private:
     using Call = void (*)(const void* task, int index);
 
-    void run(int tasks, const void* task, Call call) noexcept;
+    enum class End { First, Last };
+
+    void offer(int tasks, const void* task, Call call) noexcept;
+    std::optional<int> claim(End end) noexcept;
+    void awaitWorkers(int tasks) noexcept;
     bool takeTask() noexcept;
-    bool stepBackground() noexcept;
+    bool stepBackground(bool onlyIfBehind) noexcept;
     void work(int index) noexcept;
     void stop() noexcept;
 
@@ -71,9 +93,10 @@ private:
     // Written before the ticket is released, and read after a task is claimed from it.
     alignas(64) const void* task_ = nullptr;
     Call call_ = nullptr;
-    /// The run's number, its task count and the next task, in 32, 16 and 16 bits.
+    /// The run's number, and the end and the start of the tasks that are left, in 32, 16 and 16 bits.
     std::atomic<std::uint64_t> ticket_{0};
-    alignas(64) std::atomic<int> unfinished_{0};
+    /// By the workers, in this run.
+    alignas(64) std::atomic<int> finished_{0};
 
     alignas(64) std::atomic<Background*> background_{nullptr};
     std::atomic<bool> stopping_{false};

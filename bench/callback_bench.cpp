@@ -6,6 +6,7 @@
 
 #include <chrono>
 #include <cstdlib>
+#include <numeric>
 #include <thread>
 
 #include "bench/live_figures.h"
@@ -35,10 +36,8 @@ public:
     }
 
     void render(float* left, float* right) { live_.render(std::array{left, right}, kPeriod); }
-    void send(const EventStorm::Message& bytes) {
-        const Frame frame = live_.arrivalFrame();
-        live_.synth().route(frame, midi::decodeEvent(bytes[0], bytes[1], bytes[2]));
-    }
+    void route(const midi::Event& event) { live_.synth().route(live_.arrivalFrame(), event); }
+    void send(const EventStorm::Message& bytes) { route(midi::decodeEvent(bytes[0], bytes[1], bytes[2])); }
     void loadAndUnload() { live_.synth().unloadBank(live_.synth().loadBank(kLargeBank, 0, false).id, false); }
     int voices() { return live_.synth().audioHalf().voices.activeVoices(); }
 
@@ -50,6 +49,28 @@ private:
     }
 
     engine::LiveSynth live_;
+};
+
+/// With all that a GS song can turn on: an insertion effect of two families, the delay and the equalizer.
+struct TuttiWithGsEffects : Tutti {
+    TuttiWithGsEffects() {
+        setGs({0x40, 0, 0x7F, 0});
+        setGs({0x40, 3, 0, 2, 1});  // overdrive into flanger
+        setGs({0x40, 0x41, 0x22, 1});
+        setGs({0x40, 1, 0x50, 4});
+        setGs({0x40, 2, 0, 1, 70, 0, 58});
+        for (std::uint8_t channel = 0; channel < EventStorm::kChannels; ++channel) {
+            for (const std::uint8_t toEffect : {91, 93, 94}) {
+                send({static_cast<std::uint8_t>(0xB0 + channel), toEffect, 60});
+            }
+        }
+    }
+
+    void setGs(std::vector<std::uint8_t> bytes) {
+        bytes.push_back(static_cast<std::uint8_t>(-std::accumulate(bytes.begin(), bytes.end(), 0) & 127));
+        bytes.insert(bytes.begin(), {0x41, 0x10, 0x42, 0x12});
+        route({.kind = midi::Kind::SysEx, .sysex = bytes});
+    }
 };
 
 /// The installed library, with its default settings, which Tutti's equal.
@@ -198,6 +219,7 @@ int main(int count, char** words) try {
     fmt::print(
         "             median    99 %  99.9 %   worst  99.9 % in % P  worst event  events  loads  voices\n");
     measure<Tutti>("Tutti", seconds, events);
+    measure<TuttiWithGsEffects>("Tutti, GS", seconds, events);
     measure<FluidSynth>("FluidSynth", seconds, events);
     return 0;
 } catch (const std::exception& error) {

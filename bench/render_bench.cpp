@@ -1,5 +1,5 @@
 // Whole renders, from start to exit, beside the fluidsynth program at its fastest settings.
-// Usage: bench-render TUTTI [songs|cores|growth|formats]...
+// Usage: bench-render TUTTI [songs|loads|costs|growth|formats]...
 #include <fmt/format.h>
 #include <spawn.h>
 #include <sys/wait.h>
@@ -7,6 +7,8 @@
 
 #include <algorithm>
 #include <chrono>
+#include <filesystem>
+#include <random>
 #include <stdexcept>
 
 #include "audio/target.h"
@@ -66,6 +68,13 @@ std::vector<double> secondsOf(const std::vector<Words>& commands) {
     return medians;
 }
 
+/// The median and the range.
+std::string spreadOf(std::vector<double> values, int decimals, std::string_view unit) {
+    std::ranges::sort(values);
+    return fmt::format("{1:.{0}f}{2} ({3:.{0}f} to {4:.{0}f})", decimals, values[values.size() / 2], unit,
+                       values.front(), values.back());
+}
+
 /// Through GNU time: a direct child's peak would include this process's own.
 double peakMegabytes(const Words& command) {
     const test::Finished run = test::runProcess(Words{"time", "-f", "peak=%M"} + command);
@@ -88,70 +97,132 @@ test::Bytes heldChord(int channels, int keys, double seconds) {
     return song.bytes();
 }
 
-/// 10,000 short notes a second. Written as raw events: the builder would need gigabytes.
-test::Bytes noteStorm(int notes) {
-    test::SongBuilder::Data events{0x90, 60, 0};
-    for (int i = 0; i < notes; ++i) {
-        const int channel = i % 8;
-        events.insert(events.end(), {1, 0x90 + channel, 36 + i / 8 % 50, 40, 0, 36 + (i / 8 + 40) % 50, 0});
+/// On each of 15 channels, a chord of ten every millisecond. As raw events: the builder would need gigabytes.
+test::Bytes flood(int seconds) {
+    std::minstd_rand random;
+    test::SongBuilder song;
+    song.division(500);
+    for (int channel = 0; channel < 16; channel += channel == 8 ? 2 : 1) {
+        test::SongBuilder::Data events{0x90 + channel, 60, 0};
+        for (int chord = 0; chord < 1000 * seconds; ++chord) {
+            std::array<int, 10> keys{};
+            for (int& key : keys) {
+                key = static_cast<int>(21 + random() % 87);
+                events.insert(events.end(), {0, key, static_cast<int>(1 + random() % 126)});
+            }
+            for (const int& key : keys) {
+                events.insert(events.end(), {&key == keys.data() ? 1 : 0, key, 0});
+            }
+        }
+        song.newTrack().raw(std::move(events));
     }
-    return test::SongBuilder().division(5000).raw(std::move(events)).bytes();
+    return song.bytes();
 }
 
 class Renders {
 public:
     explicit Renders(std::string program) : tutti_{std::move(program)} {
-        for (const char* name : {"keep_on_rolling", "busy_schedule", "tttheme2"}) {
-            pieces_.push_back({name, {kBank, kSongFolder + name + ".mid"}});
+        for (const auto& entry : std::filesystem::directory_iterator(kSongFolder)) {
+            if (entry.path().extension() == ".mid") {
+                songs_.push_back(entry.path());
+            }
         }
-        pieces_.push_back(
-            {"960 held voices",
-             {"-o", "synth.polyphony=1024", kBank, folder_.write("chord.mid", heldChord(15, 32, 20))}});
+        std::ranges::sort(songs_);
     }
 
-    void onOneCore() const {
-        const bool hasAvx2 = std::ranges::count(audio::supportedTargets(), audio::Target::Avx2) > 0;
+    void onAllSongs() const {
         fmt::print(
-            "\n| One core | FluidSynth | Tutti | Tutti, {} | Peak MB, FluidSynth and Tutti |\n"
+            "\n| {} songs | FluidSynth, in all | Tutti, in all | Times as fast | With AVX2 alone |\n"
             "| --- | --- | --- | --- | --- |\n",
-            hasAvx2 ? "AVX2 only" : "again");
-        for (const Piece& piece : pieces_) {
-            const Words rest = flags(1) + piece.words;
-            const Words avx2{"-o", hasAvx2 ? "synth.instruction-set=avx2" : "synth.instruction-set=auto"};
-            const auto time = secondsOf({kPeer + rest, tutti_ + rest, tutti_ + avx2 + rest});
-            fmt::print("| {} | {:.2f} s | {:.3f} s, {:.1f}x | {:.3f} s, {:.1f}x | {:.0f} and {:.0f} |\n",
-                       piece.name, time[0], time[1], time[0] / time[1], time[2], time[0] / time[2],
-                       peakMegabytes(kPeer + rest), peakMegabytes(tutti_ + rest));
+            songs_.size());
+        for (const int cores : {1, 2}) {
+            std::array<double, 2> totals{};
+            std::array<std::vector<double>, 2> ratios;
+            for (const std::string& song : songs_) {
+                const auto time = compare(cores, {kBank, song});
+                for (const int i : {0, 1}) {
+                    totals[i] += time[i];
+                    ratios[i].push_back(time[0] / time[i + 1]);
+                }
+            }
+            fmt::print("| {} | {:.1f} s | {:.2f} s | {} | {} |\n", cores == 1 ? "One core" : "Two cores",
+                       totals[0], totals[1], spreadOf(ratios[0], 1, ""), spreadOf(ratios[1], 1, ""));
         }
+        std::array<std::vector<double>, 2> peaks;
+        for (const std::string& song : songs_) {
+            peaks[0].push_back(peakMegabytes(kPeer + flags(1) + Words{kBank, song}));
+            peaks[1].push_back(peakMegabytes(tutti_ + flags(1) + Words{kBank, song}));
+        }
+        fmt::print("\nPeak memory: FluidSynth {}, Tutti {}\n", spreadOf(peaks[0], 0, " MB"),
+                   spreadOf(peaks[1], 0, " MB"));
+        const Words batch =
+            tutti_ + Words{"render", "-q", "--font", kBank, "-o", folder_ / "batch/", kSongFolder};
+        const auto time = secondsOf({batch + Words{"-j1"}, batch + Words{"-j2"}});
+        fmt::print("As a batch: {:.2f} s on one core and {:.2f} s on two\n", time[0], time[1]);
     }
 
-    void onTwoCores() const {
+    void onOtherLoads() const {
         fmt::print(
-            "\n| Two cores | FluidSynth | Tutti | Over Tutti on one core |\n| --- | --- | --- | --- |\n");
+            "\n| Other loads | FluidSynth | Tutti | Times as fast | With AVX2 alone |\n"
+            "| --- | --- | --- | --- | --- |\n");
+        const auto rows = [&](std::string_view name, const Words& words) {
+            for (const int cores : {1, 2}) {
+                const auto time = compare(cores, words);
+                fmt::print("| {}, {} | {:.2f} s | {:.3f} s | {:.1f} | {:.1f} |\n", name,
+                           cores == 1 ? "one core" : "two cores", time[0], time[1], time[0] / time[1],
+                           time[0] / time[2]);
+            }
+        };
+        rows("960 held voices",
+             {"-o", "synth.polyphony=1024", kBank, folder_.write("chord.mid", heldChord(15, 32, 20))});
         test::SongBuilder scale;
         for (const int key : {60, 62, 64, 65, 67, 69, 71, 72}) {
             scale.note(key, 0.45, 100).after(0.5);
         }
-        std::vector<Piece> pieces = pieces_;
-        pieces.push_back(
-            {"a scale on an SF3 piano", {kCompressedBank, folder_.write("scale.mid", scale.bytes())}});
-        for (const Piece& piece : pieces) {
-            const auto time = secondsOf({kPeer + flags(2) + piece.words, tutti_ + flags(2) + piece.words,
-                                         tutti_ + flags(1) + piece.words});
-            fmt::print("| {} | {:.2f} s | {:.3f} s, {:.1f}x | {:.2f}x |\n", piece.name, time[0], time[1],
-                       time[0] / time[1], time[2] / time[1]);
+        rows("A scale on an SF3 piano", {kCompressedBank, folder_.write("scale.mid", scale.bytes())});
+    }
+
+    /// The sum over every sixth song, on one core.
+    void withCostlyOptions() const {
+        struct Cost {
+            double seconds = 0;
+            double megabytes = 0;
+        };
+        const auto costOf = [&](const Words& program, const std::string& type, const Words& options) {
+            Cost cost;
+            for (std::size_t i = 0; i < songs_.size(); i += 6) {
+                cost.seconds += secondsOnce(program + flags(1, type) + options + Words{kBank, songs_[i]});
+                cost.megabytes += 1e-6 * static_cast<double>(file_size(folder_ / ("out." + type)));
+            }
+            return cost;
+        };
+        const Cost plain = costOf(tutti_, "wav", {});
+        fmt::print(
+            "\n| Option | Times a plain render | Megabytes | Times as fast as FluidSynth |\n"
+            "| --- | --- | --- | --- |\n");
+        const auto row = [&](const std::string& type, const std::string& setting, const Words& peer) {
+            const Cost own = costOf(tutti_, type, setting.empty() ? Words{} : Words{"-o", setting});
+            const Cost other = peer.empty() ? Cost{} : costOf(kPeer, type, peer);
+            fmt::print("| {} {} | {:.1f} | {:.1f} | {} |\n", type, setting, own.seconds / plain.seconds,
+                       own.megabytes,
+                       peer.empty() ? ""
+                                    : fmt::format("{:.1f}, whose files have {:.1f} MB",
+                                                  other.seconds / own.seconds, other.megabytes));
+        };
+        row("wav", "synth.interpolation=sinc", {});
+        row("flac", "", {"-T", "flac"});
+        row("ogg", "", {"-T", "oga"});
+        for (const std::string type : {"ogg", "opus", "mp3"}) {
+            type == "ogg" ? void() : row(type, "", {});
+            row(type, "audio.file.quality=0.1", {});
         }
-        const Words batch =
-            tutti_ + Words{"render", "-q", "--font", kBank, "-o", folder_ / "batch/", kSongFolder};
-        const auto time = secondsOf({batch + Words{"-j2"}, batch + Words{"-j1"}});
-        fmt::print("| all of OpenMSX as a batch | | {:.2f} s | {:.2f}x |\n", time[0], time[1] / time[0]);
     }
 
     void asTheLoadGrows() const {
         fmt::print("\n| Growth | Tutti, one core | Peak MB |\n| --- | --- | --- |\n");
         const auto row = [&](const std::string& name, const test::Bytes& song, const Words& options) {
             const Words command = tutti_ + flags(1) + options + Words{kBank, folder_.write("load.mid", song)};
-            fmt::print("| {} | {:.3f} s | {:.0f} |\n", name, secondsOnce(command), peakMegabytes(command));
+            fmt::print("| {} | {:.2f} s | {:.0f} |\n", name, secondsOf({command})[0], peakMegabytes(command));
         };
         for (const int channels : {15, 150}) {
             row(fmt::format("{} voices for 20 s", channels * 64), heldChord(channels, 32, 20),
@@ -160,8 +231,8 @@ public:
         for (const int seconds : {100, 1000}) {
             row(fmt::format("64 voices for {} s", seconds), heldChord(1, 32, seconds), {});
         }
-        for (const int notes : {1'000'000, 10'000'000}) {
-            row(fmt::format("{} million notes", notes / 1'000'000), noteStorm(notes), {});
+        for (const int seconds : {20, 200}) {
+            row(fmt::format("{} million notes in {} s", seconds * 3 / 20, seconds), flood(seconds), {});
         }
     }
 
@@ -198,21 +269,24 @@ public:
     }
 
 private:
-    struct Piece {
-        std::string name;
-        Words words;
-    };
+    /// The seconds of FluidSynth, of Tutti, and of Tutti with AVX2 alone where the processor has it.
+    std::vector<double> compare(int cores, const Words& words) const {
+        const bool hasAvx2 = std::ranges::count(audio::supportedTargets(), audio::Target::Avx2) > 0;
+        const Words avx2{"-o", hasAvx2 ? "synth.instruction-set=avx2" : "synth.instruction-set=auto"};
+        const Words rest = flags(cores) + words;
+        return secondsOf({kPeer + rest, tutti_ + rest, tutti_ + avx2 + rest});
+    }
 
-    Words flags(int cores) const {
+    Words flags(int cores, const std::string& type = "wav") const {
         return {"-ni", "-q",
                 "-r",  "44100",
                 "-o",  fmt::format("synth.cpu-cores={}", cores),
-                "-F",  folder_ / "out.wav"};
+                "-F",  folder_ / ("out." + type)};
     }
 
     Words tutti_;
     test::TempFolder folder_;
-    std::vector<Piece> pieces_;
+    Words songs_;
 };
 
 }  // namespace
@@ -220,17 +294,20 @@ private:
 
 int main(int count, char** words) try {
     if (count < 2) {
-        throw std::invalid_argument("usage: bench-render TUTTI [songs|cores|growth|formats]...");
+        throw std::invalid_argument("usage: bench-render TUTTI [songs|loads|costs|growth|formats]...");
     }
     const auto wanted = [&](std::string_view part) {
         return count == 2 || std::find(words + 2, words + count, part) != words + count;
     };
     const tutti::bench::Renders renders(words[1]);
     if (wanted("songs")) {
-        renders.onOneCore();
+        renders.onAllSongs();
     }
-    if (wanted("cores")) {
-        renders.onTwoCores();
+    if (wanted("loads")) {
+        renders.onOtherLoads();
+    }
+    if (wanted("costs")) {
+        renders.withCostlyOptions();
     }
     if (wanted("growth")) {
         renders.asTheLoadGrows();

@@ -89,6 +89,9 @@ public:
     /// [lock holder, in Ready] How many were rendered while collecting.
     Frame frames() const noexcept { return frames_; }
 
+    /// [lock holder, in Ready] The nanoseconds that all threads together spent on voices.
+    std::int64_t voiceWork() const noexcept { return voiceWork_; }
+
     /// [audio thread] Opens a render call.
     void beginWrite() noexcept {
         if constexpr (kProfiler) {
@@ -96,7 +99,7 @@ public:
             collecting_ = statusOf(state) == Status::Start;
             if (collecting_ && std::exchange(seen_, state) != state) {
                 counters_.fill({});
-                frames_ = 0;
+                frames_ = voiceWork_ = 0;
             }
         }
     }
@@ -110,6 +113,11 @@ public:
         }
     }
 
+    /// [audio thread or its workers] Where threads share the voices, the time of each task counts as work on
+    /// them, and not that from the start of the sharing to its end.
+    void endTask(std::int64_t began) noexcept { addSharedWork(began, 1); }
+    void endSharing(std::int64_t began) noexcept { addSharedWork(began, -1); }
+
     /// [audio thread] A voice has ended. `released` is not after `started` if it never was.
     void endVoice(Frame started, Frame released, Frame ended) noexcept {
         if (collecting()) {
@@ -122,8 +130,11 @@ public:
 
     /// [audio thread, while collecting()] Closes a render call of `frames` that reached `now`.
     void endWrite(int frames, Frame now, int voices) noexcept {
+        const std::int64_t work =
+            pending_[indexOf(Probe::AllVoices)] + sharedWork_.exchange(0, std::memory_order_relaxed);
+        voiceWork_ += work;
         if (voices > 0) {
-            counters_[indexOf(Probe::OneVoice)].add(pending_[indexOf(Probe::AllVoices)] / voices, 1);
+            counters_[indexOf(Probe::OneVoice)].add(work / voices, 1);
         }
         for (std::size_t probe = 0; probe < kProbeCount; ++probe) {
             if (pending_[probe] != 0) {
@@ -151,6 +162,13 @@ private:
         return std::chrono::nanoseconds(std::chrono::steady_clock::now().time_since_epoch()).count();
     }
 
+    void addSharedWork(std::int64_t began, int sign) noexcept {
+        if (collecting()) {
+            // Relaxed: the audio thread reads it after it has waited for the workers.
+            sharedWork_.fetch_add(sign * (nanoseconds() - began), std::memory_order_relaxed);
+        }
+    }
+
     /// A ticket, which tells one measurement from the next, plus the status.
     std::atomic<std::uint32_t> state_{0};
     std::atomic<Frame> endFrame_{0};
@@ -162,8 +180,10 @@ private:
     bool collecting_ = false;
     std::uint32_t seen_ = 0;
     Frame frames_ = 0;
+    std::int64_t voiceWork_ = 0;
     std::array<std::int64_t, kProbeCount> pending_{};
     std::array<ProbeCounter, kProfiler ? kProbeCount : 0> counters_{};
+    alignas(64) std::atomic<std::int64_t> sharedWork_{0};
 };
 
 }  // namespace tutti

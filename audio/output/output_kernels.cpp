@@ -62,14 +62,19 @@ HWY_INLINE Words noiseAt(Words frames) {
     return hn::Xor(x, hn::ShiftRight<16>(x));
 }
 
+/// Of 16-bit results only the low half is right.
+template <class Integer>
 HWY_INLINE Ints quantize(const scalar::Quantizer& quantizer, const float* samples, Ints triangle) {
     const Floats sample = hn::LoadU(kFloat, samples);
     // Scaling by a power of two is exact, so fused or not the result is the scalar one.
     const Floats exact =
         hn::MulAdd(hn::IfThenZeroElse(hn::IsNaN(sample), sample), hn::Set(kFloat, quantizer.scale),
                    hn::ConvertTo(kFloat, triangle) * hn::Set(kFloat, quantizer.ditherStep));
-    return hn::NearestInt(
-        hn::Clamp(exact, hn::Set(kFloat, -quantizer.scale), hn::Set(kFloat, quantizer.highest)));
+    const Floats within =
+        hn::Clamp(exact, hn::Set(kFloat, -quantizer.scale), hn::Set(kFloat, quantizer.highest));
+    // That sum is rounded to a whole number, and quicker than a conversion that has to saturate.
+    return sizeof(Integer) == 2 ? hn::BitCast(kInt, within + hn::Set(kFloat, 0x1.8p23F))
+                                : hn::NearestInt(within);
 }
 
 template <class Integer>
@@ -82,10 +87,10 @@ void toIntegers(const float* left, const float* right, int frames, Frame positio
     for (; i + kLanes <= frames; i += kLanes, numbers += hn::Set(kWord, kLanes)) {
         const Ints noise = hn::BitCast(kInt, noiseAt(numbers));
         const Ints l =
-            quantize(quantizer, left + i, (noise & lowByte) - (hn::ShiftRight<8>(noise) & lowByte));
+            quantize<Integer>(quantizer, left + i, (noise & lowByte) - (hn::ShiftRight<8>(noise) & lowByte));
         const Ints r =
-            quantize(quantizer, right + i,
-                     (hn::ShiftRight<16>(noise) & lowByte) - (hn::ShiftRight<24>(noise) & lowByte));
+            quantize<Integer>(quantizer, right + i,
+                              (hn::ShiftRight<16>(noise) & lowByte) - (hn::ShiftRight<24>(noise) & lowByte));
         if constexpr (sizeof(Integer) == 2) {
             const Ints pairs = (l & hn::Set(kInt, 0xFFFF)) | hn::ShiftLeft<16>(r);
             hn::StoreU(hn::BitCast(kByte, pairs), kByte,

@@ -146,7 +146,7 @@ HWY_NOINLINE void interpolateRow(Interpolation mode, const std::int16_t* window,
         interpolateRows<Interpolation::FourPoint, Fetch>(reads, lane, source);
     } else if (mode == Interpolation::Linear) {
         interpolateRows<Interpolation::Linear, Fetch>(reads, lane, source);
-    } else {
+    } else {  // also sinc, which comes here only frame for frame
         interpolateRows<Interpolation::None, Fetch>(reads, lane, source);
     }
 }
@@ -234,6 +234,13 @@ HWY_NOINLINE void resampleUnusual(const Timeline& timeline, Position start, cons
     const std::int32_t fastest = std::max(ramps.from.step[lane], ramps.to.step[lane]);
     const std::int32_t first = static_cast<std::int32_t>(start >> kFractionBits) - 1;
     const std::int32_t length = framesSpanned(start, stride) + 3;
+    // As in Usual::sourceOf(): what the block after next reads first.
+    const int lead = timeline.interpolation == Interpolation::Sinc ? SincTable::kBaseTaps / 2 : 0;
+    if (const std::int32_t ahead = std::max(first + lead + 2 * length, 0); ahead + length < timeline.limit) {
+        for (int frame = 0; frame < std::min(length, 4 * kBlockFrames); frame += kBlockFrames / 2) {
+            __builtin_prefetch(timeline.frames + ahead + frame);
+        }
+    }
     if (timeline.interpolation == Interpolation::Sinc && !stride.isFrameForFrame(start)) {
         interpolateSinc(timeline, start, stride, fastest, *sinc, row);
         RowWriter writer(reads, lane, row, -kFullWeight);

@@ -95,10 +95,8 @@ float pointAt(const Timeline& timeline, std::int64_t point, const SincTable::Ker
 
 float sincAt(const Timeline& timeline, Position position, const SincTable& sinc, std::int32_t step) {
     const Position first = position + SincTable::kToFirstPoint;
-    const SincTable::Bell& bell =
-        sinc.bellAt(static_cast<int>(first >> SincTable::kPastBits & ((1 << SincTable::kPhaseBits) - 1)));
-    const float past =
-        static_cast<float>(first & ((1 << SincTable::kPastBits) - 1)) / (1 << SincTable::kPastBits);
+    const SincTable::Bell& bell = sinc.bellAt(SincTable::phaseOf(static_cast<std::uint32_t>(first)));
+    const float past = SincTable::pastPhaseOf(static_cast<std::uint32_t>(first));
     float sum = 0;
     for (int i = 0; i < SincTable::kBellPoints; ++i) {
         sum += (bell.weights[i] + bell.changes[i] * past) *

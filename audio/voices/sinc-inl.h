@@ -26,17 +26,40 @@ HWY_NOINLINE void doubleVectors(const float* frames, std::span<const SincTable::
     for (int i = 0; i < kVectors; ++i) {
         evens[i] = odds[i] = all(0);
     }
-    const float* later = frames + 1;
-    for (const SincTable::TapPair& pair : pairs) {
-        HWY_UNROLL(8)
-        for (int i = 0; i < kVectors; ++i) {
-            const Floats after = loadOnce(later + i * kWidth);
-            const Floats before = loadOnce(frames + i * kWidth);
-            evens[i] = hn::MulAdd(after + before, all(pair.even), evens[i]);
-            odds[i] = hn::MulAdd(after - before, all(pair.odd), odds[i]);
+    // Pairs that are a vector apart read the same vectors, which are kept if the registers have room.
+    const auto addPairs = [&]<int kPairs>(std::ptrdiff_t first) HWY_ATTR {
+        Floats afters[kVectors + kPairs - 1];
+        Floats befores[kVectors + kPairs - 1];
+        const auto load = [&](int after, int before) HWY_ATTR {
+            afters[after] = loadOnce(frames + 1 + first + after * kWidth);
+            befores[before] = loadOnce(frames - first + (before - kPairs + 1) * kWidth);
+        };
+        HWY_UNROLL(4)
+        for (int n = 0; n < kPairs; ++n) {
+            const SincTable::TapPair& pair = pairs[first + n * kWidth];
+            HWY_UNROLL(8)
+            for (int i = 0; i < kVectors; ++i) {
+                const int back = i + kPairs - 1 - n;
+                if (n == 0) {
+                    load(i, back);
+                } else if (i == 0) {
+                    load(kVectors - 1 + n, back);
+                }
+                evens[i] = hn::MulAdd(afters[i + n] + befores[back], all(pair.even), evens[i]);
+                odds[i] = hn::MulAdd(afters[i + n] - befores[back], all(pair.odd), odds[i]);
+            }
         }
-        ++later;
-        --frames;
+    };
+    constexpr int kAtOnce = kRegisters >= 32 ? 3 : 1;
+    std::ptrdiff_t done = 0;
+    for (; kAtOnce > 1 && done + kAtOnce * kWidth <= std::ssize(pairs); done += kAtOnce * kWidth) {
+        HWY_UNROLL(1)
+        for (int i = 0; i < kWidth; ++i) {
+            addPairs.template operator()<kAtOnce>(done + i);
+        }
+    }
+    for (; done < std::ssize(pairs); ++done) {
+        addPairs.template operator()<1>(done);
     }
     HWY_UNROLL(8)
     for (int i = 0; i < kVectors; ++i) {
@@ -75,7 +98,7 @@ HWY_INLINE void doubleRate(const Timeline& timeline, std::int32_t first, int cou
 /// For each frame of a block: its first point, its bell's phase, and how far it is towards the next phase.
 struct BellPlaces {
     std::array<std::uint32_t, kBlockFrames> point;
-    std::array<std::uint32_t, kBlockFrames> phase;
+    std::array<int, kBlockFrames> phase;
     std::array<float, kBlockFrames> past;
 };
 
@@ -85,7 +108,7 @@ HWY_INLINE void smooth(const float* points, const BellPlaces& places, const Sinc
     const hn::Repartition<double, decltype(tag)> pairs;
     const hn::Full128<float> quad;
     const auto products = [&](int frame) HWY_ATTR {
-        const SincTable::Bell& bell = sinc.bellAt(static_cast<int>(places.phase[frame]));
+        const SincTable::Bell& bell = sinc.bellAt(places.phase[frame]);
         const auto part = [&](std::size_t at) HWY_ATTR {
             return hn::MulAdd(hn::Load(tag, &bell.changes[at]), hn::Set(tag, places.past[frame]),
                               hn::Load(tag, &bell.weights[at])) *
@@ -122,17 +145,14 @@ HWY_NOINLINE void interpolateSinc(const Timeline& timeline, Position start, cons
     };
 
     // Modulo 2^32, which is 2^9 frames.
-    constexpr int kPastBits = SincTable::kPastBits;
     const auto fraction = static_cast<std::uint32_t>(origin & (kUnitStep - 1));
     BellPlaces places;
     for (std::uint32_t frame = 0; frame < kBlockFrames; ++frame) {
         const std::uint32_t position =
             fraction + frame * stride.step + frame * (frame - 1) / 2 * stride.change;
         places.point[frame] = position >> (kFractionBits - 1);
-        places.phase[frame] = position >> kPastBits & ((1 << SincTable::kPhaseBits) - 1);
-        places.past[frame] =
-            static_cast<float>(static_cast<std::int32_t>(position & ((1 << kPastBits) - 1))) /
-            (1 << kPastBits);
+        places.phase[frame] = SincTable::phaseOf(position);
+        places.past[frame] = SincTable::pastPhaseOf(position);
     }
 
     float points[2 * kMostDoubled];

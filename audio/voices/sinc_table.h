@@ -10,13 +10,12 @@ namespace tutti::audio {
 
 /// Sinc interpolation in two steps, of which only the short one depends on a position's fraction.
 ///
-/// 1. A Kaiser-windowed sinc *doubles* the sample's rate: points 2n and 2n + 1 lie a quarter and three
-/// quarters past
-///    frame n. It passes 87 % of the band and stops all beyond it. A voice that plays faster than its
-///    sample's rate gets a kernel stretched to match, so it does not alias, up to three octaves.
-/// 2. With the images that far away, a bell over eight points *smooths* them away. The first step lifts the
-/// treble by
-///    what this one takes off.
+/// First a Kaiser-windowed sinc *doubles* the sample's rate: points 2n and 2n + 1 lie a quarter and three
+/// quarters past frame n. It passes 87 % of the band and stops all beyond it. A voice that plays faster than
+/// its sample's rate gets a kernel stretched to match, so it does not alias, up to three octaves.
+///
+/// With the images that far away, a bell over eight points then *smooths* them away. The first step lifts the
+/// treble by what this one takes off.
 class SincTable {
 public:
     static constexpr int kBaseTaps = 96;
@@ -50,6 +49,15 @@ public:
         std::array<float, kBellPoints> weights;
         std::array<float, kBellPoints> changes;
     };
+
+    /// These two take the low bits of a position to which kToFirstPoint has been added.
+    static constexpr int phaseOf(std::uint32_t position) noexcept {
+        return static_cast<int>(position >> kPastBits) & ((1 << kPhaseBits) - 1);
+    }
+    /// From 0 to 1.
+    static constexpr float pastPhaseOf(std::uint32_t position) noexcept {
+        return static_cast<float>(static_cast<int>(position) & ((1 << kPastBits) - 1)) / (1 << kPastBits);
+    }
 
     /// Constant once built. The first call takes some milliseconds: not for the audio thread.
     static const SincTable& shared();

@@ -38,23 +38,23 @@ LaneMask VoiceGroup::diedAway(LaneMask mask) const noexcept {
     constexpr float kInaudible = 0x1p-16F;
     // 60 dB, which a quiet note keeps for those who turn it up afterwards.
     constexpr float kLeastFall = 1e-3F;
-    LaneMask fallen = 0;
-    Lanes<float> peaks;
+    LaneMask released = 0;
     for (const int lane : EachLane{mask}) {
+        released |= LaneMask{voices[lane].volume.stage() == EnvelopeStage::Release} << lane;
+    }
+    LaneMask died = 0;
+    for (const int lane : EachLane{released}) {
         const SampleWindow& sample = voices[lane].sample;
         const std::int32_t reached = std::clamp(lanes.whole[lane], 0, sample.end - 1);
         const float level =
             lanes.volume.level[lane] *
             peakFrom(sample, std::min(reached, timelines[lane].limit - timelines[lane].loopLength));
         // The filter doubles the signal, and its resonance adds to that.
-        peaks[lane] = 2 * level * lanes.gain[lane] / std::min(lanes.damping[lane], 1.0F);
-        setBit(fallen, lane, peaks[lane] < kInaudible && level < kLeastFall * peakFrom(sample, sample.start));
-    }
-    LaneMask died = 0;
-    for (const int lane : EachLane{fallen}) {
-        setBit(died, lane,
-               voices[lane].volume.stage() == EnvelopeStage::Release &&
-                   peaks[lane] * std::exp2(std::abs(lanes.modLfoToGain[lane])) < kInaudible);
+        const float peak = 2 * level * lanes.gain[lane] / std::min(lanes.damping[lane], 1.0F);
+        if (peak < kInaudible && level < kLeastFall * peakFrom(sample, sample.start) &&
+            peak * std::exp2(std::abs(lanes.modLfoToGain[lane])) < kInaudible) {
+            died |= bitOf(lane);
+        }
     }
     return died;
 }

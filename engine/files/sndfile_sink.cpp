@@ -1,5 +1,6 @@
 #include "engine/files/sndfile_output.h"
 #include "engine/files/sound_sink.h"
+#include "engine/settings/parameters.h"
 
 #include <cstdint>
 #include <cstring>
@@ -9,9 +10,19 @@
 namespace tutti::engine {
 namespace {
 
-/// On libsndfile's scale of 0 to 1. Its defaults are too coarse for cymbals and reverb tails.
-constexpr double kVorbisQuality = 0.6;
-constexpr double kMp3Quality = 0.8;
+/// On libsndfile's scale of 0 to 1.
+std::optional<double> usualQualityOf(FileType type) {
+    switch (type) {
+    case FileType::Vorbis:  // its own defaults for these two are too coarse for cymbals and reverb tails
+        return parameter(Param::FileQuality).initial;
+    case FileType::Mp3:
+        return 0.8;
+    case FileType::Flac:  // level 4, which takes two thirds of the time of 5 for files 0.2 % larger
+        return 0.5;
+    default:
+        return std::nullopt;
+    }
+}
 
 /// The size at which the lengths in the type's header overflow.
 std::int64_t sizeLimitOf(FileType type) {
@@ -54,9 +65,8 @@ public:
         if (type_ != FileType::Rf64) {
             sf_command(handle_, SFC_SET_ADD_PEAK_CHUNK, nullptr, SF_FALSE);
         }
-        if (format.quality || type_ == FileType::Vorbis || type_ == FileType::Mp3) {
-            double quality = format.quality.value_or(type_ == FileType::Mp3 ? kMp3Quality : kVorbisQuality);
-            sf_command(handle_, SFC_SET_VBR_ENCODING_QUALITY, &quality, sizeof quality);
+        if (std::optional<double> quality = format.quality ? format.quality : usualQualityOf(type_)) {
+            sf_command(handle_, SFC_SET_VBR_ENCODING_QUALITY, &*quality, sizeof *quality);
         }
     }
 

@@ -62,6 +62,9 @@ FileFormat resolveFileFormat(Settings& settings, const std::filesystem::path& pa
         format.sampleRate = nearestAcceptedRate(format.type, format.sampleRate);
     }
     settings.setNumber(Param::SampleRate, format.sampleRate);
+    if (settings.given(Param::FileQuality) && isLossy(format.type)) {
+        format.quality = settings.number(Param::FileQuality);
+    }
     format.limiter = limiterFor(settings, isLossy(format.type) || !audio::isFloatingPoint(format.sample));
     if (const std::optional<std::string> problem = problemWith(format)) {
         throw SettingError(fmt::format("cannot write {}: {}", path.string(), *problem));

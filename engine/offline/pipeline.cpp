@@ -13,10 +13,11 @@ constexpr int kSpansInFlight = 8;
 constexpr int kFirstUnits[] = {0, static_cast<int>(Unit::Reverb), kUnitCount};
 
 /// Asks at once for what another core wrote. Fetched line by line as it is used, each would be waited for.
+/// These are loads, since a processor drops most of so many prefetch instructions.
 void prefetch(std::span<const audio::BlockBuses> buses) noexcept {
     const std::span<const std::byte> bytes = std::as_bytes(buses);
     for (std::size_t at = 0; at < bytes.size(); at += alignof(audio::Row)) {
-        __builtin_prefetch(&bytes[at], 0, 2);
+        std::ignore = std::byte{static_cast<const volatile std::byte&>(bytes[at])};
     }
 }
 
@@ -68,6 +69,11 @@ void Pipeline::waitUntilDelivered(std::uint64_t spans) {
 bool Pipeline::isReady(int stage) const noexcept {
     const std::atomic<std::uint64_t>& available = stage == 0 ? voiced_ : progress_[stage - 1].done;
     return progress_[stage].done.load(std::memory_order_acquire) < available.load(std::memory_order_acquire);
+}
+
+bool Pipeline::isBehind() const noexcept {
+    return voiced_.load(std::memory_order_relaxed) >=
+           progress_[kDeliver].done.load(std::memory_order_relaxed) + kSpansInFlight / 2;
 }
 
 bool Pipeline::step() noexcept {

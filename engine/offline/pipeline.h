@@ -40,6 +40,7 @@ private:
     };
 
     bool step() noexcept override;
+    bool isBehind() const noexcept override;
     bool isReady(int stage) const noexcept;
     void run(int stage, audio::Span& span) noexcept;
     void deliver(audio::Span& span);

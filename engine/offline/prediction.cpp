@@ -1,5 +1,8 @@
 #include "engine/offline/prediction.h"
 
+#include <array>
+#include <utility>
+
 #include "engine/settings/configuration.h"
 
 namespace tutti::engine {
@@ -26,8 +29,14 @@ PlayedSamples predictSamples(const RenderJob& job, Frame length) {
                                      midi::GuardedFrontHalf::Locking::None);
     PlayedSamples played;
     applySettings(job.settings, predictor.access());
-    predictor.access()->predict(
-        [&](const banks::Bank& bank, const banks::Sample& sample) { played[&bank].insert(&sample); });
+    // Most samples are named thousands of times, and this is quicker to search than the sets.
+    std::array<const banks::Sample*, 1024> known{};
+    predictor.access()->predict([&](const banks::Bank& bank, const banks::Sample& sample) {
+        const std::size_t place = reinterpret_cast<std::uintptr_t>(&sample) / sizeof sample % known.size();
+        if (std::exchange(known[place], &sample) != &sample) {
+            played[&bank].insert(&sample);
+        }
+    });
     for (const StackedBank& stacked : job.banks) {
         predictor.access()->addBank(stacked.bank, stacked.offset, true);
     }

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <climits>
 
+#include "base/os/system.h"
+
 namespace tutti::engine {
 namespace {
 
@@ -58,7 +60,7 @@ std::string tableHeading(std::string_view what, double sampleRate, std::string_v
 }  // namespace
 
 std::optional<int> Profile::maxVoices() const noexcept {
-    const double voiceLoad = (*this)[Probe::OneVoice].load;
+    const double voiceLoad = loadPerVoice();
     if (voiceLoad <= 0) {
         return std::nullopt;
     }
@@ -80,7 +82,9 @@ Profile readProfile(const ProbeBoard& board, double sampleRate) noexcept {
     }
     // The quotient of the sums: a mean of quotients would give the calls with few voices too much weight.
     profile.probes[static_cast<std::size_t>(Probe::OneVoice)].load =
-        profile.voices() > 0 ? profile[Probe::AllVoices].load / profile.voices() : 0;
+        profile.voices() > 0
+            ? 100 * 1e-3 * static_cast<double>(board.voiceWork()) / rendered / profile.voices()
+            : 0;
     return profile;
 }
 
@@ -121,7 +125,8 @@ std::string loadTable(const Profile& profile) {
                        most ? std::to_string(*most) : "not available");
 }
 
-Profiler::Profiler(Synth& synth) : synth_(synth) {
+Profiler::Profiler(Synth& synth)
+    : synth_(synth), threads_(std::min(synth.audioHalf().voices.threads(), os::availableCores())) {
     if (!kProfiler) {
         throw ProfilerError("this build has no profiler: it was configured with -Dprofiler=false");
     }
@@ -143,7 +148,9 @@ std::optional<Profile> Profiler::result() const noexcept {
     if (!kProfiler || synth_.probes().status() != ProbeBoard::Status::Ready) {
         return std::nullopt;
     }
-    return readProfile(synth_.probes(), synth_.sampleRate());
+    Profile profile = readProfile(synth_.probes(), synth_.sampleRate());
+    profile.threads = threads_;
+    return profile;
 }
 
 }  // namespace tutti::engine

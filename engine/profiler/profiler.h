@@ -29,6 +29,8 @@ struct ProbeFigures {
 struct Profile {
     double sampleRate = 0;
     Frame frames = 0;
+    /// That can render voices side by side.
+    int threads = 1;
     std::array<ProbeFigures, kProbeCount> probes{};
 
     const ProbeFigures& operator[](Probe probe) const noexcept {
@@ -39,6 +41,8 @@ struct Profile {
     double effectsLoad() const noexcept { return (*this)[Probe::Reverb].load + (*this)[Probe::Chorus].load; }
     /// All that is not an effect.
     double voicesLoad() const noexcept { return std::max(totalLoad() - effectsLoad(), 0.0); }
+    /// What each voice adds once there are enough to keep all threads busy.
+    double loadPerVoice() const noexcept { return (*this)[Probe::OneVoice].load / threads; }
     /// The voices that would fill the time which the effects leave. Nothing if no voice sounded.
     std::optional<int> maxVoices() const noexcept;
 };
@@ -79,6 +83,7 @@ public:
 
 private:
     Synth& synth_;
+    int threads_;
 };
 
 }  // namespace tutti::engine

@@ -217,6 +217,10 @@ SETTING(FileFormat, .name = "audio.file.format", .shortName = "Sample format", .
 SETTING(FileEndian, .name = "audio.file.endian", .shortName = "Byte order", .type = Text,
     .initialText = "auto",
     .description = "Byte order of a rendered file: auto, little, big or cpu.")
+SETTING(FileQuality, .name = "audio.file.quality", .shortName = "Quality", .type = Float,
+    .initial = 0.6,
+    .description = "Quality of a rendered Ogg, Opus or MP3 file, from 0, the smallest, to 1, the best. "
+                   "Unless it is set, MP3 has 0.8 and Opus its encoder's own choice.")
 SETTING(FileName, .name = "audio.file.name", .shortName = "Recording", .type = Text,
     .description = "If not empty, the null output records its sound to this file as it plays.")
 

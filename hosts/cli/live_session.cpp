@@ -205,7 +205,6 @@ std::string deviceList() {
     return devices::listDevices();
 }
 
-extern "C" const tutti::cli::LiveModule tutti_live_module{tutti::cli::runLiveSession, tutti::cli::deviceList,
-                                                          tutti::cli::oscPortList};
+extern "C" const LiveModule tutti_live_module{runLiveSession, deviceList, oscPortList};
 
 }  // namespace tutti::cli

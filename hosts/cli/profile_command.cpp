@@ -24,7 +24,7 @@ struct ProfileRow {
     std::optional<engine::Profile> check;
 
     double expectedLoad() const {
-        return result.profile.effectsLoad() + result.profile[Probe::OneVoice].load * check->voices();
+        return result.profile.effectsLoad() + result.profile.loadPerVoice() * check->voices();
     }
 };
 

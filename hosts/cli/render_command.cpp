@@ -81,6 +81,7 @@ int renderCommand(Arguments arguments) {
     SynthOptions options(parser);
     options.addShorthand("-t,--type", "TYPE", Param::FileType);
     options.addShorthand("--format", "FORMAT", Param::FileFormat);
+    options.addShorthand("--quality", "0..1", Param::FileQuality);
     options.addShorthand("--interpolation", "none|linear|four-point|sinc", Param::Interpolation);
     options.addShorthand("-j,--cores", "N", Param::CpuCores);
     parser.addFlag("--stems", setup.job.stems,

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <algorithm>
 #include <array>
 #include <cstdint>
+#include <span>
 
 namespace tutti::midi {
 
@@ -28,8 +28,13 @@ public:
     }
 
     void lift(int key) noexcept {
-        const auto isLifted = [key](Stroke stroke) { return stroke.key == key; };
-        count_ = std::remove_if(strokes_.begin(), strokes_.begin() + count_, isLifted) - strokes_.begin();
+        // Without a branch on the key, which no processor could predict.
+        int kept = 0;
+        for (const Stroke stroke : std::span(strokes_).first(count_)) {
+            strokes_[kept] = stroke;
+            kept += stroke.key != key ? 1 : 0;
+        }
+        count_ = static_cast<std::uint8_t>(kept);
     }
 
 private:

@@ -165,6 +165,27 @@ TEST_CASE("monitoring shows voices and levels, and reports stages, only while it
     CHECK(reports[2].stage == EnvelopeStage::Sustain);
 }
 
+TEST_CASE("the rendering thread takes the first tasks in order, and the workers all the others") {
+    audio::Workers workers(2, audio::Pace::Offline);
+    std::vector<int> own;
+    std::array<std::atomic<int>, 9> byWorkers{};
+    const int taken = workers.run(
+        9,
+        [&](int index) {
+            own.push_back(index);
+            while (byWorkers.back() == 0) {
+                workers.wake(2);
+                std::this_thread::yield();
+            }
+        },
+        [&](int index) { ++byWorkers[index]; });
+    REQUIRE(std::ssize(own) == taken);
+    for (int index = 0; index < 9; ++index) {
+        CHECK(byWorkers[index] == (index < taken ? 0 : 1));
+        CHECK((index >= taken || own[index] == index));
+    }
+}
+
 TEST_CASE("workers follow an audio thread that is promoted after it has begun") {
     audio::Workers workers(1, audio::Pace::Live);
     const int worker = workers.threadIds().at(0);

@@ -40,6 +40,22 @@ engine::RenderJob busyJob() {
     return job;
 }
 
+TEST_CASE("a released note ends early if the rest of its sample is silent") {
+    std::vector<float> frames(4 * 44100);
+    frames[100] = 0.5F;
+    // With a release of four seconds.
+    BankSpec bank{.instruments = {{.zones = {{.generators = {{banks::Gen::VolEnvRelease, 2400}}}}}}};
+    const auto voicesAtTwoSeconds = [&] {
+        bank.samples = {{.frames = frames}};
+        engine::RenderJob job = jobFor(SongBuilder().note(69, 0.1).at(2).note(69, 0.1), bank);
+        Recorder recorder;
+        return engine::Renderer(job).run(recorder, [](double) {});
+    };
+    CHECK(voicesAtTwoSeconds() == 1);
+    frames.back() = 0.5F;
+    CHECK(voicesAtTwoSeconds() == 2);
+}
+
 TEST_CASE("every note of a song starts on its frame") {
     SongBuilder song;
     for (int i = 0; i < 40; ++i) {

@@ -1,4 +1,5 @@
 #include "engine/profiler/profiler.h"
+#include "base/os/system.h"
 
 #include <doctest/doctest.h>
 
@@ -11,6 +12,7 @@
 #include "engine/profiler/generated_notes.h"
 #include "engine/synth/verbose_log.h"
 #include "tests/profiler/rig.h"
+#include "tests/support/near.h"
 #include "tests/support/process.h"
 
 namespace tutti::test {
@@ -49,6 +51,38 @@ TEST_CASE("the estimate fills the time that the effects leave") {
     load(Probe::OneVoice) = 0.5;
     CHECK(profile.maxVoices() == 186);
     CHECK(profile.voicesLoad() == 7);
+    profile.threads = 2;
+    CHECK(profile.maxVoices() == 372);
+}
+
+TEST_CASE("voices that threads share count with the time of each thread" * doctest::skip(!kProfiler)) {
+    const auto board = std::make_unique<ProbeBoard>();
+    board->start(0);
+    board->beginWrite();
+    // As if two tasks of 8 s had taken 10 s to share out and finish.
+    constexpr std::int64_t kSecond = 1'000'000'000;
+    const std::int64_t now = board->begin();
+    board->endTask(now - 8 * kSecond);
+    board->endTask(now - 8 * kSecond);
+    board->endSharing(now - 10 * kSecond);
+    for (const Probe probe : {Probe::AllVoices, Probe::Write}) {
+        board->end(probe, now - 10 * kSecond);
+    }
+    board->endWrite(100, 100, 4);
+    const Profile profile = engine::readProfile(*board, 1);
+    CHECK(profile[Probe::AllVoices].load == Near{10, 0.9});
+    CHECK(profile[Probe::OneVoice].load == Near{4, 0.5});
+}
+
+TEST_CASE("the estimate counts on no more threads than there are cores" * doctest::skip(!kProfiler)) {
+    for (const int threads : {1, 2, 16}) {
+        ProfilerRig rig({"synth.cpu-cores=" + std::to_string(threads)});
+        Profiler profiler(rig.synth);
+        profiler.start(0);
+        rig.render(1);
+        CHECK(profiler.result().value_or(Profile{.threads = 0}).threads ==
+              std::min(threads, os::availableCores()));
+    }
 }
 
 TEST_CASE("a build without probes says so" * doctest::skip(kProfiler)) {

@@ -42,6 +42,7 @@ class FileOptions(Options, total=False):
     labels: bool
     type: str
     format: str
+    quality: float
 
 
 # The options that are short for a setting, and the defaults of the others.
@@ -55,6 +56,7 @@ _SETTINGS = {
     "keymap": "synth.scala.keymap",
     "type": "audio.file.type",
     "format": "audio.file.format",
+    "quality": "audio.file.quality",
 }
 _DEFAULTS: dict[str, Any] = {
     "start": 0.0,
@@ -71,7 +73,7 @@ _DEFAULTS: dict[str, Any] = {
     "labels": False,
 }
 _CONVERSIONS: dict[type, Callable[[Any], Any]] = {bool: bool, int: operator.index}
-_FOR_FILES = ("labels", "type", "format")
+_FOR_FILES = ("labels", "type", "format", "quality")
 
 
 def settings_of(values: Mapping[str, SettingValue]) -> _native.Settings:

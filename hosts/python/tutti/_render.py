@@ -178,9 +178,9 @@ def blocks(
 def write(song: SongSource, path: StrPath, font: Font = None, **options: Unpack[FileOptions]) -> Summary:
     """Writes the file that `tutti render` would, of the type that its extension names.
 
-    Besides render()'s options it takes type, format (s16 by default, s24, s32 or float) and labels, which
-    writes notes() as NAME.notes.csv. An earlier file is replaced only once the new one is complete. Raises
-    WriteError too.
+    Besides render()'s options it takes type, format (s16 by default, s24, s32 or float), quality (0 to 1, for
+    Ogg, Opus and MP3) and labels, which writes notes() as NAME.notes.csv. An earlier file is replaced only
+    once the new one is complete. Raises WriteError too.
     """
     job = job_for(Song(song, options.get("rate") or 44100)._native, font, options, to_file=True)
     frames, seconds, peak, warnings = job.write(path_bytes(path))

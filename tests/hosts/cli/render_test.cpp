@@ -82,6 +82,22 @@ TEST_CASE_FIXTURE(Workspace, "the type follows the extension or --type, and the 
 }
 
 TEST_CASE_FIXTURE(Workspace,
+                  "a higher quality makes a larger lossy file, and leaves the lossless ones alone") {
+    const auto sizeOf = [&](const std::string& type, const std::string& options) {
+        return expect("tutti render song.mid -o - -t " + type + " " + options, 0).output.size();
+    };
+    for (const std::string type : {"ogg", "opus", "mp3"}) {
+        CAPTURE(type);
+        CHECK(sizeOf(type, "--quality 0") < sizeOf(type, "--quality 0.5"));
+        CHECK(sizeOf(type, "--quality 0.5") < sizeOf(type, "--quality 1"));
+    }
+    CHECK(sizeOf("ogg", "") == sizeOf("ogg", "--quality 0.6"));
+    CHECK(sizeOf("mp3", "") == sizeOf("mp3", "--quality 0.8"));
+    CHECK(sizeOf("flac", "") == sizeOf("flac", "--quality 1"));
+    expect("tutti render song.mid -o a.ogg --quality 5", 2, "audio.file.quality");
+}
+
+TEST_CASE_FIXTURE(Workspace,
                   "standard output gets the same sound as a file, and a song may come from a pipe") {
     expect("tutti render song.mid && tutti render song.mid -o song.flac", 0);
     CHECK(contents("song.wav")

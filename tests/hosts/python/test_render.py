@@ -51,6 +51,7 @@ def test_the_samples_are_the_programs(song, options, flags):
         ("a.wav", {}, ""),
         ("a.flac", {"format": "s24", "mono": True, "labels": True}, "--format s24 --mono --labels"),
         ("a.wav", {"stems": True, "loudness": -20, "rate": 22050}, "--stems --loudness -20 --rate 22050"),
+        ("a.mp3", {"quality": 0.2}, "--quality 0.2"),
         ("a", {"type": "aiff", "mono": True}, "--type aiff --mono"),
     ],
 )
