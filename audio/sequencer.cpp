@@ -1,6 +1,7 @@
 #include "audio/sequencer.h"
 
 #include <algorithm>
+#include <bit>
 #include <limits>
 
 namespace tutti::audio {
@@ -14,7 +15,11 @@ constexpr auto isLater = [](const StoredCommand* one, const StoredCommand* other
 }  // namespace
 
 Sequencer::Sequencer(CommandRing& ring)
-    : ring_(ring), store_(ring.capacity()), taken_(ring.capacity()), heap_(ring.capacity()) {
+    : ring_(ring),
+      store_(ring.capacity()),
+      taken_(ring.capacity()),
+      calendar_(kCalendarFrames),
+      heap_(ring.capacity()) {
     // Filled once and then emptied, so that the audio thread meets no untouched page.
     taken_.clear();
     heap_.clear();
@@ -25,6 +30,7 @@ Sequencer::Sequencer(CommandRing& ring)
 
 int Sequencer::receive(Frame now) noexcept {
     int late = 0;
+    next_ = now;
     ring_.drain([&](const Command& command) {
         StoredCommand& stored = *free_.back();
         free_.pop_back();
@@ -35,23 +41,30 @@ int Sequencer::receive(Frame now) noexcept {
     return late;
 }
 
-StoredCommand* Sequencer::take(Frame until) noexcept {
-    StoredCommand* first = heap_.empty() ? nullptr : heap_.front();
-    CommandList* from = nullptr;
-    for (CommandList& list : inOrder_) {
-        if (list.front() != nullptr && (first == nullptr || isLater(first, list.front()))) {
-            first = list.front();
-            from = &list;
+StoredCommand* Sequencer::firstInCalendar(Frame until) noexcept {
+    for (Frame frame = next_; frame < std::min(until, next_ + kCalendarFrames); frame += 64 - frame % 64) {
+        if (const std::uint64_t bits = booked_[frame % kCalendarFrames / 64] >> frame % 64; bits != 0) {
+            frame += std::countr_zero(bits);
+            return frame < until ? calendar_[frame % kCalendarFrames].front() : nullptr;
         }
     }
-    if (first == nullptr || first->command.frame >= until) {
-        return nullptr;
-    }
-    if (from != nullptr) {
-        from->pop();
-    } else {
+    return nullptr;
+}
+
+StoredCommand* Sequencer::take(Frame until) noexcept {
+    StoredCommand* first = firstInCalendar(until);
+    if (!heap_.empty() && heap_.front()->command.frame < until &&
+        (first == nullptr || isLater(first, heap_.front()))) {
+        first = heap_.front();
         std::ranges::pop_heap(heap_, isLater);
         heap_.pop_back();
+    } else if (first != nullptr) {
+        next_ = first->command.frame;
+        CommandList& list = calendar_[next_ % kCalendarFrames];
+        list.pop();
+        booked_[next_ % kCalendarFrames / 64] ^= std::uint64_t{list.front() == nullptr} << next_ % 64;
+    } else {
+        return nullptr;
     }
     taken_.push_back(first);
     return first;
@@ -72,7 +85,7 @@ void Sequencer::retireTaken() noexcept {
 }
 
 void Sequencer::clear() noexcept {
-    receive(0);
+    receive(next_);
     while (take(std::numeric_limits<Frame>::max()) != nullptr) {
     }
     retireTaken();
@@ -80,13 +93,13 @@ void Sequencer::clear() noexcept {
 
 void Sequencer::schedule(StoredCommand& stored) noexcept {
     stored.arrival = arrivals_++;
-    for (CommandList& list : inOrder_) {
-        if (list.front() == nullptr || stored.command.frame >= list.back().command.frame) {
-            return list.push(stored);
-        }
+    if (const Frame frame = stored.command.frame; frame >= next_ && frame < next_ + kCalendarFrames) {
+        calendar_[frame % kCalendarFrames].push(stored);
+        booked_[frame % kCalendarFrames / 64] |= std::uint64_t{1} << frame % 64;
+    } else {
+        heap_.push_back(&stored);
+        std::ranges::push_heap(heap_, isLater);
     }
-    heap_.push_back(&stored);
-    std::ranges::push_heap(heap_, isLater);
 }
 
 }  // namespace tutti::audio

@@ -23,7 +23,6 @@ class CommandList {
 public:
     /// Null if it is empty.
     StoredCommand* front() const noexcept { return front_; }
-    const StoredCommand& back() const noexcept { return *back_; }
 
     void push(StoredCommand& stored) noexcept {
         stored.next = nullptr;
@@ -57,16 +56,23 @@ public:
     void clear() noexcept;
 
 private:
+    /// Two spans, so that what is put off past the end of one still fits.
+    static constexpr int kCalendarFrames = 2 * kSpanFrames;
+
     void schedule(StoredCommand& stored) noexcept;
+    /// Null if there is none before `until`.
+    StoredCommand* firstInCalendar(Frame until) noexcept;
 
     CommandRing& ring_;
     std::vector<StoredCommand> store_;
     // None of these grows past the capacity it is given on construction.
     std::vector<StoredCommand*> free_;
     std::vector<StoredCommand*> taken_;
-    /// Most commands come no earlier than the one before, but for the releases of very short notes, which are
-    /// put off alike. So two lists that are each in order take nearly all, and only the rest are sorted.
-    std::array<CommandList, 2> inOrder_;
+    /// A list for each frame from `next_` on, modulo their number, and a bit for each list in use.
+    std::vector<CommandList> calendar_;
+    std::array<std::uint64_t, kCalendarFrames / 64> booked_{};
+    Frame next_ = 0;
+    /// The commands that are late or far ahead.
     std::vector<StoredCommand*> heap_;
     std::uint64_t arrivals_ = 0;
 };

@@ -56,9 +56,7 @@ void StealQueue::settle(std::size_t place, Entry entry) noexcept {
         put(place, heap_[(place - 1) / 2]);
     }
     for (std::size_t child = 2 * place + 1; child < heap_.size(); child = 2 * place + 1) {
-        if (child + 1 < heap_.size() && heap_[child + 1].goesBefore(heap_[child])) {
-            ++child;
-        }
+        child += heap_[std::min(child + 1, heap_.size() - 1)].goesBefore(heap_[child]) ? 1 : 0;
         if (!heap_[child].goesBefore(entry)) {
             break;
         }

@@ -1,6 +1,8 @@
 #include <doctest/doctest.h>
 #include <sched.h>
 
+#include <map>
+#include <random>
 #include <set>
 #include <thread>
 
@@ -86,6 +88,31 @@ TEST_CASE("commands take effect in order of frame, and of arrival within a frame
     rig.at(100, StartVoice{{}, kSine.window()});
     const Sound& sound = rig.runSeconds(0.4);
     CHECK(sound.level(0.3, 0.4) - sound.level(0.1, 0.2) == Near{-20, 0.05});
+}
+
+TEST_CASE("the sequencer sorts commands stably, whether they are late, near or far ahead") {
+    CommandRing ring(4096);
+    audio::Sequencer sequencer(ring);
+    std::minstd_rand random;
+    std::multimap<Frame, float> waiting;
+    float serial = 0;
+    for (Frame now = 0; now < 200'000;) {
+        for (int i = 0; i < 40; ++i) {
+            const Frame ahead = std::array{8, 500, 3 * kSpanFrames}[random() % 3];
+            const Frame frame = std::max<Frame>(now - 4 + static_cast<Frame>(random()) % ahead, 0) / 4 * 4;
+            REQUIRE(ring.push({frame, SetGain{{++serial, 0}}}));
+            waiting.emplace(frame, serial);
+        }
+        sequencer.receive(now);
+        now += static_cast<Frame>(random() % 20 == 0 ? 5 * kSpanFrames : random() % 300);
+        for (; !waiting.empty() && waiting.begin()->first < now; waiting.erase(waiting.begin())) {
+            const audio::StoredCommand* taken = sequencer.take(now);
+            REQUIRE(taken != nullptr);
+            REQUIRE(std::get<SetGain>(taken->command.action).gains[0] == waiting.begin()->second);
+        }
+        REQUIRE(sequencer.take(now) == nullptr);
+        sequencer.retireTaken();
+    }
 }
 
 TEST_CASE("a late note plays at once, keeps its length and is counted") {
