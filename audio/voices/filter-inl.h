@@ -52,15 +52,13 @@ struct Filters {
     HWY_INLINE Filters() {}
 
     HWY_INLINE void load(const FilterPass& pass, LaneMask /*mask*/, int at) {
-        const auto start = [&](Lanes<float> Controls::* which, Floats& value, Floats& change) HWY_ATTR {
-            const Floats from = get(pass.from.*which, at);
-            const Floats rise = get(pass.to.*which, at) - from;
-            value = hn::MulAdd(rise, all(tuningFrameOf(0) / kBlockFrames), from);
-            change = rise * all(1.0F * kTuningFrames / kBlockFrames);
-        };
-        start(&Controls::loss, loss, lossChange);
-        start(&Controls::drive, drive, driveChange);
-        start(&Controls::feed, feed, feedChange);
+        const Floats perFrame = all(1.0F / kBlockFrames);
+        loss = get(pass.from.loss, at);
+        drive = get(pass.from.drive, at);
+        feed = get(pass.from.feed, at);
+        lossChange = (get(pass.to.loss, at) - loss) * perFrame;
+        driveChange = (get(pass.to.drive, at) - drive) * perFrame;
+        feedChange = (get(pass.to.feed, at) - feed) * perFrame;
         band = get(pass.bandState, at);
         low = get(pass.lowState, at);
     }
@@ -70,17 +68,21 @@ struct Filters {
         put(low, pass.lowState, at);
     }
 
-    HWY_INLINE void retune() {
-        loss += lossChange;
-        drive += driveChange;
-        feed += feedChange;
+    HWY_INLINE bool sweeps() const {
+        return !hn::AllTrue(kFloats, (lossChange | driveChange | feedChange) == all(0));
     }
 
+    template <bool kSweeps>
     HWY_INLINE Floats step(Floats input) {
         const Floats before = low;
         const Floats error = input - low;
         low = hn::MulAdd(feed, error, hn::MulAdd(drive, band, low));
         band = hn::MulAdd(drive, error, hn::NegMulAdd(loss, band, band));
+        if (kSweeps) {
+            loss += lossChange;
+            drive += driveChange;
+            feed += feedChange;
+        }
         return before + low;
     }
 
@@ -103,12 +105,13 @@ struct MixedFilters {
         ofLow = hn::IfThenElseZero(on, get(pass.mix.low, at));
     }
 
-    HWY_INLINE void retune() { filters.retune(); }
+    HWY_INLINE bool sweeps() const { return filters.sweeps(); }
     HWY_INLINE void store(const FilterPass& pass, int at) const { filters.store(pass, at); }
 
+    template <bool kSweeps>
     HWY_INLINE Floats step(Floats input) {
         const Floats band = filters.band;
-        const Floats low = filters.step(input);
+        const Floats low = filters.step<kSweeps>(input);
         return hn::MulAdd(ofLow, low, hn::MulAdd(ofBand, band + filters.band, ofInput * input));
     }
 
@@ -117,7 +120,7 @@ struct MixedFilters {
 };
 
 /// Each frame waits for the one before, some eight cycles, in which another set of voices can take its turn.
-template <class Set, int kSets>
+template <bool kSweeps, class Set, int kSets>
 HWY_INLINE void filterInOrder(Set (&filters)[kSets], Row* rows) {
     for (int frame = 0; frame < kBlockFrames; frame += 4) {
         Floats v[kSets][4];
@@ -130,11 +133,10 @@ HWY_INLINE void filterInOrder(Set (&filters)[kSets], Row* rows) {
         HWY_UNROLL(4)
         for (int i = 0; i < 4; ++i) {
             for (int set = 0; set < kSets; ++set) {
-                v[set][i] = filters[set].step(v[set][i]);
+                v[set][i] = filters[set].template step<kSweeps>(v[set][i]);
             }
         }
         for (int set = 0; set < kSets; ++set) {
-            filters[set].retune();
             transposeQuads(v[set]);
             for (int i = 0; i < 4; ++i) {
                 storeQuads(v[set][i], rows + set * kWidth + i, frame);
@@ -145,7 +147,7 @@ HWY_INLINE void filterInOrder(Set (&filters)[kSets], Row* rows) {
 
 /// The same, but between the steps it loads the next four frames and stores the last four, so that nothing
 /// waits in the processor's queues but the steps. That takes 32 registers.
-template <class Set, int kSets>
+template <bool kSweeps, class Set, int kSets>
 HWY_INLINE void filterStaggered(Set (&filters)[kSets], Row* rows) {
     Floats next[kSets][4];
     Floats last[kSets][4];
@@ -160,7 +162,7 @@ HWY_INLINE void filterStaggered(Set (&filters)[kSets], Row* rows) {
         HWY_UNROLL(4)
         for (int i = 0; i < 4; ++i) {
             for (int set = 0; set < kSets; ++set) {
-                const Floats output = filters[set].step(next[set][i]);
+                const Floats output = filters[set].template step<kSweeps>(next[set][i]);
                 // The last loads are in vain, and the first stores put back what was there.
                 next[set][i] = loadQuads(rows + set * kWidth + i, (frame + 4) % kBlockFrames);
                 storeQuads(last[set][i], rows + set * kWidth + i, std::max(frame - 4, 0));
@@ -168,7 +170,6 @@ HWY_INLINE void filterStaggered(Set (&filters)[kSets], Row* rows) {
             }
         }
         for (int set = 0; set < kSets; ++set) {
-            filters[set].retune();
             transposeQuads(next[set]);
             transposeQuads(last[set]);
         }
@@ -182,15 +183,16 @@ HWY_INLINE void filterStaggered(Set (&filters)[kSets], Row* rows) {
 
 template <class Set, int kSets>
 HWY_INLINE void filterLanes(const FilterPass& pass, LaneMask mask, int at, Rows& rows) {
-    static_assert(kTuningFrames == 4);
     Set filters[kSets];
+    bool sweeps = false;
     for (int set = 0; set < kSets; ++set) {
         filters[set].load(pass, mask, at + set * kWidth);
+        sweeps = sweeps || filters[set].sweeps();
     }
     if constexpr (kRegisters >= 32) {
-        filterStaggered(filters, &rows[at]);
+        sweeps ? filterStaggered<true>(filters, &rows[at]) : filterStaggered<false>(filters, &rows[at]);
     } else {
-        filterInOrder(filters, &rows[at]);
+        sweeps ? filterInOrder<true>(filters, &rows[at]) : filterInOrder<false>(filters, &rows[at]);
     }
     for (int set = 0; set < kSets; ++set) {
         filters[set].store(pass, at + set * kWidth);

@@ -7,7 +7,7 @@
 namespace tutti::audio {
 namespace {
 
-float rampAt(float from, float to, auto frame) {
+float rampAt(float from, float to, int frame) {
     return from + (to - from) * static_cast<float>(frame) / kBlockFrames;
 }
 
@@ -133,10 +133,9 @@ void filterRow(const FilterPass& pass, int lane, Row& row, auto output) {
     float& band = pass.bandState[lane];
     float& low = pass.lowState[lane];
     for (int frame = 0; frame < kBlockFrames; ++frame) {
-        const float tuned = tuningFrameOf(frame);
-        const float loss = rampAt(pass.from.loss[lane], pass.to.loss[lane], tuned);
-        const float drive = rampAt(pass.from.drive[lane], pass.to.drive[lane], tuned);
-        const float feed = rampAt(pass.from.feed[lane], pass.to.feed[lane], tuned);
+        const float loss = rampAt(pass.from.loss[lane], pass.to.loss[lane], frame);
+        const float drive = rampAt(pass.from.drive[lane], pass.to.drive[lane], frame);
+        const float feed = rampAt(pass.from.feed[lane], pass.to.feed[lane], frame);
         const float error = row[frame] - low;
         const float nextLow = low + drive * band + feed * error;
         const float nextBand = band - loss * band + drive * error;
