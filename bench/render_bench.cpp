@@ -278,10 +278,7 @@ private:
     }
 
     Words flags(int cores, const std::string& type = "wav") const {
-        return {"-ni", "-q",
-                "-r",  "44100",
-                "-o",  fmt::format("synth.cpu-cores={}", cores),
-                "-F",  folder_ / ("out." + type)};
+        return {"-ni", "-q", "-o", fmt::format("synth.cpu-cores={}", cores), "-F", folder_ / ("out." + type)};
     }
 
     Words tutti_;
