@@ -158,14 +158,6 @@ struct Ramps {
     Controls to;
 };
 
-/// A filter's coefficients follow their ramps in steps of this many frames.
-inline constexpr int kTuningFrames = 4;
-
-/// The place on the ramps that a frame takes them from: the middle of its step.
-constexpr float tuningFrameOf(int frame) {
-    return static_cast<float>(frame - frame % kTuningFrames) + (kTuningFrames - 1) / 2.0F;
-}
-
 /// One filter of each voice, for one block.
 struct FilterPass {
     const Controls& from;

@@ -1,5 +1,5 @@
-// The mix kernel: one bus at a time, with as much of its sum in registers as fits. Most voices reach only two
-// or three of the buses. Part of vector_kernels.cpp.
+// The mix kernel, with as much of the sums in registers as fits. Most voices send nothing to the chorus, so
+// that bus has a pass of its own. Part of vector_kernels.cpp.
 
 /// The lanes whose gain is not 0.
 HWY_INLINE LaneMask lanesWith(const Lanes<float>& gains) {
@@ -13,8 +13,8 @@ HWY_INLINE LaneMask lanesWith(const Lanes<float>& gains) {
 
 /// Into kBuses buses from `first` on.
 template <int kBuses>
-HWY_INLINE void mixBuses(const VoiceLanes& lanes, const Rows& rows, LaneMask steady, LaneMask ramping, int first,
-                         BlockBuses& buses) {
+HWY_INLINE void mixBuses(const VoiceLanes& lanes, const Rows& rows, LaneMask steady, LaneMask ramping,
+                         int first, BlockBuses& buses) {
     constexpr int kVectors = std::min(kBuses == 1 ? 8 : kRegisters / 4, kBlockFrames / kWidth);
     for (int frame = 0; frame < kBlockFrames; frame += kVectors * kWidth) {
         Floats sums[kBuses][kVectors];
