@@ -115,7 +115,7 @@ def render(
     It releases the GIL. Raises SongError, BankError, SettingError or ValueError, and warns of repairs.
     """
     reader = _Reader(song, font, {"rate": rate, "mono": mono, "stems": stems, **options})
-    # How long the tail is shows only at its end. Room that stays untouched costs nothing, and more room a copy.
+    # The tail's length shows only at its end. Room that stays untouched costs nothing, and growing a copy.
     step = int(5 * rate) + 1 + reader.stream.frames // 4
     room = reader.stream.frames + (step if options.get("duration") is None else 1)
     arrays = reader.empty(room)
