@@ -44,8 +44,7 @@ VoiceStage::VoiceStage(Link& link, const AudioOptions& options, Workers& workers
       sequencer_(link.commands),
       pool_(link.slots, {.kernels = voiceKernelsFor(options.target),
                          .tuner = VoiceTuner(static_cast<float>(options.sampleRate)),
-                         .outputOfChannel = options.outputOfChannel,
-                         .buses = busKernels_}),
+                         .outputOfChannel = options.outputOfChannel}),
       upcoming_(options.pace, options.effectGroups),
       // One thread sums its shares in turn, so they can use the same buses.
       shareBuses_((workers.count() > 0 ? kShares : 1) * kSpanBlocks * options.outputs * kAllPaths,

@@ -66,8 +66,8 @@ void BlockCommands::startVoice(const StartVoice& start, int lane, int offset) no
     voice.startFrame = start_ + offset;
     voice.channel = start.channel;
     voice.key = start.key;
-    voice.output = context_.outputOfChannel[start.channel];
-    voice.path = start.path;
+    lanes_.output[lane] = context_.outputOfChannel[start.channel];
+    lanes_.path[lane] = static_cast<int>(start.path);
     voice.unreportedStages = 0;
     const bool lacksTable = start.interpolation == Interpolation::Sinc && context_.sinc == nullptr;
     group_.timelines[lane] =
@@ -96,7 +96,7 @@ void BlockCommands::launch(const VoiceParams& params, int lane, int offset) noex
     voice.mod.start(params.modEnvelope,
                     params.straightAttack ? Envelope::Fall::Straight : Envelope::Fall::Linear, sampleRate,
                     offset);
-    voice.delaySend = params.sends[kDelaySend];
+    lanes_.delayGain[lane] = lanes_.delayTarget[lane] = params.sends[kDelaySend];
     voice.countdown = voice.sample.loop == LoopMode::AfterRelease    ? Voice::kUntilRelease
                       : voice.volume.stage() == EnvelopeStage::Delay ? voice.volume.framesLeft()
                                                                      : 0;
@@ -145,6 +145,7 @@ void BlockCommands::change(const StoredCommand& stored) noexcept {
             group_.due |= bitOf(lane);
         }
     }
+    lanes_.delayTarget[lane] = params.sends[kDelaySend];
     voice.params = params;
 }
 

@@ -29,6 +29,10 @@ struct VoiceKernels {
     /// Along time: sums the rows for each bus, those with steady gains first, and adds the sum to it.
     void (*mix)(const VoiceLanes& lanes, const Rows& rows, LaneMask steady, LaneMask ramping,
                 BlockBuses& buses) noexcept;
+
+    /// The same for one bus, to which few voices may send.
+    void (*send)(const Lanes<float>& gains, const Lanes<float>& targets, const Rows& rows, LaneMask steady,
+                 LaneMask ramping, Row& bus) noexcept;
 };
 
 VoiceKernels scalarVoiceKernels() noexcept;

@@ -131,6 +131,12 @@ struct VoiceLanes {
     /// The gain into each bus, and where it ramps to in the next block.
     std::array<Lanes<float>, kBusCount> busGain;
     std::array<Lanes<float>, kBusCount> busTarget;
+    /// The same for the third send.
+    Lanes<float> delayGain;
+    Lanes<float> delayTarget;
+    /// Whose buses those are.
+    Lanes<std::int32_t> output;
+    Lanes<std::int32_t> path;
 };
 
 /// Copies one lane of every member, all of which are rows of four-byte values.

@@ -11,10 +11,10 @@ HWY_INLINE LaneMask lanesWith(const Lanes<float>& gains) {
     return ~silent;
 }
 
-/// Into kBuses buses from `first` on.
+/// `gains`, `targets` and `buses` have kBuses elements.
 template <int kBuses>
-HWY_INLINE void mixBuses(const VoiceLanes& lanes, const Rows& rows, LaneMask steady, LaneMask ramping,
-                         int first, BlockBuses& buses) {
+HWY_INLINE void mixBuses(const Lanes<float>* gains, const Lanes<float>* targets, const Rows& rows,
+                         LaneMask steady, LaneMask ramping, Row* buses) {
     constexpr int kVectors = std::min(kBuses == 1 ? 8 : kRegisters / 4, kBlockFrames / kWidth);
     for (int frame = 0; frame < kBlockFrames; frame += kVectors * kWidth) {
         Floats sums[kBuses][kVectors];
@@ -23,20 +23,20 @@ HWY_INLINE void mixBuses(const VoiceLanes& lanes, const Rows& rows, LaneMask ste
             for (int i = 0; i < kVectors; ++i) {
                 HWY_UNROLL(4)
                 for (int bus = 0; bus < kBuses; ++bus) {
-                    act(sums[bus][i], first + bus, frame + i * kWidth);
+                    act(sums[bus][i], bus, frame + i * kWidth);
                 }
             }
         };
         forEachSum([](Floats& sum, int /*bus*/, int /*at*/) HWY_ATTR { sum = all(0); });
         for (const int lane : EachLane{steady}) {
             forEachSum([&](Floats& sum, int bus, int at) HWY_ATTR {
-                sum = hn::MulAdd(hn::Load(kFloats, &rows[lane][at]), all(lanes.busGain[bus][lane]), sum);
+                sum = hn::MulAdd(hn::Load(kFloats, &rows[lane][at]), all(gains[bus][lane]), sum);
             });
         }
         for (const int lane : EachLane{ramping}) {
             forEachSum([&](Floats& sum, int bus, int at) HWY_ATTR {
-                const float gain = lanes.busGain[bus][lane];
-                const Floats change = all((lanes.busTarget[bus][lane] - gain) / kBlockFrames);
+                const float gain = gains[bus][lane];
+                const Floats change = all((targets[bus][lane] - gain) / kBlockFrames);
                 sum = hn::MulAdd(hn::Load(kFloats, &rows[lane][at]),
                                  hn::MulAdd(change, hn::Iota(kFloats, 0) + all(at), all(gain)), sum);
             });
@@ -47,12 +47,17 @@ HWY_INLINE void mixBuses(const VoiceLanes& lanes, const Rows& rows, LaneMask ste
     }
 }
 
+void send(const Lanes<float>& gains, const Lanes<float>& targets, const Rows& rows, LaneMask steady,
+          LaneMask ramping, Row& bus) noexcept {
+    if (const LaneMask heard = steady & lanesWith(gains); (heard | ramping) != 0) {
+        mixBuses<1>(&gains, &targets, rows, heard, ramping, &bus);
+    }
+}
+
 void mix(const VoiceLanes& lanes, const Rows& rows, LaneMask steady, LaneMask ramping,
          BlockBuses& buses) noexcept {
     constexpr int kChorus = kFirstSend + kChorusSend;
     static_assert(kChorus == kBusCount - 1);
-    mixBuses<kChorus>(lanes, rows, steady, ramping, 0, buses);
-    if (const LaneMask heard = steady & lanesWith(lanes.busGain[kChorus]); (heard | ramping) != 0) {
-        mixBuses<1>(lanes, rows, heard, ramping, kChorus, buses);
-    }
+    mixBuses<kChorus>(lanes.busGain.data(), lanes.busTarget.data(), rows, steady, ramping, buses.data());
+    send(lanes.busGain[kChorus], lanes.busTarget[kChorus], rows, steady, ramping, buses[kChorus]);
 }

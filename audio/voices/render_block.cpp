@@ -47,7 +47,36 @@ void endDelays(VoiceGroup& group, Ramps& ramps) noexcept {
     }
 }
 
-/// The kernel mixes one set of buses at a time.
+/// Calls `act(lanes, key)` for each part of `mask` in which `keyOf(lane)` is the same.
+void forEachAlike(LaneMask mask, auto keyOf, auto act) noexcept {
+    while (mask != 0) {
+        const int key = keyOf(*EachLane{mask});
+        LaneMask alike = 0;
+        for (const int lane : EachLane{mask}) {
+            alike |= LaneMask{keyOf(lane) == key} << lane;
+        }
+        act(alike, key);
+        mask &= ~alike;
+    }
+}
+
+void sendToDelay(VoiceGroup& group, const VoiceContext& context, const Rows& rows,
+                 BlockOutputs outputs) noexcept {
+    VoiceLanes& lanes = group.lanes;
+    LaneMask ramping = 0;
+    for (const int lane : EachLane{group.active}) {
+        ramping |= LaneMask{lanes.delayGain[lane] != lanes.delayTarget[lane]} << lane;
+    }
+    forEachAlike(
+        group.active, [&](int lane) { return lanes.output[lane]; },
+        [&](LaneMask mask, int output) {
+            context.kernels.send(lanes.delayGain, lanes.delayTarget, rows, mask & ~ramping, mask & ramping,
+                                 outputs.buses[(output + 1) * kAllPaths - 1][kLeft]);
+        });
+    lanes.delayGain = lanes.delayTarget;
+}
+
+/// Adds at most once to each bus, or the sums would depend on which thread renders the group.
 void mixToOutputs(VoiceGroup& group, const VoiceContext& context, const Rows& rows,
                   BlockOutputs outputs) noexcept {
     const auto mix = [&](LaneMask mask, int place) {
@@ -55,28 +84,11 @@ void mixToOutputs(VoiceGroup& group, const VoiceContext& context, const Rows& ro
                             outputs.buses[place]);
     };
     const auto placeOf = [&](int lane) {
-        return group.voices[lane].output * outputs.paths + static_cast<int>(group.voices[lane].path);
+        return group.lanes.output[lane] * outputs.paths + group.lanes.path[lane];
     };
-    if (outputs.buses.size() == 1) {
-        mix(group.active, 0);
-    } else {
-        for (LaneMask left = group.active; left != 0;) {
-            const int place = placeOf(*EachLane{left});
-            LaneMask mask = 0;
-            for (const int lane : EachLane{left}) {
-                mask |= placeOf(lane) == place ? bitOf(lane) : 0;
-            }
-            mix(mask, place);
-            left &= ~mask;
-        }
-    }
-    for (const int lane : EachLane{outputs.paths == kAllPaths ? group.active : 0}) {
-        Voice& voice = group.voices[lane];
-        const float wanted = voice.params.sends[kDelaySend];
-        if (const float from = std::exchange(voice.delaySend, wanted); from != 0 || wanted != 0) {
-            context.buses.addScaled(rows[lane], Ramp::between(from, wanted),
-                                    outputs.buses[(voice.output + 1) * kAllPaths - 1][kLeft]);
-        }
+    outputs.buses.size() == 1 ? mix(group.active, 0) : forEachAlike(group.active, placeOf, mix);
+    if (outputs.paths == kAllPaths) {
+        sendToDelay(group, context, rows, outputs);
     }
     if (group.panning != 0) {
         group.lanes.busGain = group.lanes.busTarget;

@@ -159,20 +159,24 @@ void shape(const FilterPass& pass, LaneMask mask, Rows& rows) noexcept {
     }
 }
 
+void send(const Lanes<float>& gains, const Lanes<float>& targets, const Rows& rows, LaneMask steady,
+          LaneMask ramping, Row& bus) noexcept {
+    for (int frame = 0; frame < kBlockFrames; ++frame) {
+        float sum = 0;
+        for (const int lane : EachLane{steady}) {
+            sum += rows[lane][frame] * gains[lane];
+        }
+        for (const int lane : EachLane{ramping}) {
+            sum += rows[lane][frame] * rampAt(gains[lane], targets[lane], frame);
+        }
+        bus[frame] += sum;
+    }
+}
+
 void mix(const VoiceLanes& lanes, const Rows& rows, LaneMask steady, LaneMask ramping,
          BlockBuses& buses) noexcept {
     for (int bus = 0; bus < kBusCount; ++bus) {
-        for (int frame = 0; frame < kBlockFrames; ++frame) {
-            float sum = 0;
-            for (const int lane : EachLane{steady}) {
-                sum += rows[lane][frame] * lanes.busGain[bus][lane];
-            }
-            for (const int lane : EachLane{ramping}) {
-                sum +=
-                    rows[lane][frame] * rampAt(lanes.busGain[bus][lane], lanes.busTarget[bus][lane], frame);
-            }
-            buses[bus][frame] += sum;
-        }
+        send(lanes.busGain[bus], lanes.busTarget[bus], rows, steady, ramping, buses[bus]);
     }
 }
 
@@ -193,7 +197,7 @@ void resampleLane(const Timeline& timeline, Position start, const Ramps& ramps, 
 }
 
 VoiceKernels scalarVoiceKernels() noexcept {
-    return {control, resample, filter, shape, mix};
+    return {control, resample, filter, shape, mix, send};
 }
 
 }  // namespace tutti::audio

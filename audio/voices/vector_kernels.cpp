@@ -39,7 +39,7 @@ constexpr int kRegisters = HWY_TARGET == HWY_AVX3 || HWY_TARGET == HWY_NEON ? 32
 #include "audio/voices/resample-inl.h"
 
 VoiceKernels kernels() noexcept {
-    return {control, resample, filter, shape, mix};
+    return {control, resample, filter, shape, mix, send};
 }
 #endif
 

@@ -25,10 +25,6 @@ struct Voice {
     std::int32_t countdown = 0;
     std::uint8_t channel = 0;
     std::uint8_t key = 0;
-    std::uint8_t output = 0;
-    Path path = Path::Main;
-    /// Where the third send stood at the end of the last block.
-    float delaySend = 0;
     /// Stages of the volume envelope not yet reported, one bit each, and the block where each began.
     std::uint8_t unreportedStages = 0;
     std::array<Frame, static_cast<int>(EnvelopeStage::Finished) + 1> stageFrames{};

@@ -2,7 +2,6 @@
 
 #include <array>
 
-#include "audio/bus_kernels.h"
 #include "audio/voices/extras.h"
 #include "audio/voices/kernels.h"
 #include "audio/voices/voice.h"
@@ -17,7 +16,6 @@ struct VoiceContext {
     /// Null until the first voice that needs it can start.
     const SincTable* sinc = nullptr;
     std::array<std::uint8_t, kMaxChannels> outputOfChannel{};
-    BusKernels buses;
 };
 
 /// kLanes voices that are computed together, as they stand between two blocks. A group depends on no

@@ -64,8 +64,9 @@ int VoicePool::activeVoices() const noexcept {
 bool VoicePool::needsAllPaths() const noexcept {
     for (const Group& group : std::span(groups_).first(groupCount())) {
         for (const int lane : EachLane{group.state.active}) {
-            const Voice& voice = group.state.voices[lane];
-            if (voice.path != Path::Main || voice.params.sends[kDelaySend] != 0 || voice.delaySend != 0) {
+            const VoiceLanes& lanes = group.state.lanes;
+            if (Path(lanes.path[lane]) != Path::Main || lanes.delayGain[lane] != 0 ||
+                lanes.delayTarget[lane] != 0) {
                 return true;
             }
         }

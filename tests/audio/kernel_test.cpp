@@ -60,6 +60,7 @@ TEST_CASE("the processor's vector targets are built, each with kernels of its ow
     CHECK(differ([](auto target) { return audio::voiceKernelsFor(target).filter; }));
     CHECK(differ([](auto target) { return audio::voiceKernelsFor(target).shape; }));
     CHECK(differ([](auto target) { return audio::voiceKernelsFor(target).mix; }));
+    CHECK(differ([](auto target) { return audio::voiceKernelsFor(target).send; }));
     CHECK(differ([](auto target) { return audio::busKernelsFor(target).mixDown; }));
     CHECK(differ([](auto target) { return audio::reverbKernelFor(target); }));
     CHECK(differ([](auto target) { return audio::chorusKernelsFor(target).play; }));

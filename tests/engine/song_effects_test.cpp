@@ -384,6 +384,17 @@ TEST_CASE("the user's settings hold against a song, and one of them shuts its ef
     CHECK(secondsToFall(render(job)) == Near{0.95, 0.15});
 }
 
+TEST_CASE("the thread count changes no sample of many voices that send to the delay") {
+    SongBuilder song = gsSong().controller(94, 127).program(kNoise);
+    for (int key = 0; key < 128; ++key) {
+        song.note(key, 1, 30);
+    }
+    song.at(0.3).controller(94, 40);
+    const Sound alone = render(effectsJob(song));
+    REQUIRE(alone.level(1.1, 1.3) > -70);
+    CHECK(render(effectsJob(song, {"synth.cpu-cores=3"})).left == alone.left);
+}
+
 TEST_CASE("a module ignores the effects of another make") {
     CHECK(heard(xgSong().controller(91, 127).gs({0x40, 1, 0x33, 0}), kClick).left ==
           heard(xgSong().controller(91, 127), kClick).left);
