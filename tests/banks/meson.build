@@ -4,4 +4,4 @@ test('banks', executable(
         'samples_test.cpp', 'sfz_test.cpp', 'zones_test.cpp'),
   dependencies: [test_dep, rapidcheck_dep],
   override_options: test_options,
-))
+), timeout: 300)

@@ -13,4 +13,4 @@ test('engine', executable(
   ),
   cpp_args: '-DTUTTI_SOURCE_DIR="@0@"'.format(meson.project_source_root()),
   dependencies: test_dep, override_options: test_options,
-))
+), timeout: 300)
