@@ -32,6 +32,16 @@ void Monitor::observe(std::span<float* const> channels, int frames, Frame now,
     }
 }
 
+void Monitor::rewind() noexcept {
+    Snapshot& snapshot = exchange_.draft();
+    snapshot.voices.clear();
+    snapshot = {.voices = std::move(snapshot.voices)};
+    exchange_.publish();
+    published_ = 0;
+    peak_ = {};
+    noteSilence(true);
+}
+
 void Monitor::publish(Frame now, const VoicePool& voices) noexcept {
     Snapshot& snapshot = exchange_.draft();
     snapshot.frame = now;

@@ -34,10 +34,7 @@ public:
     const Snapshot& newest() noexcept { return exchange_.newest(); }
 
     // While nothing renders.
-    void rewind() noexcept {
-        published_ = 0;
-        noteSilence(true);
-    }
+    void rewind() noexcept;
     void setSampleRate(double sampleRate) noexcept { sampleRate_ = sampleRate; }
 
     /// [audio thread]

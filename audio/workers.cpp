@@ -98,7 +98,7 @@ bool Workers::takeTask() noexcept {
 }
 
 void Workers::setBackground(Background* background) noexcept {
-    // Sequentially consistent with stepBackground(): either the worker sees the new pointer, or this
+    // Sequentially consistent with takeWork(): either the worker sees the new pointer, or this
     // thread sees the worker inside.
     background_.store(background);
     for (int turn = 0; background == nullptr && inBackground_.load() != 0; ++turn) {
@@ -106,14 +106,15 @@ void Workers::setBackground(Background* background) noexcept {
     }
 }
 
-bool Workers::stepBackground(bool onlyIfBehind) noexcept {
+bool Workers::takeWork() noexcept {
     if (background_.load(std::memory_order_relaxed) == nullptr) {
-        return false;
+        return takeTask();
     }
     ++inBackground_;
     Background* background = background_.load();
-    const bool worked =
-        background != nullptr && (!onlyIfBehind || background->isBehind()) && background->step();
+    // The rendering thread waits for the tasks, and for the background only if that is far behind.
+    const bool worked = background != nullptr &&
+                        ((background->isBehind() && background->step()) || takeTask() || background->step());
     --inBackground_;
     return worked;
 }
@@ -150,8 +151,7 @@ void Workers::work(int index) noexcept {
             followed = leader;
             admitted = os::matchPriority(leader);
         }
-        // The rendering thread waits for the tasks, and for the background only if that is far behind.
-        if (admitted && (stepBackground(true) || takeTask() || stepBackground(false))) {
+        if (admitted && takeWork()) {
             turn = -1;
         } else if (turn == 0) {
             idleSince = Clock::now();

@@ -80,7 +80,8 @@ private:
     std::optional<int> claim(End end) noexcept;
     void awaitWorkers(int tasks) noexcept;
     bool takeTask() noexcept;
-    bool stepBackground(bool onlyIfBehind) noexcept;
+    /// A task, or a step of the background. False if there was neither.
+    bool takeWork() noexcept;
     void work(int index) noexcept;
     void stop() noexcept;
 

@@ -13,9 +13,6 @@
 
 namespace tutti::banks {
 
-/// Readable frames that follow each sample in memory.
-inline constexpr int kGuardFrames = 128;
-
 /// A sample in memory.
 struct SampleData {
     const std::int16_t* frames = nullptr;

@@ -1,6 +1,8 @@
 #include "base/parallel.h"
 
+#include <condition_variable>
 #include <future>
+#include <mutex>
 #include <vector>
 
 namespace tutti {
@@ -15,6 +17,12 @@ void runOnThreads(int threads, const std::function<void()>& work) {
     for (std::future<void>& other : others) {
         other.get();
     }
+}
+
+void sleepUnlessStopped(const std::stop_token& stop, std::chrono::milliseconds time) {
+    std::mutex unshared;
+    std::unique_lock lock(unshared);
+    std::condition_variable_any().wait_for(lock, stop, time, [] { return false; });
 }
 
 }  // namespace tutti

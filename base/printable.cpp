@@ -6,13 +6,10 @@
 #include <optional>
 
 #include "base/os/system.h"
+#include "base/within.h"
 
 namespace tutti {
 namespace {
-
-bool within(char32_t value, char32_t low, char32_t high) {
-    return low <= value && value <= high;
-}
 
 /// Fields of fixed size cut characters in two, so a last, unfinished one is dropped. Not so if it is
 /// the only sign of UTF-8, as in the Latin-1 "Café".
@@ -36,7 +33,7 @@ std::optional<std::u32string> decodeUtf8(std::string_view bytes) {
         if (at + size > bytes.size()) {
             return text.size() < at ? std::optional(text) : std::nullopt;
         }
-        if (!within(code, kSmallest[size], 0x10FFFF) || within(code, 0xD800, 0xDFFF)) {
+        if (!isWithin(code, kSmallest[size], 0x10FFFF) || isWithin(code, 0xD800, 0xDFFF)) {
             return std::nullopt;
         }
         text.push_back(code);
@@ -51,13 +48,13 @@ bool looksJapanese(std::string_view bytes) {
     const auto byteAt = [&](std::size_t at) -> char32_t {
         return at < bytes.size() ? static_cast<std::uint8_t>(bytes[at]) : 0;
     };
-    const auto isLetter = [](char32_t code) { return within(code | 0x20, 'a', 'z'); };
+    const auto isLetter = [](char32_t code) { return isWithin(code | 0x20, 'a', 'z'); };
     bool afterLetter = false;
     int kanaRun = 0;
     for (std::size_t at = 0; at < bytes.size();) {
         const char32_t lead = byteAt(at);
-        const bool common = within(lead, 0x81, 0x9F);
-        kanaRun = within(lead, 0xA6, 0xDF) ? kanaRun + 1 : 0;
+        const bool common = isWithin(lead, 0x81, 0x9F);
+        kanaRun = isWithin(lead, 0xA6, 0xDF) ? kanaRun + 1 : 0;
         if (kanaRun == 3 || (common && byteAt(at + 1) != 0 && !afterLetter && !isLetter(byteAt(at + 2)))) {
             return true;
         }
@@ -89,8 +86,8 @@ std::u32string decode(std::string_view bytes) {
 
 /// Includes what breaks lines or turns the direction of writing, and what XML may not hold.
 bool isControl(char32_t code) {
-    return code < 0x20 || within(code, 0x7F, 0x9F) || within(code, 0x2028, 0x202E) ||
-           within(code, 0x2066, 0x2069) || within(code, 0xFFFE, 0xFFFF);
+    return code < 0x20 || isWithin(code, 0x7F, 0x9F) || isWithin(code, 0x2028, 0x202E) ||
+           isWithin(code, 0x2066, 0x2069) || isWithin(code, 0xFFFE, 0xFFFF);
 }
 
 void appendUtf8(std::string& out, char32_t code) {
@@ -115,7 +112,7 @@ std::string printable(std::string_view bytes) {
     }
     std::string out;
     for (const char32_t code : decode(bytes)) {
-        if (within(code, '\t', '\r')) {
+        if (isWithin(code, '\t', '\r')) {
             out.push_back(' ');
         } else if (!isControl(code)) {
             appendUtf8(out, code);

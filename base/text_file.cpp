@@ -13,6 +13,7 @@
 
 #include "base/os/system.h"
 #include "base/printable.h"
+#include "base/within.h"
 
 namespace tutti {
 namespace {
@@ -74,6 +75,13 @@ std::optional<double> parseNumber(std::string_view word) {
     const auto [end, error] = std::from_chars(word.begin(), word.end(), value);
     return error == std::errc() && end == word.end() && std::isfinite(value) ? std::optional(value)
                                                                              : std::nullopt;
+}
+
+std::optional<int> parseWhole(std::string_view word, int lowest, int highest) {
+    const std::optional<double> number = parseNumber(word);
+    return number && *number == std::floor(*number) && isWithin(*number, lowest, highest)
+               ? std::optional(static_cast<int>(*number))
+               : std::nullopt;
 }
 
 TextFile::TextFile(const std::filesystem::path& path) : TextFile(readBytes(path), path.string()) {}

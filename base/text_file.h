@@ -19,6 +19,9 @@ std::string_view withoutMark(std::string_view line);
 /// A finite decimal number that is the whole of `word`.
 std::optional<double> parseNumber(std::string_view word);
 
+/// The same for a whole number from `lowest` to `highest`.
+std::optional<int> parseWhole(std::string_view word, int lowest, int highest);
+
 /// The lines of a file that a person wrote, in whatever editor.
 ///
 /// Lines end with LF, CR LF or CR. UTF-16 and UTF-32, with or without a byte-order mark, become UTF-8. Other
@@ -33,6 +36,8 @@ public:
     /// `name` stands for the file in messages.
     TextFile(std::string_view bytes, std::string_view name, std::size_t longestLine = kMaxLineBytes);
 
+    /// Printable.
+    const std::string& name() const noexcept { return name_; }
     /// Without their ends. Empty ones are included.
     const std::vector<std::string>& lines() const noexcept { return lines_; }
     /// "FILE:LINE" for a message about lines()[index].

@@ -14,6 +14,12 @@ using Centibels = float;
 /// A time of 2^(x/1200) seconds.
 using Timecents = float;
 
+/// The frequency of 0 absolute cents: MIDI key 0.
+inline constexpr float kZeroCentsHertz = 8.1757989F;
+
+/// The attenuation at which a voice is silent.
+inline constexpr Centibels kFullAttenuation = 1440;
+
 /// In place of an event's frame: the first frame that has not been rendered.
 inline constexpr Frame kNow = -1;
 /// The audio half computes in blocks of this size, aligned to frame 0.
@@ -21,6 +27,9 @@ inline constexpr int kBlockFrames = 64;
 /// Finished voices are reported, and the others repacked, at multiples of this frame. Being fixed,
 /// it keeps both independent of the host's buffer size.
 inline constexpr int kSpanFrames = 2048;
+/// Readable frames that follow each sample in memory. The kernels may read them, but never use them.
+inline constexpr int kGuardFrames = 128;
+
 /// A sample's table of peaks has an entry for this many frames.
 inline constexpr int kPeakFrames = 1024;
 /// Sixteen ports of sixteen channels.

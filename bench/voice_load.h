@@ -24,7 +24,7 @@ struct VoiceLoad {
 class LoadedVoiceStage {
 public:
     LoadedVoiceStage(const VoiceLoad& load, audio::Target target, audio::Workers& workers)
-        : frames_(load.loopFrames + kSampleGuardFrames),
+        : frames_(load.loopFrames + kGuardFrames),
           link_(load.voices),
           stage_(link_, {.target = target}, workers, probes_) {
         for (std::size_t i = 0; i < frames_.size(); ++i) {

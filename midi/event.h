@@ -36,6 +36,7 @@ enum class Origin : std::uint8_t {
     Setup,
 };
 
+inline constexpr int kPortChannels = 16;
 inline constexpr int kHighestValue = 127;
 inline constexpr int kHighestBend = 16383;
 

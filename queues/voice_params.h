@@ -22,9 +22,6 @@ enum class LoopMode : std::uint8_t { None, Continuous, UntilRelease, AfterReleas
 enum class Interpolation : std::uint8_t { None, Linear, FourPoint, Sinc };
 enum class EnvelopeStage : std::uint8_t { Delay, Attack, Hold, Decay, Sustain, Release, Finished };
 
-/// The kernels may read, but never use, this many frames past a sample's end.
-inline constexpr int kSampleGuardFrames = 128;
-
 /// Resident sample memory and the part of it to play. 0 <= start < end, and for a looping mode
 /// 0 <= loopStart < loopEnd <= end. Ends are exclusive.
 struct SampleWindow {
@@ -93,7 +90,7 @@ struct VoiceParams {
     Cents modLfoToCutoff = 0;
     Cents modEnvToCutoff = 0;
 
-    /// 0 to 1440; 1440 is silence.
+    /// Up to kFullAttenuation.
     Centibels attenuation = 0;
     Centibels modLfoToVolume = 0;
     /// -1 (left) to 1 (right), at constant power.

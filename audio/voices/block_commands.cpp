@@ -96,7 +96,7 @@ void BlockCommands::launch(const VoiceParams& params, int lane, int offset) noex
     voice.mod.start(params.modEnvelope,
                     params.straightAttack ? Envelope::Fall::Straight : Envelope::Fall::Linear, sampleRate,
                     offset);
-    lanes_.delayGain[lane] = lanes_.delayTarget[lane] = params.sends[kDelaySend];
+
     voice.countdown = voice.sample.loop == LoopMode::AfterRelease    ? Voice::kUntilRelease
                       : voice.volume.stage() == EnvelopeStage::Delay ? voice.volume.framesLeft()
                                                                      : 0;
@@ -145,7 +145,7 @@ void BlockCommands::change(const StoredCommand& stored) noexcept {
             group_.due |= bitOf(lane);
         }
     }
-    lanes_.delayTarget[lane] = params.sends[kDelaySend];
+
     voice.params = params;
 }
 

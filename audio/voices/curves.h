@@ -6,6 +6,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "base/units.h"
+
 namespace tutti::audio {
 
 /// 2^x for |x| <= 1/2, lowest power first. The error is below a float's own.
@@ -39,9 +41,6 @@ inline float convexAttack(float level) noexcept {
 /// A step must fit 31 bits: eight octaves up. Twenty down is as good as standing still.
 inline constexpr float kHighestPitch = 7.99F;
 inline constexpr float kLowestPitch = -20;
-
-/// The frequency of 0 absolute cents: MIDI key 0.
-inline constexpr float kZeroCentsHertz = 8.1757989F;
 
 /// The cutoffs that a sample rate allows, in the unit of VoiceLanes::cutoff.
 struct CutoffRange {

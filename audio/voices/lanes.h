@@ -129,11 +129,9 @@ struct VoiceLanes {
     FilterMix filterMix;
 
     /// The gain into each bus, and where it ramps to in the next block.
-    std::array<Lanes<float>, kBusCount> busGain;
-    std::array<Lanes<float>, kBusCount> busTarget;
-    /// The same for the third send.
-    Lanes<float> delayGain;
-    Lanes<float> delayTarget;
+    std::array<Lanes<float>, kGainCount> busGain;
+    std::array<Lanes<float>, kGainCount> busTarget;
+
     /// Whose buses those are.
     Lanes<std::int32_t> output;
     Lanes<std::int32_t> path;

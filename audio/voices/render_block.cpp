@@ -1,7 +1,6 @@
 #include "audio/voices/render_block.h"
 
 #include <cmath>
-#include <utility>
 
 #include "audio/voices/block_commands.h"
 
@@ -60,22 +59,6 @@ void forEachAlike(LaneMask mask, auto keyOf, auto act) noexcept {
     }
 }
 
-void sendToDelay(VoiceGroup& group, const VoiceContext& context, const Rows& rows,
-                 BlockOutputs outputs) noexcept {
-    VoiceLanes& lanes = group.lanes;
-    LaneMask ramping = 0;
-    for (const int lane : EachLane{group.active}) {
-        ramping |= LaneMask{lanes.delayGain[lane] != lanes.delayTarget[lane]} << lane;
-    }
-    forEachAlike(
-        group.active, [&](int lane) { return lanes.output[lane]; },
-        [&](LaneMask mask, int output) {
-            context.kernels.send(lanes.delayGain, lanes.delayTarget, rows, mask & ~ramping, mask & ramping,
-                                 outputs.buses[(output + 1) * kAllPaths - 1][kLeft]);
-        });
-    lanes.delayGain = lanes.delayTarget;
-}
-
 /// Adds at most once to each bus, or the sums would depend on which thread renders the group.
 void mixToOutputs(VoiceGroup& group, const VoiceContext& context, const Rows& rows,
                   BlockOutputs outputs) noexcept {
@@ -88,7 +71,13 @@ void mixToOutputs(VoiceGroup& group, const VoiceContext& context, const Rows& ro
     };
     outputs.buses.size() == 1 ? mix(group.active, 0) : forEachAlike(group.active, placeOf, mix);
     if (outputs.paths == kAllPaths) {
-        sendToDelay(group, context, rows, outputs);
+        forEachAlike(
+            group.active, [&](int lane) { return group.lanes.output[lane]; },
+            [&](LaneMask mask, int output) {
+                context.kernels.send(group.lanes.busGain[kDelayGain], group.lanes.busTarget[kDelayGain], rows,
+                                     mask & ~group.panning, mask & group.panning,
+                                     outputs.buses[(output + 1) * kAllPaths - 1][kLeft]);
+            });
     }
     if (group.panning != 0) {
         group.lanes.busGain = group.lanes.busTarget;

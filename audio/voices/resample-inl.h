@@ -18,7 +18,7 @@ struct Reads {
 
 /// The fetches may load this many frames past those they use.
 constexpr int kOverread = 72;
-static_assert(kOverread <= kSampleGuardFrames);
+static_assert(kOverread <= kGuardFrames);
 
 /// Room for one block of the timeline, at steps below `stepLimit`, under four taps.
 constexpr int windowSize(std::int32_t stepLimit) {

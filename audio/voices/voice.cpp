@@ -8,7 +8,6 @@ namespace {
 
 constexpr float kOctavesPerCent = 1.0F / 1200;
 constexpr float kDoublingsPerCentibel = 0.016609640F;
-constexpr Centibels kSilent = 1440;
 
 float gainOf(Centibels attenuation) {
     return std::exp2(-attenuation * kDoublingsPerCentibel);
@@ -41,7 +40,7 @@ void setGain(const VoiceParams& params, VoiceLanes& lanes, int lane) {
     const float filterGain = params.filter == FilterType::SoundFont ? std::sqrt(damping) / 2
                              : params.filter == FilterType::None    ? 1
                                                                     : 0.5F;
-    lanes.gain[lane] = params.attenuation >= kSilent ? 0 : gainOf(params.attenuation) * filterGain;
+    lanes.gain[lane] = params.attenuation >= kFullAttenuation ? 0 : gainOf(params.attenuation) * filterGain;
     const auto [input, band, low] = mixOf(params.filter, damping);
     lanes.filterMix.input[lane] = input;
     lanes.filterMix.band[lane] = band;
@@ -57,7 +56,7 @@ void setBusTargets(const VoiceParams& params, VoiceLanes& lanes, int lane) {
     }
     lanes.busTarget[kLeft][lane] = left * params.dry;
     lanes.busTarget[kRight][lane] = right * params.dry;
-    for (int send = 0; send < kBusCount - kFirstSend; ++send) {
+    for (int send = 0; send < kSendCount; ++send) {
         lanes.busTarget[kFirstSend + send][lane] = params.sends[send];
     }
 }
@@ -68,7 +67,7 @@ void VoiceTuner::start(const VoiceParams& params, int wait, VoiceLanes& lanes, i
     setPitchAndCutoff(params, lanes, lane);
     setGain(params, lanes, lane);
     setBusTargets(params, lanes, lane);
-    for (int bus = 0; bus < kBusCount; ++bus) {
+    for (int bus = 0; bus < kGainCount; ++bus) {
         lanes.busGain[bus][lane] = lanes.busTarget[bus][lane];
     }
     startLfo(params.modLfo, wait, lanes.modLfo, lane);

@@ -65,8 +65,8 @@ bool VoicePool::needsAllPaths() const noexcept {
     for (const Group& group : std::span(groups_).first(groupCount())) {
         for (const int lane : EachLane{group.state.active}) {
             const VoiceLanes& lanes = group.state.lanes;
-            if (Path(lanes.path[lane]) != Path::Main || lanes.delayGain[lane] != 0 ||
-                lanes.delayTarget[lane] != 0) {
+            if (Path(lanes.path[lane]) != Path::Main || lanes.busGain[kDelayGain][lane] != 0 ||
+                lanes.busTarget[kDelayGain][lane] != 0) {
                 return true;
             }
         }

@@ -113,10 +113,9 @@ void setFilterType(Draft& draft, Value& value) {
 
 /// In hertz, or the name of a note.
 void setCutoff(Draft& draft, Value& value) {
-    constexpr float kLowestKeyHertz = 8.1758F;
     draft.hasCutoff = true;
     draft.detail.values[target::kCutoff] =
-        value.isNumber() ? 1200 * std::log2(std::max(value.real(), 1.0F) / kLowestKeyHertz)
+        value.isNumber() ? 1200 * std::log2(std::max(value.real(), 1.0F) / kZeroCentsHertz)
                          : static_cast<float>(100 * value.key());
 }
 

@@ -35,15 +35,20 @@ double threadSeconds() noexcept {
     return static_cast<double>(time.tv_sec) + 1e-9 * static_cast<double>(time.tv_nsec);
 }
 
-std::vector<std::filesystem::path> dataFolders() {
-    const auto environment = [](const char* name, const std::string& otherwise) -> std::string {
+std::filesystem::path userFolder(const char* variable, std::string_view belowHome) {
+    const auto folderIn = [](const char* name) {
         const char* value = std::getenv(name);
-        return value != nullptr && *value != '\0' ? value : otherwise;
+        return std::filesystem::path(value != nullptr && *value == '/' ? value : "");
     };
+    return !folderIn(variable).empty() || folderIn("HOME").empty() ? folderIn(variable)
+                                                                   : folderIn("HOME") / belowHome;
+}
+
+std::vector<std::filesystem::path> dataFolders() {
     // As the XDG base directory specification lists them.
-    std::vector<std::filesystem::path> folders{
-        environment("XDG_DATA_HOME", environment("HOME", "") + "/.local/share")};
-    const std::string shared = environment("XDG_DATA_DIRS", "/usr/local/share:/usr/share");
+    std::vector<std::filesystem::path> folders{userFolder("XDG_DATA_HOME", ".local/share")};
+    const char* named = std::getenv("XDG_DATA_DIRS");
+    const std::string shared = named != nullptr && *named != '\0' ? named : "/usr/local/share:/usr/share";
     for (const auto folder : std::views::split(shared, ':')) {
         folders.emplace_back(std::string(folder.begin(), folder.end()));
     }

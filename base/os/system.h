@@ -17,6 +17,10 @@ bool matchPriority(int thread) noexcept;
 /// How long the calling thread has run on a processor.
 double threadSeconds() noexcept;
 
+/// One of the user's own folders: what an XDG variable names, or else that below the home folder. Empty if
+/// there is no home.
+std::filesystem::path userFolder(const char* variable, std::string_view belowHome);
+
 /// Where programs and the user keep shared data, the user's own folder first.
 std::vector<std::filesystem::path> dataFolders();
 /// Nothing if the bytes are not in that encoding, as iconv names it, or if the system cannot convert it. With

@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "banks/bank.h"
+#include "base/within.h"
 #include "engine/settings/settings.h"
 #include "midi/song/song.h"
 
@@ -32,8 +33,6 @@ private:
     std::vector<std::string> lines_;
     std::vector<const char*> pointers_;
 };
-
-inline constexpr int kHighestBankOffset = 16383;
 
 /// A job's callback has asked for it.
 class Cancelled : public std::exception {};
@@ -73,11 +72,6 @@ inline void require(bool condition, const char* message) {
     if (!condition) {
         throw std::invalid_argument(message);
     }
-}
-
-/// False for NaN.
-constexpr bool within(double value, double low, double high) noexcept {
-    return value >= low && value <= high;
 }
 
 /// Fills a caller's structure, which may be of an older or a newer version.

@@ -12,11 +12,11 @@
 namespace tutti::api {
 
 constexpr bool isChannel(int channel) noexcept {
-    return within(channel, 0, kMaxChannels - 1);
+    return isWithin(channel, 0, kMaxChannels - 1);
 }
 
 constexpr bool isChannelKind(int kind) noexcept {
-    return within(kind, TUTTI_NOTE_OFF, TUTTI_PITCH_BEND) && kind % 16 == 0;
+    return isWithin(kind, TUTTI_NOTE_OFF, TUTTI_PITCH_BEND) && kind % 16 == 0;
 }
 
 inline tutti_event outward(const midi::Event& event) noexcept {
@@ -39,8 +39,8 @@ inline std::optional<midi::Event> inward(const tutti_event* event) noexcept {
     const int origin = event->origin / 2 - 1;
     const bool valid =
         (isChannelKind(kind) || kind == TUTTI_SYSEX || kind == TUTTI_META || kind == TUTTI_PORT_RESET) &&
-        isChannel(event->channel) && within(event->number, 0, midi::kHighestValue) &&
-        within(event->value, 0, kind == TUTTI_PITCH_BEND ? midi::kHighestBend : midi::kHighestValue) &&
+        isChannel(event->channel) && isWithin(event->number, 0, midi::kHighestValue) &&
+        isWithin(event->value, 0, kind == TUTTI_PITCH_BEND ? midi::kHighestBend : midi::kHighestValue) &&
         (event->bytes != nullptr || event->size == 0) && event->origin >= 0 &&
         origin < static_cast<int>(midi::Origin::Call);
     if (!valid) {

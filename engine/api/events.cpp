@@ -14,7 +14,7 @@ using engine::Synth;
 constexpr int kPorts = 16;
 
 bool isGenerator(int number) {
-    return api::within(number, 0, banks::kGeneratorCount - 1);
+    return isWithin(number, 0, banks::kGeneratorCount - 1);
 }
 
 tutti_status sendToChannel(tutti_synth* synth, uint32_t offset, int kind, int channel, int number,
@@ -57,7 +57,7 @@ tutti_status tutti_pitch_bend(tutti_synth* synth, uint32_t offset, int32_t chann
 
 tutti_status tutti_send_midi(tutti_synth* synth, uint32_t offset, int32_t port, const uint8_t* bytes,
                              size_t size) {
-    const bool valid = api::within(port, 0, kPorts - 1) && (bytes != nullptr || size == 0);
+    const bool valid = isWithin(port, 0, kPorts - 1) && (bytes != nullptr || size == 0);
     return api::withSynth(synth, valid, [&](Synth& own) {
         const Frame frame = own.hold()->present() + offset;
         bool allSent = true;

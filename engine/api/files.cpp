@@ -39,7 +39,7 @@ std::unique_ptr<tutti_song> handleFor(const std::shared_ptr<const midi::Song>& s
                     .ticks_per_beat = song->tempoMap().ticksPerBeat(),
                     .ports = song->playingChannels().empty()
                                  ? 1
-                                 : song->playingChannels().back() / midi::kChannelsOnCable + 1,
+                                 : song->playingChannels().back() / midi::kPortChannels + 1,
                     .has_bank = song->bank() != nullptr};
     return handle;
 }

@@ -28,7 +28,7 @@ engine::RenderJob songlessJobOf(const tutti_job& given) {
     api::require(isTime(given.fade), "the fade is not a time in seconds from 0");
     api::require(isTime(given.max_length), "the greatest length is not a time in seconds from 0");
     api::require(given.loops >= 0, "a song is played at least once");
-    api::require(api::within(given.loudness, engine::kLowestLoudness, 0),
+    api::require(isWithin(given.loudness, engine::kLowestLoudness, 0),
                  "the loudness is not from -70 to 0 LUFS");
     api::require(!given.normalize || given.loudness == 0, "a peak and a loudness cannot both be had");
     api::require(given.banks != nullptr || given.bank_count == 0, "the banks are null");
@@ -49,7 +49,7 @@ engine::RenderJob songlessJobOf(const tutti_job& given) {
         .labels = given.labels};
     for (const tutti_stacked_bank& stacked : std::span(given.banks, given.bank_count)) {
         api::require(stacked.bank != nullptr, "a bank is null");
-        api::require(api::within(stacked.offset, -api::kHighestBankOffset, api::kHighestBankOffset),
+        api::require(isWithin(stacked.offset, -midi::kHighestBank, midi::kHighestBank),
                      "a bank's offset is not from -16383 to 16383");
         job.banks.push_back({stacked.bank->bank, stacked.offset});
     }

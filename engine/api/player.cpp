@@ -67,12 +67,12 @@ tutti_status tutti_player_set_loops(tutti_synth* synth, int32_t count) {
 }
 
 tutti_status tutti_player_set_speed(tutti_synth* synth, double factor) {
-    return api::withSynth(synth, api::within(factor, Player::kMinMultiplier, Player::kMaxMultiplier),
+    return api::withSynth(synth, isWithin(factor, Player::kMinMultiplier, Player::kMaxMultiplier),
                           [&](Synth& own) { own.transport().setSpeed(factor); });
 }
 
 tutti_status tutti_player_set_bpm(tutti_synth* synth, double bpm) {
-    return api::withSynth(synth, api::within(bpm, Player::kMinBpm, Player::kMaxBpm),
+    return api::withSynth(synth, isWithin(bpm, Player::kMinBpm, Player::kMaxBpm),
                           [&](Synth& own) { own.transport().setBpm(bpm); });
 }
 

@@ -6,7 +6,7 @@ using namespace tutti;
 
 tutti_router* tutti_router_create(int32_t channels, tutti_receiver receiver, void* user) {
     return api::create(nullptr, [&] {
-        api::require(api::within(channels, 1, kMaxChannels) && receiver != nullptr,
+        api::require(isWithin(channels, 1, kMaxChannels) && receiver != nullptr,
                      "no channels, or no receiver");
         return std::make_unique<tutti_router>(
             tutti_router{midi::Router(api::receiverOf(receiver, user), channels)});

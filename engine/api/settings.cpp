@@ -181,9 +181,7 @@ tutti_status tutti_settings_set(tutti_settings* settings, const char* name, doub
             throw engine::SettingError(fmt::format("{} takes text, not a number", name));
         }
         if (named.clamp(value) != value) {
-            throw engine::SettingError(fmt::format(
-                "{} cannot be {}: it takes {}{}", name, value,
-                named.type == engine::ParamType::Int ? "a whole number from " : "", named.range()));
+            engine::refuseValue(named, fmt::to_string(value));
         }
         settings->values.setNumber(named.id, value);
     });

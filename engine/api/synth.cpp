@@ -65,7 +65,7 @@ void tutti_synth::setSampleRate(double sampleRate) {
 
 tutti_synth* tutti_synth_create(const tutti_settings* settings, tutti_mode mode, tutti_error* error) {
     return api::create(error, [&] {
-        api::require(api::within(mode, TUTTI_OFFLINE, TUTTI_ANY_PACE), "there is no such mode");
+        api::require(isWithin(mode, TUTTI_OFFLINE, TUTTI_ANY_PACE), "there is no such mode");
         engine::Settings own = api::settingsOrDefaults(settings);
         const bool single =
             mode == TUTTI_SINGLE_CALLER || (mode == TUTTI_LIVE && !own.as<bool>(Param::ThreadSafe));
@@ -108,8 +108,7 @@ tutti_status tutti_synth_get(tutti_synth* synth, const char* name, double* value
 }
 
 int32_t tutti_synth_add_bank(tutti_synth* synth, const tutti_bank* bank, int32_t bank_offset, bool reselect) {
-    const bool valid =
-        bank != nullptr && api::within(bank_offset, -api::kHighestBankOffset, api::kHighestBankOffset);
+    const bool valid = bank != nullptr && isWithin(bank_offset, -midi::kHighestBank, midi::kHighestBank);
     return api::withSynth(synth, valid, [&](engine::Synth& own) -> int32_t {
         own.freeUnusedBanks();
         const int id = own.addBank(bank->bank, bank_offset, reselect);

@@ -8,7 +8,7 @@ using namespace tutti;
 namespace {
 
 bool namesTuning(int bank, int program) {
-    return api::within(bank, 0, 127) && api::within(program, 0, 127);
+    return isWithin(bank, 0, 127) && isWithin(program, 0, 127);
 }
 
 bool isPitch(float cents) {

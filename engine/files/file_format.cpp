@@ -8,6 +8,8 @@
 #include <array>
 #include <vector>
 
+#include "base/printable.h"
+
 namespace tutti::engine {
 namespace {
 
@@ -63,9 +65,7 @@ constexpr int kHighestShortRate = 65535;
 
 template <class Value, std::size_t kCount>
 std::optional<Value> parse(const std::array<Named<Value>, kCount>& table, std::string_view name) {
-    std::string lower(name);
-    std::ranges::transform(lower, lower.begin(),
-                           [](char c) { return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c; });
+    const std::string lower = lowerCase(name);
     for (const Named<Value>& entry : table) {
         if (!lower.empty() && std::ranges::count(entry.names, lower) > 0) {
             return entry.value;
@@ -129,6 +129,10 @@ std::string fileTypeNames() {
 
 std::string sampleFormatNames() {
     return listNames(kSampleFormats, [](SampleFormat) { return true; });
+}
+
+std::string endianNames() {
+    return "auto, little, big or cpu";
 }
 
 bool isLossy(FileType type) {

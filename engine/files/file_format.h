@@ -68,6 +68,7 @@ std::string_view nameOf(SampleFormat format);
 /// For help and errors: "wav, flac, ...".
 std::string fileTypeNames();
 std::string sampleFormatNames();
+std::string endianNames();
 
 bool isLossy(FileType type);
 /// The only sample rates that the type accepts, rising; empty if it has no such list.

@@ -9,14 +9,10 @@
 #include "midi/song/song.h"
 
 namespace tutti::engine {
-namespace {
-
 bool hasExtension(const std::filesystem::path& path, std::initializer_list<const char*> extensions) {
     return std::ranges::any_of(extensions,
                                [&](const char* known) { return sameWord(path.extension().string(), known); });
 }
-
-}  // namespace
 
 FileKind recogniseFile(const std::filesystem::path& path) {
     std::error_code ignored;

@@ -42,12 +42,12 @@ public:
     }
 
     int whole(std::optional<std::string_view> text, std::string_view what, int lowest, int highest) const {
-        const std::optional<double> number = text ? parseNumber(firstWord(*text)) : std::nullopt;
-        if (!number || *number != std::floor(*number) || *number < lowest || *number > highest) {
+        const std::optional<int> number = text ? parseWhole(firstWord(*text), lowest, highest) : std::nullopt;
+        if (!number) {
             expected(fmt::format("{}, a whole number from {} to {}", what, lowest, highest),
                      text.has_value());
         }
-        return static_cast<int>(*number);
+        return *number;
     }
 
     [[noreturn]] void expected(std::string_view what, bool found = true) const {

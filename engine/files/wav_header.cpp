@@ -11,15 +11,15 @@ constexpr std::uint64_t kNoSize = 0xFFFFFFFF;
 constexpr int kIntegerTag = 1;
 constexpr int kFloatTag = 3;
 
-struct Fields {
-    Fields& tag(std::string_view text) {
+struct HeaderBytes {
+    HeaderBytes& tag(std::string_view text) {
         for (const char c : text) {
             bytes.push_back(static_cast<std::byte>(c));
         }
         return *this;
     }
 
-    Fields& number(std::uint64_t value, int size) {
+    HeaderBytes& number(std::uint64_t value, int size) {
         for (int i = 0; i < size; ++i) {
             bytes.push_back(static_cast<std::byte>(value >> (8 * i)));
         }
@@ -44,7 +44,7 @@ std::vector<std::byte> wavHeader(const FileFormat& format, std::optional<Frame> 
     const auto narrow = [&](std::uint64_t size) { return frames && !large ? size : kNoSize; };
     const auto wide = [&](std::uint64_t size) { return large ? size : 0; };
 
-    Fields header;
+    HeaderBytes header;
     header.tag(large ? "RF64" : "RIFF").number(narrow(riffBytes), 4).tag("WAVE");
     header.tag(large ? "ds64" : "JUNK").number(28, 4);
     header.number(wide(riffBytes), 8).number(wide(dataBytes), 8).number(wide(frameCount), 8).number(0, 4);

@@ -55,7 +55,7 @@ FileFormat resolveFileFormat(Settings& settings, const std::filesystem::path& pa
                       .sample = require(parseSampleFormat(settings.text(Param::FileFormat)), settings,
                                         Param::FileFormat, sampleFormatNames()),
                       .endian = require(parseEndian(settings.text(Param::FileEndian)), settings,
-                                        Param::FileEndian, "auto, little, big or cpu"),
+                                        Param::FileEndian, endianNames()),
                       .sampleRate = static_cast<int>(std::lround(settings.number(Param::SampleRate))),
                       .channels = channels};
     if (!settings.given(Param::SampleRate)) {
@@ -74,7 +74,7 @@ FileFormat resolveFileFormat(Settings& settings, const std::filesystem::path& pa
 
 void requireKnownType(const Settings& settings, const std::filesystem::path& path) {
     if (path.has_extension() && !fileTypeOf(path) && !settings.given(Param::FileType)) {
-        throw SettingError(fmt::format("{}: its extension is no known type; use --type or one of {}",
+        throw SettingError(fmt::format("{}: its extension is no known type; name the type, or use one of {}",
                                        path.string(), fileTypeNames()));
     }
 }

@@ -27,7 +27,7 @@ public:
 private:
     static constexpr int kLength = 64;
 
-    std::array<std::int16_t, kLength + banks::kGuardFrames> frames_{};
+    std::array<std::int16_t, kLength + kGuardFrames> frames_{};
     banks::SampleData data_{.frames = frames_.data(), .length = kLength, .loopEnd = kLength};
     banks::Sample sample_;
     banks::Parameters base_{banks::kDefaultGenerators};

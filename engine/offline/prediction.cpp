@@ -29,12 +29,12 @@ PlayedSamples predictSamples(const RenderJob& job, Frame length) {
                                      midi::GuardedFrontHalf::Locking::None);
     PlayedSamples played;
     applySettings(job.settings, predictor.access());
-    // Most samples are named thousands of times, and this is quicker to search than the sets.
-    std::array<const banks::Sample*, 1024> known{};
+    std::map<const banks::Bank*, std::vector<bool>> listed;
     predictor.access()->predict([&](const banks::Bank& bank, const banks::Sample& sample) {
-        const std::size_t place = reinterpret_cast<std::uintptr_t>(&sample) / sizeof sample % known.size();
-        if (std::exchange(known[place], &sample) != &sample) {
-            played[&bank].insert(&sample);
+        std::vector<bool>& flags = listed.try_emplace(&bank, bank.samples().size()).first->second;
+        if (const auto place = &sample - bank.samples().data(); !flags[place]) {
+            flags[place] = true;
+            played[&bank].push_back(&sample);
         }
     });
     for (const StackedBank& stacked : job.banks) {
@@ -55,8 +55,7 @@ PlayedSamples predictSamples(const RenderJob& job, Frame length) {
 std::vector<std::string> loadSamples(const PlayedSamples& played, int threads) {
     std::vector<std::string> warnings;
     for (const auto& [bank, samples] : played) {
-        std::ranges::move(bank->load(std::vector(samples.begin(), samples.end()), threads),
-                          std::back_inserter(warnings));
+        std::ranges::move(bank->load(samples, threads), std::back_inserter(warnings));
     }
     return warnings;
 }

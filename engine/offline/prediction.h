@@ -1,13 +1,12 @@
 #pragma once
 
 #include <map>
-#include <set>
 
 #include "engine/offline/render_job.h"
 
 namespace tutti::engine {
 
-using PlayedSamples = std::map<const banks::Bank*, std::set<const banks::Sample*>>;
+using PlayedSamples = std::map<const banks::Bank*, std::vector<const banks::Sample*>>;
 
 /// Queues a job's songs, and plays them from its start.
 void startSongs(const RenderJob& job, Transport& transport);

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <map>
 #include <set>
 
 #include "base/errors.h"
@@ -58,12 +59,13 @@ std::vector<PlannedSong> planSongs(std::span<const fs::path> inputs, const fs::p
     }
 
     std::set<fs::path> taken;
+    std::map<std::string, int> lastTwin;
     std::vector<PlannedSong> planned;
     for (const Found& each : found) {
         const std::string base = fs::path(each.name).replace_extension().string();
         fs::path name = fmt::format("{}.{}", base, extension);
-        for (int twin = 2; taken.contains(name); ++twin) {
-            name = fmt::format("{} ({}).{}", base, twin, extension);
+        while (taken.contains(name)) {
+            name = fmt::format("{} ({}).{}", base, ++lastTwin.try_emplace(base, 1).first->second, extension);
         }
         planned.push_back({each.song, outputFolder / name});
         taken.insert(name);

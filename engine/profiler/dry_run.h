@@ -25,6 +25,7 @@ struct DryRunResult {
     /// GeneratedNotes::describe() and voices().
     std::string generated;
     int voices = 0;
+    /// That were started, which may be more than there are cores for.
     int threads = 1;
     /// The share of the measurement for which the rendering thread was kept off its processor.
     double displaced = 0;

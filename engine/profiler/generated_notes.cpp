@@ -18,8 +18,7 @@ constexpr int kLowestLoadKey = 36;
 constexpr int kLoadKeys = 61;
 constexpr int kLoadKeyStride = 23;
 constexpr int kLoadVelocity = 30;
-constexpr int kReverbDepth = 91;
-constexpr int kChorusDepth = 93;
+
 constexpr int kLoadChannels = kMaxChannels - midi::kPortChannels;
 
 /// The id of the topmost bank that has the preset, or 0.
@@ -83,8 +82,8 @@ void GeneratedNotes::prepare(midi::FrontHalf& front, int channel) {
     };
     set(midi::cc::kVolume, static_cast<int>(std::lround(volume)));
     // An effect that is sent nothing falls idle, and would be measured as free.
-    set(kReverbDepth, 40);
-    set(kChorusDepth, 40);
+    set(midi::cc::kReverbDepth, 40);
+    set(midi::cc::kChorusDepth, 40);
     // Keeps a note when the channels have run out and its key is struck again.
     set(midi::cc::kSustain, 127);
 }

@@ -67,8 +67,8 @@ std::optional<int> Profile::maxVoices() const noexcept {
     return static_cast<int>(std::clamp<double>((100 - effectsLoad()) / voiceLoad, 0, INT_MAX));
 }
 
-Profile readProfile(const ProbeBoard& board, double sampleRate) noexcept {
-    Profile profile{.sampleRate = sampleRate, .frames = board.frames()};
+Profile readProfile(const ProbeBoard& board, double sampleRate, int threads) noexcept {
+    Profile profile{.sampleRate = sampleRate, .frames = board.frames(), .threads = threads};
     const double frameMicroseconds = 1e6 / sampleRate;
     const double rendered = static_cast<double>(profile.frames) * frameMicroseconds;
     for (std::size_t index = 0; index < kProbeCount; ++index) {
@@ -148,9 +148,7 @@ std::optional<Profile> Profiler::result() const noexcept {
     if (!kProfiler || synth_.probes().status() != ProbeBoard::Status::Ready) {
         return std::nullopt;
     }
-    Profile profile = readProfile(synth_.probes(), synth_.sampleRate());
-    profile.threads = threads_;
-    return profile;
+    return readProfile(synth_.probes(), synth_.sampleRate(), threads_);
 }
 
 }  // namespace tutti::engine

@@ -48,7 +48,7 @@ struct Profile {
 };
 
 /// The result that `board` holds while it is Ready.
-Profile readProfile(const ProbeBoard& board, double sampleRate) noexcept;
+Profile readProfile(const ProbeBoard& board, double sampleRate, int threads = 1) noexcept;
 
 /// As in JSON: "write", "one_voice", ...
 const char* nameOf(Probe probe) noexcept;

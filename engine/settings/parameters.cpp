@@ -19,7 +19,7 @@ double Parameter::valueAt(double position) const noexcept {
     if (scale == Scale::Linear || position <= 0) {
         return clamp(std::lerp(minimum, maximum, position));
     }
-    const double lowest = minimum > 0 ? minimum : maximum / 1000;
+    const double lowest = lowestOnFader();
     return clamp(maximum * std::pow(lowest / maximum, 1 - position));
 }
 
@@ -27,7 +27,7 @@ double Parameter::positionOf(double value) const noexcept {
     if (scale == Scale::Linear) {
         return (clamp(value) - minimum) / (maximum - minimum);
     }
-    const double lowest = minimum > 0 ? minimum : maximum / 1000;
+    const double lowest = lowestOnFader();
     return std::log(std::max(clamp(value), lowest) / lowest) / std::log(maximum / lowest);
 }
 

@@ -41,8 +41,9 @@ struct Parameter {
 
     /// The nearest value it can have. NaN gives the default.
     double clamp(double value) const noexcept;
-    /// Where a fader at `position`, 0 to 1, puts it. A logarithmic range from 0 spans 60 dB and ends
-    /// in 0.
+    /// For a logarithmic range. One from 0 spans 60 dB, and ends in 0.
+    constexpr double lowestOnFader() const noexcept { return minimum > 0 ? minimum : maximum / 1000; }
+    /// Where a fader at `position`, 0 to 1, puts it.
     double valueAt(double position) const noexcept;
     double positionOf(double value) const noexcept;
     /// A number as a user would write it.

@@ -34,15 +34,19 @@ const Parameter& parameterNamed(std::string_view name) {
     return *found;
 }
 
+void refuseValue(const Parameter& parameter, std::string_view written) {
+    throw SettingError(fmt::format("{} cannot be {}: it takes {}{}", parameter.name, written,
+                                   parameter.type == ParamType::Int ? "a whole number from " : "",
+                                   parameter.range()));
+}
+
 double parseValue(const Parameter& parameter, std::string_view text) {
     const std::optional<double> value = parameter.type == ParamType::Bool ? parseBool(text)
                                         : parameter.type == ParamType::Choice
                                             ? indexOf(text, parameter.choices)
                                             : parseNumber(text);
     if (!value || parameter.clamp(*value) != *value) {
-        throw SettingError(fmt::format("{} cannot be '{}': it takes {}{}", parameter.name, text,
-                                       parameter.type == ParamType::Int ? "a whole number from " : "",
-                                       parameter.range()));
+        refuseValue(parameter, fmt::format("'{}'", text));
     }
     return *value;
 }

@@ -18,6 +18,9 @@ public:
 
 /// The parameter of that name. Throws SettingError if there is none.
 const Parameter& parameterNamed(std::string_view name);
+/// Throws the SettingError that says what it takes instead.
+[[noreturn]] void refuseValue(const Parameter& parameter, std::string_view written);
+
 /// The number that `text` stands for. Throws SettingError if it is not one of the parameter's values.
 double parseValue(const Parameter& parameter, std::string_view text);
 

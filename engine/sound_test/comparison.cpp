@@ -4,23 +4,20 @@
 #include <sndfile.h>
 
 #include <algorithm>
-#include <cctype>
 #include <cmath>
 #include <memory>
 #include <span>
 #include <vector>
 
+#include "base/errors.h"
 #include "base/printable.h"
 #include "engine/files/audio_file_writer.h"
+#include "engine/files/file_kind.h"
 
 namespace tutti::engine {
 namespace {
 
 constexpr int kComparedFrames = 4096;
-
-[[noreturn]] void failComparison(const std::filesystem::path& path, std::string_view cause) {
-    throw ComparisonError(fmt::format("{}: {}", printable(path.string()), cause));
-}
 
 class SoundReader {
 public:
@@ -29,7 +26,7 @@ public:
         std::error_code error;
         const auto status = std::filesystem::status(path, error);
         if (error || is_directory(status)) {
-            failComparison(path, error ? error.message() : "it is a folder");
+            refuse(path.string(), error ? error.message() : "it is a folder");
         }
         if (raw_) {
             info_ = {.samplerate = FileFormat{}.sampleRate,
@@ -37,15 +34,15 @@ public:
                      .format = sndfileFormatOf({FileType::Raw, rawFormat, Endian::Little})};
             // libsndfile would drop the odd bytes in silence.
             if (is_regular_file(status) && file_size(path) % (2 * audio::bytesPerSample(rawFormat)) != 0) {
-                failComparison(path,
-                               fmt::format("it does not hold whole frames of {} stereo", nameOf(rawFormat)));
+                refuse(path.string(),
+                       fmt::format("it does not hold whole frames of {} stereo", nameOf(rawFormat)));
             }
         }
         file_.reset(sf_open(path.c_str(), SFM_READ, &info_));
         if (!file_) {
-            failComparison(path, sf_error(nullptr) == SF_ERR_UNRECOGNISED_FORMAT
-                                     ? "it is no known type of audio file, and not named .raw"
-                                     : sf_strerror(nullptr));
+            refuse(path.string(), sf_error(nullptr) == SF_ERR_UNRECOGNISED_FORMAT
+                                      ? "it is no known type of audio file, and not named .raw"
+                                      : sf_strerror(nullptr));
         }
         samples_.resize(static_cast<std::size_t>(kComparedFrames) * info_.channels);
     }
@@ -61,14 +58,14 @@ public:
     int read() {
         const sf_count_t frames = sf_readf_double(file_.get(), samples_.data(), kComparedFrames);
         if (sf_error(file_.get()) != SF_ERR_NO_ERROR) {
-            failComparison(path_, sf_strerror(file_.get()));
+            refuse(path_.string(), sf_strerror(file_.get()));
         }
         std::fill(samples_.begin() + frames * channels(), samples_.end(), 0);
         const auto bad = std::ranges::find_if(samples_, [](double sample) { return !std::isfinite(sample); });
         if (bad != samples_.end()) {
-            failComparison(path_, fmt::format("frame {} is not a finite number{}",
-                                              position_ + (bad - samples_.begin()) / channels(),
-                                              raw_ ? ", or the samples have another format" : ""));
+            refuse(path_.string(), fmt::format("frame {} is not a finite number{}",
+                                               position_ + (bad - samples_.begin()) / channels(),
+                                               raw_ ? ", or the samples have another format" : ""));
         }
         position_ += frames;
         return static_cast<int>(frames);
@@ -101,8 +98,9 @@ int commonRate(const ComparisonJob& job, const SoundReader& a, const SoundReader
     const int rateOfA = a.rate().value_or(job.rawRate.value_or(unknown));
     const int rateOfB = b.rate().value_or(job.rawRate.value_or(unknown));
     if (rateOfA != rateOfB || a.channels() != b.channels()) {
-        failComparison(job.b, fmt::format("it has {} channels at {} Hz, but {} has {} at {} Hz", b.channels(),
-                                          rateOfB, printable(job.a.string()), a.channels(), rateOfA));
+        refuse(job.b.string(),
+               fmt::format("it has {} channels at {} Hz, but {} has {} at {} Hz", b.channels(), rateOfB,
+                           printable(job.a.string()), a.channels(), rateOfA));
     }
     return rateOfA;
 }
@@ -131,11 +129,7 @@ FileFormat residualFormat(const ComparisonJob& job, int channels, int rate) {
 }  // namespace
 
 bool isRawName(const std::filesystem::path& path) {
-    std::string extension = path.extension().string();
-    for (char& letter : extension) {
-        letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
-    }
-    return extension == ".raw" || extension == ".f32" || extension == ".pcm";
+    return hasExtension(path, {".raw", ".f32", ".pcm"});
 }
 
 Comparison compareSounds(const ComparisonJob& job) {

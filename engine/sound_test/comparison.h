@@ -4,18 +4,11 @@
 #include <array>
 #include <filesystem>
 #include <optional>
-#include <stdexcept>
 
 #include "base/units.h"
 #include "engine/files/file_format.h"
 
 namespace tutti::engine {
-
-/// The message names the file and the cause.
-class ComparisonError : public std::runtime_error {
-public:
-    using std::runtime_error::runtime_error;
-};
 
 /// Whether its extension stands for samples without a header.
 bool isRawName(const std::filesystem::path& path);
@@ -50,7 +43,7 @@ struct Comparison {
     std::optional<Difference> first;
 };
 
-/// Throws ComparisonError and WriteError.
+/// Throws ReadError and WriteError.
 Comparison compareSounds(const ComparisonJob& job);
 
 }  // namespace tutti::engine

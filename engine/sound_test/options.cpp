@@ -1,9 +1,10 @@
 #include <fmt/format.h>
 
-#include <charconv>
 #include <type_traits>
 
 #include "base/printable.h"
+#include "base/text_file.h"
+#include "base/within.h"
 #include "engine/sound_test/sound_test.h"
 
 namespace tutti::engine {
@@ -12,19 +13,16 @@ namespace {
 /// Throws SettingError with what it accepts.
 template <class Number>
 Number numberWithin(std::string_view text, Number least, Number most) {
-    Number value{};
-    const char* begin = std::to_address(text.begin());
-    const char* end = std::to_address(text.end());
-    const auto parsed = std::from_chars(begin + (text.starts_with('+') ? 1 : 0), end, value);
-    if (parsed.ec != std::errc() || parsed.ptr != end || !(value >= least && value <= most)) {
+    const std::optional<double> value = parseNumber(text);
+    if (!value || !isWithin(*value, least, most) || static_cast<Number>(*value) != *value) {
         throw SettingError(
             fmt::format("a {}number from {} to {}", std::is_integral_v<Number> ? "whole " : "", least, most));
     }
-    return value;
+    return static_cast<Number>(*value);
 }
 
 template <auto kMember, int kLeast, int kMost>
-void parseWhole(SoundTest& test, std::string_view text) {
+void parseInteger(SoundTest& test, std::string_view text) {
     test.*kMember = numberWithin(text, kLeast, kMost);
 }
 
@@ -49,7 +47,7 @@ void parseProgram(SoundTest& test, std::string_view text) {
     const std::size_t colon = text.find(':');
     test.bank.reset();
     if (colon != std::string_view::npos) {
-        test.bank = numberWithin(text.substr(0, colon), 0, 16383);
+        test.bank = numberWithin(text.substr(0, colon), 0, midi::kHighestBank);
         text.remove_prefix(colon + 1);
     }
     test.program = numberWithin(text, 0, 127);
@@ -65,16 +63,16 @@ void parseController(SoundTest& test, std::string_view text) {
 }
 
 constexpr SoundTestOption kSoundTestOptions[] = {
-    {"note", "KEY", "The first note. Default: 60.", parseWhole<&SoundTest::note, 0, 127>},
-    {"channel", "1-16", "Its channel. Default: 1.", parseWhole<&SoundTest::channel, 1, 16>},
-    {"velocity", "0-127", "Its velocity. Default: 64.", parseWhole<&SoundTest::velocity, 0, 127>},
+    {"note", "KEY", "The first note. Default: 60.", parseInteger<&SoundTest::note, 0, 127>},
+    {"channel", "1-16", "Its channel. Default: 1.", parseInteger<&SoundTest::channel, 1, 16>},
+    {"velocity", "0-127", "Its velocity. Default: 64.", parseInteger<&SoundTest::velocity, 0, 127>},
     {"duration", "SECONDS", "The length of each repetition. Default: 1.", parseDuration},
     {"hold-fraction", "0-1", "The share of the duration for which the note is held. Default: 0.8.",
      parseFraction<&SoundTest::holdFraction>},
     {"repetitions", "N", "How many notes, each on a fresh synthesizer. Default: 4.",
-     parseWhole<&SoundTest::repetitions, 1, 10000>},
+     parseInteger<&SoundTest::repetitions, 1, 10000>},
     {"scale-step", "SEMITONES", "From each note to the next, turning back at the ends. Default: 4.",
-     parseWhole<&SoundTest::scaleStep, -127, 127>},
+     parseInteger<&SoundTest::scaleStep, -127, 127>},
     {"second-offset", "0-1", "Add the scale's next note at this share of the duration.",
      parseFraction<&SoundTest::secondOffset>},
     {"second-hold", "0-1", "The share for which that note is held. Default: the hold fraction.",
@@ -84,7 +82,7 @@ constexpr SoundTestOption kSoundTestOptions[] = {
     {"swap-offset", "0-1", "The share of the duration after which it is replaced. Default: 0.5.",
      parseFraction<&SoundTest::swapOffset>},
     {"buffer-size", "FRAMES", "Frames for each render call. Default: audio.period-size.",
-     parseWhole<&SoundTest::bufferSize, 1, 65536>},
+     parseInteger<&SoundTest::bufferSize, 1, 65536>},
     {"program", "[BANK:]PROGRAM", "The preset, counted from 0. Default: the channel's.", parseProgram},
     {"cc", "NUMBER=VALUE", "Set a controller first, such as 68=127 for legato. It can be repeated.",
      parseController},

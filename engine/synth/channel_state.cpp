@@ -22,10 +22,8 @@ void sendRegistered(midi::FrontHalf& front, int channel, int rpn, int value, mid
 }
 
 bool ChannelState::keeps(int controller, Scope scope) noexcept {
-    const bool pedal = controller == cc::kSustain || controller == cc::kSostenuto || controller == cc::kSoft;
-    return controller >= 0 && controller < cc::kAllSoundOff && !midi::isParameterController(controller) &&
-           controller != cc::kPortamentoControl && controller != cc::kVelocityPrefix &&
-           (!pedal || scope == Scope::Whole);
+    return controller >= 0 && !midi::actsOnce(controller) &&
+           (!cc::isPedal(controller) || scope == Scope::Whole);
 }
 
 ChannelState ChannelState::capture(midi::FrontHalf& front, int number, Scope scope) noexcept {

@@ -14,7 +14,6 @@ void sendRegistered(midi::FrontHalf& front, int channel, int rpn, int value, mid
 
 /// What is empty is as after a reset.
 struct ChannelState {
-    static constexpr int kHighestBank = 16383;
     static constexpr int kHighestRegistered = 16383;
 
     enum class Scope {
@@ -34,8 +33,7 @@ struct ChannelState {
         bool operator==(const Performance&) const = default;
     };
 
-    /// Data entry, mode messages, portamento control and the velocity prefix act once, so they are never
-    /// kept.
+    /// Never one that acts once.
     static bool keeps(int controller, Scope scope = Scope::Setup) noexcept;
     /// The choice of a tuning is kept with the tuning.
     static bool keepsRegistered(int rpn) noexcept {

@@ -1,7 +1,8 @@
 #include "engine/synth/driver.h"
 
 #include <algorithm>
-#include <condition_variable>
+
+#include "base/parallel.h"
 
 namespace tutti::engine {
 
@@ -177,10 +178,7 @@ void Driver::setBurst(int frames) noexcept {
 }
 
 void Driver::feedAhead(const std::stop_token& stop) {
-    std::mutex unshared;
-    std::unique_lock lock(unshared);
-    for (std::condition_variable_any alarm; !stop.stop_requested();
-         alarm.wait_for(lock, stop, kFeedInterval, [] { return false; })) {
+    for (; !stop.stop_requested(); sleepUnlessStopped(stop, kFeedInterval)) {
         if (!renderingFeeds_.load(std::memory_order_relaxed)) {
             feed(synth_.transport().feedTarget());
         }

@@ -22,8 +22,7 @@ public:
         /// Rendering feeds the songs, in real time. The Synth has no mutex.
         SingleCaller,
         /// Rendering feeds the songs, in real time or faster, while other threads call. It tries the mutex,
-        /// and
-        /// waits for it only with a HeadStart. Events come as in Offline.
+        /// and waits for it only with a HeadStart. Events come as in Offline.
         AnyPace,
     };
 

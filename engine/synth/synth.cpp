@@ -80,6 +80,7 @@ void Synth::selectTuning(int channel, int bank, int program) {
 
 void Synth::rewind() {
     const auto access = front();
+    access.player().rewind();
     audio_.rewind();
     access->rewind();
 }

@@ -161,7 +161,7 @@ public:
     void letGoVoice(VoiceHandle voice) { front()->letGoVoice(voice); }
 
     /// [event, while nothing renders] Cuts all sound and returns the clock to frame 0, so that what follows
-    /// sounds as on a new synthesizer with these channels. The player must never have played.
+    /// sounds as on a new synthesizer with these channels. The songs stop.
     void rewind();
     /// [while nothing renders] Goes on at another rate, with its banks, channels, notes and songs.
     void setSampleRate(double sampleRate);

@@ -4,17 +4,13 @@
 
 #include <algorithm>
 #include <array>
-#include <atomic>
-#include <boost/lockfree/spsc_queue.hpp>
 #include <chrono>
 #include <string>
-#include <thread>
+
+#include "engine/synth/log_printer.h"
 
 namespace tutti::engine {
 namespace {
-
-constexpr std::size_t kLogCapacity = 8192;
-constexpr std::chrono::milliseconds kLogPause{5};
 
 /// Holds no pointer into a message or a bank: either may be gone by the time it is printed.
 struct LogEntry {
@@ -70,12 +66,12 @@ std::string describeEntry(const LogEntry& entry) {
 class VerboseLog final : public Listener {
 public:
     VerboseLog(double sampleRate, audio::Pace pace, std::FILE* out)
-        : sampleRate_(sampleRate), pace_(pace), out_(out), printer_([this] { run(); }) {}
-
-    ~VerboseLog() override {
-        stopping_.store(true, std::memory_order_release);
-        printer_.join();
-    }
+        : sampleRate_(sampleRate),
+          printer_(pace, out, [born = std::chrono::steady_clock::now()](const LogEntry& entry) {
+              return fmt::format("tutti: wall {:.6f} audio {:.6f} chan {} {}",
+                                 std::chrono::duration<double>(entry.seen - born).count(), entry.seconds,
+                                 entry.channel, describeEntry(entry));
+          }) {}
 
     void onEvent(Frame frame, const midi::Event& event) noexcept override {
         const bool sysex = event.kind == midi::Kind::SysEx;
@@ -113,55 +109,17 @@ private:
         return entry;
     }
 
-    /// The front half's mutex makes all callers one producer.
     void push(LogEntry entry) noexcept {
         entry.seconds = secondsAtZero_ + static_cast<double>(entry.frame) / sampleRate_;
         entry.seen = std::chrono::steady_clock::now();
-        while (!queue_.push(entry)) {
-            if (pace_ == audio::Pace::Live) {
-                dropped_.fetch_add(1, std::memory_order_relaxed);
-                return;
-            }
-            std::this_thread::sleep_for(kLogPause);
-        }
-    }
-
-    void run() {
-        // Acquire: whatever was pushed before the destructor began is there for the last round.
-        while (!stopping_.load(std::memory_order_acquire)) {
-            print();
-            std::this_thread::sleep_for(kLogPause);
-        }
-        print();
-    }
-
-    void print() {
-        std::string text;
-        queue_.consume_all([&](const LogEntry& entry) {
-            text += fmt::format("tutti: wall {:.6f} audio {:.6f} chan {} {}\n",
-                                std::chrono::duration<double>(entry.seen - born_).count(), entry.seconds,
-                                entry.channel, describeEntry(entry));
-        });
-        if (const std::uint64_t dropped = dropped_.exchange(0, std::memory_order_relaxed); dropped != 0) {
-            text += fmt::format("tutti: the log fell behind and left out {} lines\n", dropped);
-        }
-        if (!text.empty()) {
-            std::fwrite(text.data(), 1, text.size(), out_);
-            std::fflush(out_);
-        }
+        printer_.push(entry);
     }
 
     // These two are guarded by the front half's mutex.
     double sampleRate_;
     double secondsAtZero_ = 0;
 
-    const audio::Pace pace_;
-    std::FILE* const out_;
-    const std::chrono::steady_clock::time_point born_ = std::chrono::steady_clock::now();
-    boost::lockfree::spsc_queue<LogEntry> queue_{kLogCapacity};
-    std::atomic<std::uint64_t> dropped_{0};
-    std::atomic<bool> stopping_{false};
-    std::thread printer_;
+    LogPrinter<LogEntry> printer_;
 };
 
 }  // namespace

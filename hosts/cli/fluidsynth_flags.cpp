@@ -62,17 +62,13 @@ void setNearest(FluidSynthCall& call, Value value) {
     number ? call.settings.setNumber(kId, *number) : call.settings.set(kId, value);
 }
 
-std::string byteOrderNames() {
-    return "auto, little, big or cpu";
-}
-
 void setBankOffset(FluidSynthCall& call, Value value) {
-    const std::optional<double> offset = parseNumber(value);
-    if (!offset || *offset != std::trunc(*offset) || std::abs(*offset) > shell::kMaxBankOffset) {
+    const std::optional<int> offset = parseWhole(value, -midi::kHighestBank, midi::kHighestBank);
+    if (!offset) {
         throw UsageError(fmt::format("-b cannot be '{0}': it takes a whole number from -{1} to {1}", value,
-                                     shell::kMaxBankOffset));
+                                     midi::kHighestBank));
     }
-    call.bankOffset = static_cast<int>(*offset);
+    call.bankOffset = *offset;
 }
 
 void setByName(FluidSynthCall& call, Value value) {
@@ -92,7 +88,7 @@ constexpr Flag kFlags[] = {
     {'C', "chorus", "0|1", "Turn the chorus on or off", setParam<Param::ChorusActive>},
     {'d', "dump", nullptr, "Print MIDI events on standard output", setMember<&FluidSynthCall::dump, true>},
     {'E', "audio-file-endian", "ORDER", "Byte order of a file; `help` lists them",
-     setOrList<Param::FileEndian, byteOrderNames>},
+     setOrList<Param::FileEndian, engine::endianNames>},
     {'f', "load-config", "FILE", "Run the shell commands in FILE first (default ~/.fluidsynth)",
      [](FluidSynthCall& call, Value value) { call.commandFile = value; }},
     {'F', "fast-render", "FILE", "Render the songs to FILE; - is standard output",

@@ -34,7 +34,7 @@ cli_deps = [
 
 live_module = []
 if with_devices
-  setup_file_source = files('window/setup_file.cpp')
+  setup_source = files('window/setup.cpp')
   # It takes the engine, the shell and the console from the program, so that there is one of each.
   live_parts = []
   foreach part : [devices_lib, osc_lib, osc_server_lib, plugin_core_lib, terminal_lib]
@@ -42,8 +42,8 @@ if with_devices
   endforeach
   live_module = shared_module(
     'live',
-    files('live_session.cpp', 'live_shell.cpp', 'remote_control.cpp'), setup_file_source,
-    files('window/device_chooser.cpp', 'window/live_model.cpp', 'window/live_window.cpp'),
+    files('live_session.cpp', 'live_shell.cpp', 'remote_control.cpp'), setup_source,
+    files('window/device_chooser.cpp', 'window/live_model.cpp', 'window/live_window.cpp', 'window/setup_file.cpp'),
     objects: live_parts,
     include_directories: root_include,
     dependencies: [core_deps, device_libraries, found['libedit'], plugin_core_dep.partial_dependency(compile_args: true)],

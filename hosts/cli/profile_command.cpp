@@ -159,7 +159,7 @@ int profileCommand(Arguments arguments) {
         return 0;
     }
     requireWithin("--notes", run.load.notes, 1, engine::NoteLoad::kMostNotes);
-    requireWithin("--bank", run.load.bank, 0, 16383);
+    requireWithin("--bank", run.load.bank, 0, midi::kHighestBank);
     requireWithin("--program", run.load.program, 0, 127);
     requireWithin("--duration", run.seconds, 0.01, 3600);
     run.settings = options.settings();

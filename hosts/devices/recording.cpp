@@ -1,6 +1,5 @@
 #include "hosts/devices/recording.h"
 
-#include "engine/files/file_kind.h"
 #include "engine/offline/file_render.h"
 #include "engine/settings/configuration.h"
 
@@ -28,9 +27,7 @@ void Recording::begin() {
     if (path.empty()) {
         return;
     }
-    if (engine::recogniseFile(path) != engine::FileKind::Unknown) {
-        throw WriteError(path, "it holds a song or a bank, which sound would replace");
-    }
+    engine::refuseToReplaceInput(path);
     settings_.setNumber(Param::SampleRate,
                         settings_.number(Param::SampleRate));  // no longer the file's choice
     file_.emplace(path, engine::resolveFileFormat(settings_, path), engine::targetFor(settings_));

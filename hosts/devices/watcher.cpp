@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include <chrono>
-#include <condition_variable>
-#include <mutex>
+
+#include "base/parallel.h"
 
 namespace tutti::devices {
 
@@ -12,16 +12,13 @@ std::jthread watch(const Reporter& reporter, std::function<void(bool retry)> loo
     static constexpr auto kLookInterval = std::chrono::milliseconds(100);
     constexpr int kLooksPerRetry = 5;
     return std::jthread([reporter, look = std::move(look)](const std::stop_token& stop) {
-        std::mutex unshared;
-        std::unique_lock lock(unshared);
-        std::condition_variable_any alarm;
         for (int looks = 1; !stop.stop_requested(); looks = (looks + 1) % kLooksPerRetry) {
             try {
                 look(looks == 0);
             } catch (const std::exception& error) {  // out of memory or threads, which may pass
                 reporter.warn(fmt::format("cannot look after the devices: {}", error.what()));
             }
-            alarm.wait_for(lock, stop, kLookInterval, [] { return false; });
+            sleepUnlessStopped(stop, kLookInterval);
         }
     });
 }

@@ -161,7 +161,7 @@ int fluid_synth_unset_program(FluidSynth* synth, int channel) {
 }
 
 int fluid_synth_bank_select(FluidSynth* synth, int channel, int bank) {
-    if (bank < 0 || bank > engine::ChannelState::kHighestBank) {
+    if (bank < 0 || bank > midi::kHighestBank) {
         return kFailed;
     }
     return withEnabled(synth, channel, [&](const midi::Channel& state) {

@@ -28,7 +28,7 @@ int addSong(FluidPlayer* player, auto open) {
 }
 
 int fixTempo(FluidPlayer* player, int kind, double tempo, bool yields) {
-    return withPlayer(api::within(tempo, 1, kMicrosecondsPerMinute) ? player : nullptr, [&] {
+    return withPlayer(isWithin(tempo, 1, kMicrosecondsPerMinute) ? player : nullptr, [&] {
         player->setTempo({.bpm = kind == kBpm ? tempo : kMicrosecondsPerMinute / tempo, .yields = yields});
     });
 }
@@ -76,7 +76,7 @@ int fluid_player_set_loop(FluidPlayer* player, int count) {
 
 int fluid_player_set_tempo(FluidPlayer* player, int kind, double tempo) {
     if (kind == kMultiplier) {
-        const bool valid = api::within(tempo, midi::Player::kMinMultiplier, midi::Player::kMaxMultiplier);
+        const bool valid = isWithin(tempo, midi::Player::kMinMultiplier, midi::Player::kMaxMultiplier);
         return withPlayer(valid ? player : nullptr, [&] { player->setTempo({tempo}); });
     }
     return kind == kBpm || kind == kMicrosecondsPerBeat ? fixTempo(player, kind, tempo, false) : kFailed;

@@ -11,9 +11,9 @@ namespace {
 
 template <class Value>
 const Value* copyGuarded(const auto* from, std::size_t count, std::vector<Value>& to) {
-    to.resize(count + 2 * banks::kGuardFrames);
-    std::copy_n(from, count, to.begin() + banks::kGuardFrames);
-    return &to[banks::kGuardFrames];
+    to.resize(count + 2 * kGuardFrames);
+    std::copy_n(from, count, to.begin() + kGuardFrames);
+    return &to[kGuardFrames];
 }
 
 }  // namespace

@@ -72,7 +72,7 @@ auto writerTo(std::string& text) {
 
 void readChannelField(const Field& field, ChannelState& channel) {
     if (field.name == "bank") {
-        channel.bank = field.number(0, ChannelState::kHighestBank);
+        channel.bank = field.number(0, midi::kHighestBank);
     } else if (field.name == "program") {
         channel.program = field.number(0, 127);
     } else if (field.name == "rhythm") {

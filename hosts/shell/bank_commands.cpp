@@ -30,7 +30,7 @@ int readBank(const Call& call, const char* failure, const std::function<engine::
 void loadFont(const Call& call) {
     const std::filesystem::path path = call.file(0);
     const bool reselect = call.size() < 2 || call.integer(1) != 0;
-    const int offset = call.size() < 3 ? 0 : call.integer(2, -kMaxBankOffset, kMaxBankOffset);
+    const int offset = call.size() < 3 ? 0 : call.integer(2, -midi::kHighestBank, midi::kHighestBank);
     call.session.print("loaded SoundFont has ID {}", readBank(call, "failed to load the SoundFont", [&] {
                            return call.shell.surroundings().loadBank(path, offset, reselect);
                        }));

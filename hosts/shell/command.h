@@ -15,9 +15,6 @@ namespace tutti::shell {
 
 class Shell;
 
-/// The most that a bank may be moved by, either way: all that two controllers can select.
-inline constexpr int kMaxBankOffset = 16383;
-
 /// Ends a command as failed. The message is its reply, and so goes to the output, where scripts look for
 /// it. That of any other exception goes to the error stream.
 class CommandError : public std::runtime_error {

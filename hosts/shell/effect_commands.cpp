@@ -16,11 +16,11 @@ int groupOf(const Call& call) {
         call.fail("needs 1 or 2 arguments");
     }
     const int last = call.synth().effectGroups() - 1;
-    const double group = call.size() == 2 ? parseNumber(call.word(0)).value_or(-1) : 0;
-    if (group < 0 || group > last || group != std::trunc(group)) {
+    const std::optional<int> group = call.size() == 2 ? parseWhole(call.word(0), 0, last) : kEveryGroup;
+    if (!group) {
         call.fail(fmt::format("group index \"{}\" must be in range [0..{}]", printable(call.word(0)), last));
     }
-    return call.size() == 2 ? static_cast<int>(group) : kEveryGroup;
+    return *group;
 }
 
 void addEffectSwitch(Shell& shell, const std::string& effect, Param id) {

@@ -18,7 +18,7 @@ Handler eventOf(Kind kind, std::size_t count) {
 
 void pitchBend(const Call& call) {
     call.requireNumbers(2);
-    const int bend = call.integer(1, 0, 16383);
+    const int bend = call.integer(1, 0, midi::kHighestBend);
     call.synth().send(kNow, midi::Event::of(Kind::PitchBend, call.channel(0), 0, bend));
 }
 

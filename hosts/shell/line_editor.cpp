@@ -16,6 +16,7 @@
 #include <thread>
 #include <utility>
 
+#include "base/os/system.h"
 #include "base/printable.h"
 #include "hosts/shell/words.h"
 
@@ -26,12 +27,8 @@ constexpr int kHistoryLines = 1000;
 
 /// Empty if there is no home.
 std::filesystem::path historyPath() {
-    const char* state = std::getenv("XDG_STATE_HOME");
-    if (state != nullptr && *state == '/') {
-        return std::filesystem::path(state) / "tutti/history";
-    }
-    const char* home = std::getenv("HOME");
-    return home != nullptr ? std::filesystem::path(home) / ".local/state/tutti/history" : "";
+    const std::filesystem::path folder = os::userFolder("XDG_STATE_HOME", ".local/state");
+    return folder.empty() ? folder : folder / "tutti/history";
 }
 
 bool inBackground() {

@@ -17,7 +17,7 @@ constexpr double kMeterFloorDb = -60;
 constexpr std::size_t kMeterChannels = 16;
 
 /// Keeps monitoring on while any session watches, and then leaves it as it was.
-class Watchers {
+class MonitorUsers {
 public:
     void enter(engine::Synth& synth) {
         const std::scoped_lock lock(mutex_);
@@ -148,10 +148,10 @@ void watch(const Call& call) {
 }  // namespace
 
 void addMonitorCommand(Shell& shell) {
-    const auto handler = [watchers = std::make_shared<Watchers>()](const Call& call) {
-        watchers->enter(call.synth());
-        const auto leave = [&](Watchers* entered) { entered->leave(call.synth()); };
-        const std::unique_ptr<Watchers, decltype(leave)> guard(watchers.get(), leave);
+    const auto handler = [users = std::make_shared<MonitorUsers>()](const Call& call) {
+        users->enter(call.synth());
+        const auto leave = [&](MonitorUsers* entered) { entered->leave(call.synth()); };
+        const std::unique_ptr<MonitorUsers, decltype(leave)> guard(users.get(), leave);
         watch(call);
     };
     shell.add({"monitor", "general", "[seconds|voices]", "Show live meters, or list the voices", handler,

@@ -149,7 +149,7 @@ void profSetNotes(const Call& call, RememberedArguments& remembered) {
     remembered.update([&](ProfileArguments& changed) {
         changed.load.notes = call.integer(0, 0, engine::NoteLoad::kMostNotes);
         if (call.size() > 1) {
-            changed.load.bank = call.integer(1, 0, 16383);
+            changed.load.bank = call.integer(1, 0, midi::kHighestBank);
             changed.load.program = call.integer(2, 0, 127);
         }
     });

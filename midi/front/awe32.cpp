@@ -66,7 +66,7 @@ void applyAwe32(const Part& part, const banks::Region& region, GeneratorValues& 
             row.first + row.step * static_cast<float>(std::clamp(part.awe[number] - 1 - cc::kWideCentre,
                                                                  row.lowest, row.highest));
         if (row.unit != Own) {
-            value = 1200 * std::log2(std::max(value, 0.001F) / (row.unit == Hertz ? kZeroCentsHz : 1000));
+            value = 1200 * std::log2(std::max(value, 0.001F) / (row.unit == Hertz ? kZeroCentsHertz : 1000));
         }
         // The pitch adds, since the region's own tuning keeps it in tune.
         values[row.gen] += value - static_cast<float>(row.gen == Gen::FineTune ? 0 : region.value(row.gen));

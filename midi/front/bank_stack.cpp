@@ -37,13 +37,10 @@ bool BankStack::replace(int id, std::shared_ptr<const banks::Bank> bank) noexcep
     return true;
 }
 
-bool BankStack::raise(int id) noexcept {
-    const auto found = std::ranges::find(stack_, id, &LoadedBank::id);
-    if (found == stack_.end()) {
-        return false;
+void BankStack::raise(int id) noexcept {
+    if (const auto found = std::ranges::find(stack_, id, &LoadedBank::id); found != stack_.end()) {
+        std::rotate(found, found + 1, stack_.end());
     }
-    std::rotate(found, found + 1, stack_.end());
-    return true;
 }
 
 bool BankStack::setOffset(int id, int offset) noexcept {

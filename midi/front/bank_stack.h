@@ -28,8 +28,8 @@ public:
     int add(std::shared_ptr<const banks::Bank> bank, int offset) noexcept;
     bool remove(int id) noexcept;
     bool replace(int id, std::shared_ptr<const banks::Bank> bank) noexcept;
-    /// To the top.
-    bool raise(int id) noexcept;
+    /// To the top, if there is such a bank.
+    void raise(int id) noexcept;
     bool setOffset(int id, int offset) noexcept;
     /// Null if there is none.
     LoadedBank* withId(int id) noexcept;

@@ -13,7 +13,6 @@
 
 namespace tutti::midi {
 
-inline constexpr int kPortChannels = 16;
 /// Within a port.
 inline constexpr int kDrumChannel = 9;
 

@@ -67,8 +67,8 @@ void applyMatrix(const Channel& channel, const NoteInputs& note, GeneratorValues
             values[gen] += attenuationOf(1 + steps / 64);
         } else {  // a rate, by up to 10 Hz
             const float hertz =
-                kZeroCentsHz * std::exp2(std::min(values[gen], 4500.0F) / 1200) + steps * 10 / 64;
-            values[gen] = 1200 * std::log2(std::max(hertz, 0.01F) / kZeroCentsHz);
+                kZeroCentsHertz * std::exp2(std::min(values[gen], 4500.0F) / 1200) + steps * 10 / 64;
+            values[gen] = 1200 * std::log2(std::max(hertz, 0.01F) / kZeroCentsHertz);
         }
     }
 }

@@ -1,6 +1,10 @@
 // The controller numbers that the front half gives a meaning.
 #pragma once
 
+#include <algorithm>
+#include <array>
+#include <cstdint>
+
 namespace tutti::midi::cc {
 
 inline constexpr int kBankMsb = 0;
@@ -49,6 +53,12 @@ inline constexpr int kLocalControl = 122;
 inline constexpr int kAllNotesOff = 123;
 inline constexpr int kOmniOff = 124;
 inline constexpr int kMono = 126;
+
+inline constexpr std::array<std::uint8_t, 3> kPedals{kSustain, kSostenuto, kSoft};
+
+constexpr bool isPedal(int controller) noexcept {
+    return std::ranges::count(kPedals, controller) > 0;
+}
 
 /// The middle of a 7-bit range, and of a 14-bit one.
 inline constexpr int kCentre = 64;

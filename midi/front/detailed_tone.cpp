@@ -91,8 +91,9 @@ EnvelopeParams DetailedTone::envelopeAt(int first) const noexcept {
 }
 
 LfoParams DetailedTone::lfoAt(int first) const noexcept {
-    return {delayOf(values_[target::kWait], values_[first + target::kLfoDelay]),
-            1200 * std::log2(std::clamp(values_[first + target::kLfoHertz], 0.001F, 100.0F) / kZeroCentsHz)};
+    return {
+        delayOf(values_[target::kWait], values_[first + target::kLfoDelay]),
+        1200 * std::log2(std::clamp(values_[first + target::kLfoHertz], 0.001F, 100.0F) / kZeroCentsHertz)};
 }
 
 Cents DetailedTone::bend() const noexcept {
@@ -147,7 +148,7 @@ Centibels DetailedTone::attenuation() const noexcept {
     }
     return gain > 0 ? attenuationOf(gain) +
                           10 * (detail_.releaseDecay * tone_.heldSeconds - values_[target::kVolume])
-                    : 2 * kSilence;
+                    : 2 * kFullAttenuation;
 }
 
 /// The pan of a stereo sample weighs its two sides, which the width and the position place.
@@ -158,7 +159,7 @@ void DetailedTone::placeSide(VoiceParams& params) const noexcept {
             attenuationOf(std::numbers::sqrt2_v<float> * std::sin((1 + std::abs(params.pan)) * kEighthTurn));
         const Centibels far =
             attenuationOf(std::numbers::sqrt2_v<float> * std::sin((1 - std::abs(params.pan)) * kEighthTurn));
-        params.attenuation += params.attenuation < kSilence ? near : 0;
+        params.attenuation += params.attenuation < kFullAttenuation ? near : 0;
         params.balance = std::clamp(params.balance + std::copysign(far - near, params.pan), -960.0F, 960.0F);
     }
     const float side = tone_.region->sample->side == banks::Sample::Side::Left ? -1 : 1;
@@ -173,9 +174,9 @@ VoiceParams DetailedTone::params() const noexcept {
     if (params.filter == FilterType::None && params.cutoff < kOpenCutoff) {
         params.filter = FilterType::LowPass;
     }
-    params.attenuation = params.attenuation < kSilence
-                             ? std::clamp(params.attenuation + attenuation(), kLoudest, kSilence)
-                             : kSilence;
+    params.attenuation = params.attenuation < kFullAttenuation
+                             ? std::clamp(params.attenuation + attenuation(), kLoudest, kFullAttenuation)
+                             : kFullAttenuation;
     // Without an attack, the sample begins as it is.
     params.volumeEnvelope.start = params.volumeEnvelope.attack <= kShortestTime
                                       ? 1

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "midi/event.h"
+
 namespace tutti::midi {
 namespace {
 
@@ -10,17 +12,16 @@ using banks::Curve;
 using banks::Gen;
 using banks::Input;
 
-constexpr int kHighest = 127;
-constexpr int kWideHighest = 16383;
 /// The pitch wheel's sensitivity is an input of 0 to 127 semitones, read here in cents.
 constexpr int kWidestBend = 12700;
 
 /// A point for each 7-bit value, and one more so that the last can be interpolated.
-const std::array<float, kHighest + 2> kConcave = [] {
-    std::array<float, kHighest + 2> table{};
+const std::array<float, kHighestValue + 2> kConcave = [] {
+    std::array<float, kHighestValue + 2> table{};
     table.fill(1);
-    for (int step = 0; step < kHighest; ++step) {
-        table[step] = static_cast<float>(40.0 / 96 * std::log10(double{kHighest} / (kHighest - step)));
+    for (int step = 0; step < kHighestValue; ++step) {
+        table[step] =
+            static_cast<float>(40.0 / 96 * std::log10(double{kHighestValue} / (kHighestValue - step)));
     }
     return table;
 }();
@@ -51,21 +52,21 @@ float shaped(const banks::Source& source, float position) {
 std::pair<float, int> positionOf(Input input, const Channel& channel, const NoteInputs& note) {
     switch (input) {
     case Input::Velocity:
-        return {note.velocity, kHighest};
+        return {note.velocity, kHighestValue};
     case Input::Key:
-        return {static_cast<float>(note.key), kHighest};
+        return {static_cast<float>(note.key), kHighestValue};
     case Input::KeyPressure:
-        return {note.keyPressure, kHighest};
+        return {note.keyPressure, kHighestValue};
     case Input::ChannelPressure:
-        return {note.expressionOn(channel).pressure, kHighest};
+        return {note.expressionOn(channel).pressure, kHighestValue};
     case Input::PitchWheel:
-        return {note.expressionOn(channel).bend, kWideHighest};
+        return {note.expressionOn(channel).bend, kHighestBend};
     case Input::PitchWheelSensitivity:
         return {std::min<float>(channel.bendRange(), kWidestBend), kWidestBend};
     default:
         return {input == Input{cc::kBrightness} ? note.expressionOn(channel).timbre
                                                 : channel.controllers[static_cast<int>(input)],
-                kHighest};
+                kHighestValue};
     }
 }
 
@@ -77,7 +78,7 @@ bool isWheelVibrato(const banks::Modulator& modulator) {
 }  // namespace
 
 float concave(float x) noexcept {
-    const float place = x * kHighest;
+    const float place = x * kHighestValue;
     const auto below = static_cast<int>(place);
     return kConcave[below] + (kConcave[below + 1] - kConcave[below]) * (place - static_cast<float>(below));
 }

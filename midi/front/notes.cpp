@@ -200,7 +200,7 @@ Notes::Transition Notes::transitionFrom(int channel, std::optional<int> heldKey)
     return transition;
 }
 
-void Notes::play(Frame frame, int channel, KeyStack::Stroke stroke, Transition&& transition) noexcept {
+void Notes::play(Frame frame, int channel, KeyStack::Stroke stroke, Transition transition) noexcept {
     channels_[channel].lastKey = stroke.key;
     ++channels_[channel].notes;
     if (transition.legatoFrom == stroke.key) {

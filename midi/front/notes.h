@@ -83,7 +83,7 @@ private:
     bool playsMono(int channel) const noexcept;
     bool waitsForBreath(int channel) const noexcept;
     Transition transitionFrom(int channel, std::optional<int> heldKey) noexcept;
-    void play(Frame frame, int channel, KeyStack::Stroke stroke, Transition&& transition) noexcept;
+    void play(Frame frame, int channel, KeyStack::Stroke stroke, Transition transition) noexcept;
     /// Ends what a new note on this key replaces.
     void makeWay(Frame frame, int channel, int key) noexcept;
     bool mustWait(int channel, KeyStack::Stroke stroke) const noexcept;

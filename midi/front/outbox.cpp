@@ -47,7 +47,7 @@ void Outbox::forget(VoiceSlot& voice) noexcept {
 VoiceParams Outbox::audibleParams(const VoiceSlot& voice) const noexcept {
     VoiceParams params = voice.params;
     if (muted_[voice.channel]) {
-        params.attenuation = kSilence;
+        params.attenuation = kFullAttenuation;
     }
     return params;
 }

@@ -138,6 +138,11 @@ bool isParameterController(int number) noexcept {
            (number >= cc::kDataIncrement && number <= cc::kRpnMsb);
 }
 
+bool actsOnce(int controller) noexcept {
+    return controller >= cc::kAllSoundOff || isParameterController(controller) ||
+           controller == cc::kPortamentoControl || controller == cc::kVelocityPrefix;
+}
+
 ParameterEffect receiveParameterController(Channel& channel, int number, int value,
                                            const Tunings& tunings) noexcept {
     channel.controllers[number] = static_cast<float>(value);

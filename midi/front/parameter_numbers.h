@@ -12,6 +12,8 @@ enum class ParameterEffect : std::uint8_t { None, Sound, Tuning };
 
 /// Whether it selects a parameter or enters data.
 bool isParameterController(int number) noexcept;
+/// Whether it is a command and no position, so that sending it again would not restore anything.
+bool actsOnce(int controller) noexcept;
 ParameterEffect receiveParameterController(Channel& channel, int number, int value,
                                            const Tunings& tunings) noexcept;
 /// In the generator's own unit. False for a generator that cannot be changed.

@@ -10,6 +10,9 @@ namespace tutti::midi {
 /// How controllers 0 and 32 choose a bank, until a reset message says otherwise.
 enum class BankSelect : std::uint8_t { Gm, Gs, Xg, Mma };
 
+/// All that two controllers can select, and so the most that a bank may be moved by, either way.
+inline constexpr int kHighestBank = 16383;
+
 /// A bank in the stack.
 struct LoadedBank {
     /// From 1, never reused.

@@ -143,7 +143,7 @@ VoiceParams paramsOf(const Tone& tone, const Channel& channel, const GeneratorVa
         .resonance = values[Gen::Resonance],
         .modLfoToCutoff = values[Gen::ModLfoToCutoff],
         .modEnvToCutoff = values[Gen::ModEnvToCutoff],
-        .attenuation = attenuation < kSilence ? attenuation - tone.data->headroom : kSilence,
+        .attenuation = attenuation < kFullAttenuation ? attenuation - tone.data->headroom : kFullAttenuation,
         .modLfoToVolume = values[Gen::ModLfoToVolume],
         .pan = 2 * values[Gen::Pan] / kPerMille,
         .balance = values[Gen::Balance],
@@ -167,9 +167,8 @@ VoiceParams paramsOf(const Tone& tone, const Channel& channel) noexcept {
 std::optional<SampleWindow> windowOf(const Tone& tone, const GeneratorValues& values) noexcept {
     const banks::SampleData& data = *tone.data;
     const auto moved = [&](std::int32_t point, Gen fine, Gen coarse) {
-        constexpr std::int64_t kCoarseFrames = 32768;
         const std::int64_t offset = static_cast<std::int64_t>(values[fine]) +
-                                    kCoarseFrames * static_cast<std::int64_t>(values[coarse]);
+                                    banks::Offset::kCoarseStep * static_cast<std::int64_t>(values[coarse]);
         return static_cast<std::int32_t>(std::clamp<std::int64_t>(point + offset, 0, data.length));
     };
     SampleWindow window{.frames = data.frames, .lowBytes = data.lowBytes, .peaks = data.peaks};

@@ -12,15 +12,13 @@ namespace tutti::midi {
 
 using InputSet = std::bitset<banks::kInputCount>;
 
-inline constexpr Centibels kSilence = 1440;
 /// Sixteen octaves.
 inline constexpr Cents kFarthestPitch = 19200;
 /// In frames.
 inline constexpr int kShortestLoop = 2;
-inline constexpr float kZeroCentsHz = 8.176F;
 
 inline Centibels attenuationOf(float gain) noexcept {
-    return gain > 0 ? -200 * std::log10(gain) : kSilence;
+    return gain > 0 ? -200 * std::log10(gain) : kFullAttenuation;
 }
 
 /// What a note settles for one voice. The rest follows the channel while it sounds.

@@ -32,7 +32,7 @@ void HeldNotes::forgetAll() noexcept {
 void HeldNotes::followController(const Event& event) noexcept {
     Channel& channel = channels_[event.channel];
     if (playback::isPedal(event)) {
-        const auto pedal = std::ranges::find(playback::kPedals, event.number) - playback::kPedals.begin();
+        const auto pedal = std::ranges::find(cc::kPedals, event.number) - cc::kPedals.begin();
         channel.pedals[pedal] = {event.value > 0, event.value};
     } else if (playback::liftsAllPedals(event)) {
         channel.pedals = {};
@@ -42,7 +42,7 @@ void HeldNotes::followController(const Event& event) noexcept {
 }
 
 void HeldNotes::followReset(int firstChannel) noexcept {
-    for (Channel& channel : std::span(channels_).subspan(firstChannel, kChannelsOnCable)) {
+    for (Channel& channel : std::span(channels_).subspan(firstChannel, kPortChannels)) {
         withdraw(channel.pedals);
         withdraw(channel.keys);
     }

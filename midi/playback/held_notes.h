@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "base/units.h"
-#include "midi/playback/controllers.h"
+#include "midi/playback/holding.h"
 
 namespace tutti::midi {
 
@@ -53,7 +53,7 @@ private:
         float value = 0;
     };
     struct Channel {
-        std::array<Held, playback::kPedals.size()> pedals{};
+        std::array<Held, cc::kPedals.size()> pedals{};
         std::array<Held, 128> keys{};
     };
 
@@ -67,7 +67,7 @@ private:
                 }
             };
             for (std::size_t pedal = 0; pedal < channel.pedals.size(); ++pedal) {
-                visitHeld(Kind::Controller, playback::kPedals[pedal], channel.pedals[pedal]);
+                visitHeld(Kind::Controller, cc::kPedals[pedal], channel.pedals[pedal]);
             }
             for (std::size_t key = 0; key < channel.keys.size(); ++key) {
                 visitHeld(Kind::NoteOn, static_cast<std::uint8_t>(key), channel.keys[key]);

@@ -41,10 +41,9 @@ std::optional<Event> LoopStart::undoing(int channel, int control) const noexcept
     const Values& now = now_[channel];
     const Values& start = atStart_[channel];
     const bool newBank = now[cc::kBankMsb] != start[cc::kBankMsb] || now[cc::kBankLsb] != start[cc::kBankLsb];
-    const bool actsOnce =
-        control < kProgram &&
-        (control >= cc::kAllSoundOff || isParameterController(control) || control == cc::kPortamentoControl);
-    if (actsOnce || (now[control] == start[control] && (control != kProgram || !newBank))) {
+
+    if ((control < kProgram && actsOnce(control)) ||
+        (now[control] == start[control] && (control != kProgram || !newBank))) {
         return std::nullopt;
     }
     // Of what the song had not sent by then, only a performance is undone. Its mix is often set inside the

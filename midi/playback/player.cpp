@@ -92,6 +92,11 @@ void Player::stop() noexcept {
     }
 }
 
+void Player::rewind() noexcept {
+    stop();
+    fed_ = horizon_ = endFrame_ = 0;
+}
+
 void Player::next() noexcept {
     if (playlist_.empty() || finished()) {
         return;

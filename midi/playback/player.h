@@ -59,6 +59,8 @@ public:
     void pause() noexcept;
     /// As pause(), and returns to the start of the playlist.
     void stop() noexcept;
+    /// Stops, for a clock that starts over.
+    void rewind() noexcept;
     /// Ends the current song now.
     void next() noexcept;
     /// Moves within the current song, chasing programs, controllers and SysEx. It takes time in

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "base/within.h"
-#include "midi/playback/controllers.h"
+#include "midi/playback/holding.h"
 
 namespace tutti::midi {
 namespace {

@@ -5,7 +5,7 @@
 namespace tutti::midi {
 
 StreamParser::StreamParser(int port) noexcept
-    : firstChannel_(static_cast<std::uint8_t>(port * kChannelsOnCable)) {}
+    : firstChannel_(static_cast<std::uint8_t>(port * kPortChannels)) {}
 
 std::optional<Event> StreamParser::take(std::uint8_t byte) noexcept {
     if (byte == static_cast<int>(Kind::Reset)) {

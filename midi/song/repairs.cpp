@@ -3,6 +3,8 @@
 #include <array>
 #include <utility>
 
+#include "base/printable.h"
+
 namespace tutti::midi {
 namespace {
 
@@ -36,7 +38,7 @@ std::vector<std::string> Repairs::describe(const std::string& source) const {
     std::vector<std::string> lines;
     for (const auto& [repair, description] : kDescriptions) {
         if (has(repair)) {
-            lines.push_back(source + ": " + description);
+            lines.push_back(printable(source) + ": " + description);
         }
     }
     return lines;

@@ -10,7 +10,7 @@
 namespace tutti::midi {
 namespace {
 
-constexpr int kMaxPorts = kMaxChannels / kChannelsOnCable;
+constexpr int kMaxPorts = kMaxChannels / kPortChannels;
 constexpr std::size_t kMaxNameBytes = 1024;
 
 class ScoreReader {
@@ -124,7 +124,7 @@ private:
         int count = 0;
         for (int port = 0; port < Score::kPortNumbers; ++port) {
             if (usedPorts_[port]) {
-                const int first = count++ % kMaxPorts * kChannelsOnCable;
+                const int first = count++ % kMaxPorts * kPortChannels;
                 score_.firstChannelOfPort[port] = static_cast<std::uint8_t>(first);
                 playing |= std::bitset<kMaxChannels>(channelsWithNotes_[port].to_ulong()) << first;
             }
@@ -145,10 +145,10 @@ private:
     Score score_;
     LoopFinder loops_;
     /// In the current track, for each channel and key.
-    std::array<int, kChannelsOnCable * 128> keysDown_{};
+    std::array<int, kPortChannels * 128> keysDown_{};
     std::vector<TempoChange> tempoChanges_;
     std::array<bool, Score::kPortNumbers> usedPorts_{};
-    std::array<std::bitset<kChannelsOnCable>, Score::kPortNumbers> channelsWithNotes_{};
+    std::array<std::bitset<kPortChannels>, Score::kPortNumbers> channelsWithNotes_{};
     /// The last that the current track has named.
     std::optional<std::uint8_t> port_;
 };

@@ -45,7 +45,7 @@ struct Score {
     SysExStore sysEx;
     std::optional<LoopPoints> loop;
     /// For each channel of any port and each key, whether a track ends with a note that it has not ended.
-    std::bitset<kChannelsOnCable * 128> unpairedKeys;
+    std::bitset<kPortChannels * 128> unpairedKeys;
 };
 
 /// Throws SongError.

@@ -68,9 +68,9 @@ std::shared_ptr<const Song> Song::make(const std::string& name, Read read) {
     try {
         return std::shared_ptr<const Song>(new Song(read(), name));
     } catch (const SongError& error) {
-        throw SongError(name + ": " + error.what());
+        throw SongError(printable(name) + ": " + error.what());
     } catch (const std::bad_alloc&) {
-        throw SongError(name + ": not enough memory to read it");
+        throw SongError(printable(name) + ": not enough memory to read it");
     }
 }
 

@@ -7,7 +7,6 @@
 
 namespace tutti::midi {
 
-inline constexpr int kChannelsOnCable = 16;
 inline constexpr std::uint8_t kMaxDataByte = 0x7F;
 inline constexpr std::uint8_t kStartOfSysEx = 0xF0;
 inline constexpr std::uint8_t kEndOfSysEx = 0xF7;

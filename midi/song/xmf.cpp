@@ -10,8 +10,11 @@ namespace {
 
 /// A number of seven bits to a byte, off the front of `rest`.
 std::size_t takeNumber(ByteView& rest) noexcept {
+    // Zeros may pad it, but every node could lead to the same endless run of them.
+    constexpr int kMostBytes = 8;
     std::size_t value = 0;
-    for (bool more = true; more && !rest.empty(); rest = slice(rest, 1)) {
+    bool more = true;
+    for (int count = 0; more && count < kMostBytes && !rest.empty(); ++count, rest = slice(rest, 1)) {
         value = std::min(value << 7 | (rest[0] & 127U), kMaxSongBytes);
         more = rest[0] > 127;
     }
@@ -84,7 +87,8 @@ private:
         int result = known ? Z_BUF_ERROR : Z_DATA_ERROR;
         for (std::size_t room = stated > 0 ? stated : 4 * packed.size() + 1; result == Z_BUF_ERROR;
              room *= 2) {
-            unpackedBytes_ += room;
+            // Empty blocks take time and no room, so what is read counts too.
+            unpackedBytes_ += std::max(room, packed.size());
             if (unpackedBytes_ > kMaxUnpackedBytes) {
                 throw SongError("the XMF file unpacks past the limit of " +
                                 std::to_string(kMaxUnpackedBytes >> 20) + " MiB");

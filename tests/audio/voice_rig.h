@@ -14,7 +14,7 @@ namespace tutti::test {
 struct RawSample {
     template <class Wave>
     RawSample(int frameCount, Wave wave)
-        : length(frameCount), frames(length + kSampleGuardFrames), low(frames.size()) {
+        : length(frameCount), frames(length + kGuardFrames), low(frames.size()) {
         for (int i = 0; i < length; ++i) {
             const auto value = static_cast<std::int32_t>(std::lround(wave(i) * 0x1p23));
             frames[i] = static_cast<std::int16_t>(value >> 8);

@@ -8,6 +8,7 @@
 #include <string_view>
 
 #include "banks/bank.h"
+#include "base/units.h"
 #include "tests/support/bank_builder.h"
 
 namespace tutti::test {

@@ -56,7 +56,7 @@ TEST_CASE("a sample is followed by silence, in memory of every size") {
         const auto bank = loaded({.samples = {{.frames = std::vector(length, 0.5F)}}});
         const std::int16_t* frames = dataOf(bank).frames;
         CHECK(std::count(frames, frames + length, 16384) == length);
-        CHECK(std::count(frames + length, frames + length + banks::kGuardFrames, 0) == banks::kGuardFrames);
+        CHECK(std::count(frames + length, frames + length + kGuardFrames, 0) == kGuardFrames);
     }
 }
 

@@ -44,7 +44,7 @@ void checkSample(const banks::Sample& sample) {
         RC_ASSERT((data->length >= 1 && data->length < 1 << 30));
         RC_ASSERT((data->headroom >= 0 && data->headroom < 121));
         // Copied so that a sanitizer sees whether all of it may be read.
-        const std::vector frames(data->frames, data->frames + data->length + banks::kGuardFrames);
+        const std::vector frames(data->frames, data->frames + data->length + kGuardFrames);
         RC_ASSERT(std::ranges::equal(frames, std::span(data->frames, frames.size())));
     }
 }

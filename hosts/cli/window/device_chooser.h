@@ -1,6 +1,6 @@
 #pragma once
 
-#include "hosts/cli/window/setup_file.h"
+#include "hosts/cli/window/setup.h"
 #include "hosts/devices/device_session.h"
 #include "hosts/plugin/model.h"
 

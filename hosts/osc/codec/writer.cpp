@@ -10,9 +10,9 @@ namespace {
 using wire::kWord;
 
 /// Appends whole words. Each member returns false if there is no room.
-class Output {
+class WordWriter {
 public:
-    explicit Output(std::span<char> buffer) noexcept
+    explicit WordWriter(std::span<char> buffer) noexcept
         : begin_(buffer.data()), at_(begin_), end_(begin_ + buffer.size()) {}
 
     std::string_view written() const noexcept { return {begin_, at_}; }
@@ -69,7 +69,7 @@ private:
 
 std::string_view writeMessage(std::span<char> buffer, std::string_view address,
                               Arguments arguments) noexcept {
-    Output output(buffer);
+    WordWriter output(buffer);
     char* tag = output.string(address) ? output.take(arguments.size() + 2) : nullptr;
     if (tag == nullptr) {
         return {};

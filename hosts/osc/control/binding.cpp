@@ -34,11 +34,11 @@ double numberIn(const std::string& word) {
 }
 
 int indexIn(const std::string& word, std::string_view what, int count) {
-    const double number = numberIn(word);
-    if (number < 0 || number >= count || number != std::floor(number)) {
-        throw std::runtime_error(fmt::format("{} is not a {}, 0 to {}", number, what, count - 1));
+    const std::optional<int> index = parseWhole(word, 0, count - 1);
+    if (!index) {
+        throw std::runtime_error(fmt::format("{} is not a {}, 0 to {}", numberIn(word), what, count - 1));
     }
-    return static_cast<int>(number);
+    return *index;
 }
 
 Binding parseBinding(const std::vector<std::string>& words) {
@@ -54,7 +54,7 @@ Binding parseBinding(const std::vector<std::string>& words) {
 }
 
 /// Checks the first line that is not blank or a comment, and returns the index of the one after it.
-std::size_t skipHeader(const TextFile& file, const std::filesystem::path& path) {
+std::size_t skipHeader(const TextFile& file) {
     for (std::size_t line = 0; line < file.lines().size(); ++line) {
         const std::vector<std::string> words = shell::splitWords(file.lines()[line]).words;
         if (words.empty()) {
@@ -70,15 +70,15 @@ std::size_t skipHeader(const TextFile& file, const std::filesystem::path& path) 
         }
         return line + 1;
     }
-    throw std::runtime_error(fmt::format("{}: not a file of bindings, which begins with '{} {}'",
-                                         printable(path.string()), kFileMark, kFileVersion));
+    throw std::runtime_error(fmt::format("{}: not a file of bindings, which begins with '{} {}'", file.name(),
+                                         kFileMark, kFileVersion));
 }
 
 void refuseToDestroy(const std::filesystem::path& path) {
     std::error_code ignored;
     if (std::filesystem::is_regular_file(path, ignored) && !std::filesystem::is_empty(path, ignored)) {
         try {
-            skipHeader(TextFile(path), path);
+            skipHeader(TextFile(path));
         } catch (const std::runtime_error&) {
             throw WriteError(path, "it exists, and is not a file of bindings that this Tutti can read");
         }
@@ -127,10 +127,9 @@ bool isLearnable(int controller) noexcept {
            (controller < kNrpnLsb || controller > kRpnMsb) && controller < kAllSoundOff;
 }
 
-std::vector<Binding> readBindings(const std::filesystem::path& path) {
-    const TextFile file(path);
+std::vector<Binding> decodeBindings(const TextFile& file) {
     std::vector<Binding> bindings;
-    for (std::size_t line = skipHeader(file, path); line < file.lines().size(); ++line) {
+    for (std::size_t line = skipHeader(file); line < file.lines().size(); ++line) {
         try {
             const std::vector<std::string> words = wordsOf(file.lines()[line]);
             if (words.empty()) {
@@ -150,15 +149,19 @@ std::vector<Binding> readBindings(const std::filesystem::path& path) {
     return bindings;
 }
 
-void writeBindings(const std::filesystem::path& path, std::span<const Binding> bindings) {
-    refuseToDestroy(path);
+std::string encodeBindings(std::span<const Binding> bindings) {
     std::string text =
         fmt::format("{} {}\n# channel controller parameter low high\n", kFileMark, kFileVersion);
     for (const Binding& binding : bindings) {
         text += binding.text() + '\n';
     }
+    return text;
+}
+
+void writeBindings(const std::filesystem::path& path, std::span<const Binding> bindings) {
+    refuseToDestroy(path);
     os::AtomicFile file(path);
-    file.write(text);
+    file.write(encodeBindings(bindings));
     file.commit(os::AtomicFile::Durability::Synced);
 }
 

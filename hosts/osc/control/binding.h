@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "base/text_file.h"
 #include "hosts/osc/control/control.h"
 
 namespace tutti::osc {
@@ -35,7 +36,13 @@ struct Binding {
 bool isLearnable(int controller) noexcept;
 
 /// Throws std::runtime_error, naming the file, the line and the cause.
-std::vector<Binding> readBindings(const std::filesystem::path& path);
+std::vector<Binding> decodeBindings(const TextFile& file);
+std::string encodeBindings(std::span<const Binding> bindings);
+
+inline std::vector<Binding> readBindings(const std::filesystem::path& path) {
+    return decodeBindings(TextFile(path));
+}
+
 /// Writes the file whole or not at all. Throws std::runtime_error, also rather than replace a file of
 /// another kind or version.
 void writeBindings(const std::filesystem::path& path, std::span<const Binding> bindings);

@@ -6,16 +6,21 @@
 
 namespace tutti::osc {
 
-/// All ports, and the tree that leads to them. It never changes once made.
+/// All ports, and the tree that leads to them.
 class Catalog {
 public:
-    Catalog();
+    static const Catalog& get() {
+        static const Catalog catalog;
+        return catalog;
+    }
 
     const Tree& tree() const noexcept { return tree_; }
     /// By the tree's numbers.
     const std::vector<Port>& ports() const noexcept { return ports_; }
 
 private:
+    Catalog();
+
     std::vector<Port> ports_;
     Tree tree_;
 };

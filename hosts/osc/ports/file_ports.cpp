@@ -15,7 +15,8 @@ using midi::Player;
 constexpr std::string_view kPlayerStates[] = {"stopped", "playing", "paused", "finished"};
 
 void loadBank(const Request& request) {
-    const int offset = request.arguments.size() > 1 ? request.identifier(1, -16383, 16383) : 0;
+    const int offset =
+        request.arguments.size() > 1 ? request.identifier(1, -midi::kHighestBank, midi::kHighestBank) : 0;
     const std::filesystem::path path = request.file();
     const engine::BankLoad load = request.synth.loadBank(path, offset);
     request.warn(load.warnings);

@@ -70,11 +70,11 @@ std::string jsonOf(const Port& port) {
 
 std::string portsAsJson() {
     return fmt::format("{{\"version\": {}, \"ports\": [\n{}\n]}}\n", kJsonVersion,
-                       joined(Catalog().ports(), ",\n", jsonOf));
+                       joined(Catalog::get().ports(), ",\n", jsonOf));
 }
 
 std::string portsAsMarkdown() {
-    const Catalog catalog;
+    const Catalog& catalog = Catalog::get();
     std::string table = "| Path | Arguments | Values | Kind | Meaning |\n| --- | --- | --- | --- | --- |\n";
     for (const Port& port : catalog.ports()) {
         if (!port.write && port.value && engine::findParameter(port.value->name) != nullptr) {

@@ -98,25 +98,25 @@ void addChannelPorts(std::vector<Port>& ports) {
         [](const Request& request) {
             sendToChannel(request, Kind::Program, static_cast<int>(request.value()));
         }));
-    ports.push_back({.path = channelPath("preset"),
-                     .shortName = "Preset",
-                     .description =
-                         "Chooses a program in a MIDI bank; 128 holds the drums. Reads as bank, program "
-                         "and the name of the preset found.",
-                     .forms = {"ii"},
-                     .usage = "bank, program",
-                     .traits = Port::Watched,
-                     .read =
-                         [](Reading& reading) {
-                             const engine::ChannelStatus& choice = reading.status();
-                             reading.fields = {choice.bank, choice.program,
-                                               choice.preset != nullptr ? choice.preset->name : ""};
-                         },
-                     .write =
-                         [](const Request& request) {
-                             request.synth.selectBank(request.channel(), request.integer(0, 0, 16383));
-                             sendToChannel(request, Kind::Program, request.integer(1, 0, 127));
-                         }});
+    ports.push_back(
+        {.path = channelPath("preset"),
+         .shortName = "Preset",
+         .description = "Chooses a program in a MIDI bank; 128 holds the drums. Reads as bank, program "
+                        "and the name of the preset found.",
+         .forms = {"ii"},
+         .usage = "bank, program",
+         .traits = Port::Watched,
+         .read =
+             [](Reading& reading) {
+                 const engine::ChannelStatus& choice = reading.status();
+                 reading.fields = {choice.bank, choice.program,
+                                   choice.preset != nullptr ? choice.preset->name : ""};
+             },
+         .write =
+             [](const Request& request) {
+                 request.synth.selectBank(request.channel(), request.integer(0, 0, midi::kHighestBank));
+                 sendToChannel(request, Kind::Program, request.integer(1, 0, 127));
+             }});
     for (const Control::Kind kind : Control::kStrip) {
         ports.push_back(stripPort(kind));
     }

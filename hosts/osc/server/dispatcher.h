@@ -61,7 +61,7 @@ private:
 
     const Context context_;
     const DispatcherOptions options_;
-    const Catalog catalog_;
+    const Catalog& catalog_ = Catalog::get();
     /// By Counter. Each stands alone, so all are relaxed.
     std::array<std::atomic<std::uint64_t>, 4> counts_{};
     Clients clients_;

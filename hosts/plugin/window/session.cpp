@@ -63,7 +63,7 @@ void Session::send(const Edit& edit) {
 
 void Session::choosePreset(const BankEntry& entry, const banks::Preset& preset) {
     const std::int64_t bank = std::int64_t{preset.bank} + entry.file.offset;
-    if (bank < 0 || bank > engine::ChannelState::kHighestBank || preset.program > midi::kHighestValue) {
+    if (bank < 0 || bank > midi::kHighestBank || preset.program > midi::kHighestValue) {
         return model.banks().tell(
             {fmt::format("{}: MIDI has no bank {} with a program {}, so {} cannot be chosen",
                          printable(entry.source), bank, preset.program, preset.name),

@@ -176,7 +176,7 @@ TEST_CASE_FIXTURE(Station, "what cannot be done is answered with the cause, and 
 
 TEST_CASE_FIXTURE(Station, "every port takes extreme numbers, and the sound stays finite") {
     const std::string missing = folder / "missing/file";
-    const Catalog catalog;
+    const Catalog& catalog = Catalog::get();
     ask("/subscribe");
     for (const double number : {-HUGE_VAL, -1.0, 0.0, 0.4, 127.0, 0x1p31, 1e300, HUGE_VAL}) {
         ask("/channel15/note", {60, 100});
@@ -400,7 +400,7 @@ TEST_CASE_FIXTURE(Station, "a client can browse the ports and their metadata") {
     CHECK(mentions(ask("/describe", {"/synth/chorus/speed"}),
                    R"("min": 0.1, "max": 5, "default": 0.3, "unit": "Hz", "scale": "logarithmic"})"));
     CHECK(mentions(ask("/describe", {"/synth/midi-bank-select"}), R"("options": ["gm", "gs", "xg", "mma"])"));
-    const Catalog catalog;
+    const Catalog& catalog = Catalog::get();
     for (const Port& port : catalog.ports()) {
         CAPTURE(port.path);
         CHECK_FALSE(port.shortName.empty());

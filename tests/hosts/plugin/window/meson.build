@@ -7,7 +7,7 @@ test('editor-threads', editor_tests, args: '--test-case=*side by side*', suite: 
 if is_variable('window_module') and with_formats
   # setup-v1.txt is a set-up of version 1. Every later release must open it: never edit it.
   window_tests = executable(
-    'test-window', files('embedded_test.cpp', 'program_test.cpp'), setup_file_source,
+    'test-window', files('embedded_test.cpp', 'program_test.cpp'), setup_source,
     cpp_args: [
       '-DTUTTI_PROGRAM="@0@"'.format(tutti_program.full_path()),
       '-DTUTTI_HOST_TESTS=@0@'.format(with_host_tests.to_int()),

@@ -1,5 +1,5 @@
 // The window in programs of their own: `tutti live --window`, and jalv.
-#include "hosts/cli/window/setup_file.h"
+#include "hosts/cli/window/setup.h"
 #include "tests/hosts/plugin/window/desktop.h"
 #include "tests/support/jack_probe.h"
 #include "tests/support/jack_server.h"

@@ -1,19 +1,13 @@
-// The controllers that playback must know in order to leave nothing hanging.
+// The events that hold notes or let them go, which playback must know in order to leave nothing hanging.
 #pragma once
-
-#include <algorithm>
-#include <array>
-#include <cstdint>
 
 #include "midi/event.h"
 #include "midi/front/controllers.h"
 
 namespace tutti::midi::playback {
 
-inline constexpr std::array<std::uint8_t, 3> kPedals{cc::kSustain, cc::kSostenuto, cc::kSoft};
-
 inline bool isPedal(const Event& event) noexcept {
-    return event.kind == Kind::Controller && std::ranges::count(kPedals, event.number) > 0;
+    return event.kind == Kind::Controller && cc::isPedal(event.number);
 }
 
 inline bool liftsAllPedals(const Event& event) noexcept {
