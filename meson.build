@@ -31,6 +31,8 @@ if get_option('fuzzers')
   # Converting NaN or too large a float to an integer is not among the default checks.
   add_project_arguments(
     '-fsanitize=fuzzer-no-link,float-cast-overflow', '-fno-sanitize-recover=all', '-D_GLIBCXX_ASSERTIONS',
+    '-fsanitize-coverage-ignorelist=' + meson.current_source_dir() / 'tests/fuzz/unguided.txt',
+    '-fno-sanitize-coverage=stack-depth', '-fsanitize-address-use-after-return=never',
     language: 'cpp',
   )
   add_project_link_arguments('-fsanitize=fuzzer-no-link', language: 'cpp')
@@ -118,8 +120,6 @@ subdir('engine')
 # Each includes itself once for every instruction set, which cannot be done inside a unity build.
 kernel_lib = static_library(
   'tutti-kernels', kernel_sources,
-  # Their comparisons are of sound, not of input, and tracing them would take most of a fuzzer's time.
-  cpp_args: get_option('fuzzers') ? ['-fno-sanitize-coverage=trace-cmp'] : [],
   include_directories: root_include,
   dependencies: core_deps,
   pic: true,

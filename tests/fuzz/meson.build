@@ -1,11 +1,13 @@
-fuzz_sources = files(
-  'bank_target.cpp',
+fuzz_sources = setup_source + files(
+  'bank_targets.cpp',
+  'fixtures.cpp',
   'osc_target.cpp',
   'rig.cpp',
+  'scala_target.cpp',
   'shell_target.cpp',
-  'song_target.cpp',
+  'song_targets.cpp',
   'state_targets.cpp',
-  'stream_target.cpp',
+  'stream_targets.cpp',
 )
 fuzz_deps = [support_dep, osc_server_dep, plugin_core_dep]
 

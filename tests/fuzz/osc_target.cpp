@@ -16,10 +16,10 @@ constexpr osc::TimeTag kStartTime{0xFFFFFFFFF0000000};
 /// Messages this far ahead wait in the schedule first.
 constexpr double kAheadSeconds = osc::Dispatcher::kLeadSeconds + 0.02;
 
-bool runOsc(Input input) {
-    // The dispatcher begins with the same question. Asking it here saves building a synthesizer.
+Noise runOsc(Input input) {
+    // The dispatcher begins with the same question. Asking it here saves building one.
     if (!osc::PacketReader::isValid(textOf(input))) {
-        return false;
+        return 0;
     }
     const osc::Endpoint sender = osc::Endpoint::parse("192.0.2.1:5000");
     const osc::Endpoint marker = osc::Endpoint::parse("1");
@@ -31,12 +31,11 @@ bool runOsc(Input input) {
         }
     };
 
-    Rig rig(input);
-    rig.loadBankAndSong();
+    Rig& rig = Rig::forCommands();
     engine::Synth& synth = rig.synth();
     {
-        osc::ControlSurface surface(synth);
-        osc::Dispatcher dispatcher({synth, surface}, {.transmit = transmit, .local = marker.withPort(2)});
+        osc::Dispatcher dispatcher({synth, rig.surface()},
+                                   {.transmit = transmit, .local = marker.withPort(2)});
         const auto now = [&] {
             return kStartTime.plus(static_cast<double>(synth.now()) / synth.sampleRate());
         };
@@ -72,9 +71,9 @@ std::vector<Bytes> oscSeeds() {
         {osc::message("/subscribe"), osc::message("/channel[0-3]/{volume,pan}", {0.25}),
          osc::message("//g?in")},
         {osc::bundle(kStartTime.plus(500), {osc::message("/panic", {true})}), osc::message("/*/reverb/*")}};
-    const osc::Catalog catalog;
+
     int count = 0;
-    for (const osc::Port& port : catalog.ports()) {
+    for (const osc::Port& port : osc::Catalog::get().ports()) {
         std::vector<std::string>& group = count++ % 4 == 0 ? groups.emplace_back() : groups.back();
         group.push_back(messageTo(port, ""));
         for (const std::string& form : port.forms) {
@@ -91,6 +90,8 @@ std::vector<Bytes> oscSeeds() {
 
 }  // namespace
 
-const Target kOscTarget{"osc", runOsc, oscSeeds};
+Target oscTarget() {
+    return {"osc", runOsc, oscSeeds};
+}
 
 }  // namespace tutti::test::fuzz

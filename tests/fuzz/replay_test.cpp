@@ -7,7 +7,7 @@
 namespace tutti::test::fuzz {
 namespace {
 
-bool replay(const Target& target, const Bytes& bytes) {
+Noise replay(const Target& target, const Bytes& bytes) {
     return target.run({reinterpret_cast<const std::uint8_t*>(bytes.data()), bytes.size()});
 }
 
@@ -17,10 +17,24 @@ TEST_CASE("every seed gets as far as a sound, and empty input does not") {
         for (const Bytes& seed : target.seeds()) {
             ++number;
             INFO(std::string(target.name), " seed ", number);
-            CHECK(replay(target, seed));
+            CHECK(replay(target, seed) > 0);
         }
         CHECK(number > 0);
-        CHECK_FALSE(replay(target, {}));
+        CHECK(replay(target, {}) == 0);
+    }
+}
+
+TEST_CASE("a seed sounds the same whatever the kept synthesizer has played before") {
+    for (const Target& target : targets()) {
+        const std::vector<Bytes> seeds = target.seeds();
+        std::vector<Noise> forwards;
+        for (const Bytes& seed : seeds) {
+            forwards.push_back(replay(target, seed));
+        }
+        for (std::size_t i = seeds.size(); i-- > 0;) {
+            INFO(std::string(target.name), " seed ", i + 1);
+            CHECK(replay(target, seeds[i]) == forwards[i]);
+        }
     }
 }
 

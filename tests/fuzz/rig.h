@@ -1,51 +1,64 @@
 #pragma once
 
-#include <string_view>
+#include <bitset>
+#include <optional>
 
 #include "engine/synth/synth.h"
-#include "tests/fuzz/targets.h"
-#include "tests/support/bank_builder.h"
+#include "hosts/osc/control/surface.h"
+#include "tests/fuzz/fixtures.h"
+#include "tests/fuzz/promises.h"
 
 namespace tutti::test::fuzz {
 
-/// Throws std::logic_error with `promise` unless it is `kept`.
-void require(bool kept, const char* promise);
-/// Requires text that is safe on a terminal: no control characters.
-void requirePrintable(std::string_view text);
-/// Requires finite samples, and returns whether any is not zero.
-bool requireFinite(std::span<const float> samples);
+inline std::string_view textOf(Input input) {
+    return {reinterpret_cast<const char*>(input.data()), input.size()};
+}
 
-std::string_view textOf(Input input);
-/// The only place where a target reads or writes.
-const TempFolder& scratchFolder();
+/// Whether this is among about one input in `count`. Choices that go by it leave every byte to the format,
+/// and a finding still repeats.
+bool isOneIn(std::size_t count, Input input);
 
-/// Some hundred frames, so that mutations seldom land in sample data.
-SampleSpec shortSample();
-/// Melodic presets and a drum kit, with layers, modulators, envelopes and every kind of loop.
-BankSpec variedBank();
-/// The same, opened once from scratchFolder(), and resident.
-const std::shared_ptr<const banks::Bank>& sharedBank();
+/// Few voices at a low rate.
+engine::Settings smallSettings();
 
-/// Few voices at a low rate. The input's size picks the interpolation and the instruction set, so that
-/// every byte is left to the format and a finding still repeats.
-engine::Settings settingsFor(Input input);
-
-/// A synthesizer whose output is checked.
-class Rig {
+/// A synthesizer with sharedBank(), whose output is checked. To build one takes as long as a hundred inputs,
+/// so it is kept, and put back as it was between them.
+class Rig final : private engine::Listener {
 public:
-    explicit Rig(Input input);
+    /// As new. The input picks the instruction set and the interpolation.
+    static Rig& forSound(Input input);
+    /// As new, with shortSong() waiting in the player.
+    static Rig& forCommands();
 
-    engine::Synth& synth() { return synth_; }
-    /// sharedBank(), and a short song that waits in the player.
-    void loadBankAndSong();
+    explicit Rig(audio::Target target);
+    Rig(const Rig&) = delete;
+    Rig& operator=(const Rig&) = delete;
+    ~Rig() override;
+
+    engine::Synth& synth() { return *synth_; }
+    osc::ControlSurface& surface();
+
+    void send(midi::Kind kind, int channel, int number, int value, Frame delay = 0);
     void render(int frames);
-    /// Silences the synthesizer and requires that both halves get all their voices back. Returns whether
-    /// anything has sounded.
-    bool finish();
+    /// Silences the synthesizer and requires that both halves get all their voices back.
+    Noise finish();
 
 private:
-    engine::Synth synth_;
-    bool sounded_ = false;
+    void onEvent(Frame frame, const midi::Event& event) noexcept override;
+    void onParameter(engine::Param id, double before, double after) noexcept override;
+
+    void build();
+    void putBack();
+
+    engine::Settings settings_ = smallSettings();
+    std::optional<engine::Synth> synth_;
+    std::optional<osc::ControlSurface> surface_;
+
+    // What the last input has touched. To put back all would take longer than the input.
+    std::bitset<kMaxChannels / midi::kPortChannels> ports_;
+    std::bitset<engine::kParamCount> changed_;
+    bool tookCommands_ = false;
+    Noise noise_ = 0;
 };
 
 }  // namespace tutti::test::fuzz

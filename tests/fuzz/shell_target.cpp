@@ -1,6 +1,6 @@
 // A command file, line by line through the shell. The session is that of a client on another machine, so
 // no line can name a file, and time passes only by rendering, so none can sleep.
-#include "hosts/osc/control/surface.h"
+
 #include "hosts/osc/control/surface_commands.h"
 #include "hosts/shell/shell.h"
 #include "tests/fuzz/rig.h"
@@ -38,39 +38,34 @@ private:
 };
 
 /// All commands, with a `load` that reads the rig's bank whatever file it is given.
-struct Console {
-    explicit Console(Input input) : rig(input) {
-        rig.loadBankAndSong();
-        osc::addSurfaceCommands(shell, surface);
-        shell::Command load = *shell.find("load");
-        load.handler = [this, real = load.handler](const shell::Call& call) {
-            call.require(1);
-            std::vector<std::string> arguments(call.arguments.begin(), call.arguments.end());
-            arguments.front() = sharedBank()->source();
-            RigSession local(rig, true);
-            real({call.shell, local, call.name, arguments});
-        };
-        shell.add(load);
-    }
+shell::Shell shellOf(Rig& rig) {
+    shell::Shell shell(rig.synth());
+    osc::addSurfaceCommands(shell, rig.surface());
+    shell::Command load = *shell.find("load");
+    load.handler = [&rig, real = load.handler](const shell::Call& call) {
+        call.require(1);
+        std::vector<std::string> arguments(call.arguments.begin(), call.arguments.end());
+        arguments.front() = sharedBank()->source();
+        RigSession local(rig, true);
+        real({call.shell, local, call.name, arguments});
+    };
+    shell.add(load);
+    return shell;
+}
 
-    Rig rig;
-    osc::ControlSurface surface{rig.synth()};
-    shell::Shell shell{rig.synth()};
-};
-
-bool runShell(Input input) {
-    try {
+Noise runShell(Input input) {
+    return unlessRefused<ReadError>([&] {
         const TextFile file(textOf(input), "input");
-        Console console(input);
-        RigSession session(console.rig, false);
-        console.shell.source(session, file);
-        console.surface.settle();
-        console.rig.render(kBlockFrames);
-        return console.rig.finish();
-    } catch (const ReadError& error) {
-        requirePrintable(error.what());
-        return false;
-    }
+        Rig& rig = Rig::forCommands();
+        // What it refers to is built anew in the same place.
+        osc::ControlSurface& surface = rig.surface();
+        static const shell::Shell shell = shellOf(rig);
+        RigSession session(rig, false);
+        shell.source(session, file);
+        surface.settle();
+        rig.render(kBlockFrames);
+        return rig.finish();
+    });
 }
 
 std::vector<Bytes> shellSeeds() {
@@ -84,9 +79,9 @@ std::vector<Bytes> shellSeeds() {
         "prof_set_notes 3 0 0\nprof_start 1 5\ntest --help\n",
     };
     // Every command, with a number for each word of its usage.
-    const Console console({});
+    const shell::Shell shell = shellOf(Rig::forCommands());
     int count = 0;
-    for (const shell::Command& command : console.shell.commands()) {
+    for (const shell::Command& command : shell.commands()) {
         std::string& script = count++ % 6 == 0 ? scripts.emplace_back() : scripts.back();
         script += command.name + (command.usage.empty() ? "" : " 1");
         for (const char letter : command.usage) {
@@ -104,6 +99,8 @@ std::vector<Bytes> shellSeeds() {
 
 }  // namespace
 
-const Target kShellTarget{"shell", runShell, shellSeeds};
+Target shellTarget() {
+    return {"shell", runShell, shellSeeds};
+}
 
 }  // namespace tutti::test::fuzz

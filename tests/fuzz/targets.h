@@ -11,29 +11,32 @@
 namespace tutti::test::fuzz {
 
 using Input = std::span<const std::uint8_t>;
+/// The sum of the magnitudes of all samples that an input made. It is 0 for one that was refused.
+using Noise = double;
 
 struct Target {
     std::string_view name;
-    /// True if the input was accepted and made a sound, false if it was refused or stayed silent. Any
-    /// exception is a finding.
-    bool (*run)(Input input);
+    /// Any exception is a finding.
+    Noise (*run)(Input input);
     /// Valid inputs, each of which makes a sound.
     std::vector<Bytes> (*seeds)();
 };
 
-extern const Target kBankTarget;
-extern const Target kDlsTarget;
-extern const Target kSfzTarget;
-extern const Target kSongTarget;
-extern const Target kStreamTarget;
-extern const Target kOscTarget;
-extern const Target kShellTarget;
-extern const Target kPluginStateTarget;
-extern const Target kBindingsTarget;
+// One file for each of these.
+std::vector<Target> bankTargets();
+std::vector<Target> songTargets();
+std::vector<Target> streamTargets();
+std::vector<Target> stateTargets();
+Target scalaTarget();
+Target oscTarget();
+Target shellTarget();
 
 inline std::vector<Target> targets() {
-    return {kBankTarget, kDlsTarget,   kSfzTarget,         kSongTarget,    kStreamTarget,
-            kOscTarget,  kShellTarget, kPluginStateTarget, kBindingsTarget};
+    std::vector<Target> all{scalaTarget(), oscTarget(), shellTarget()};
+    for (const std::vector<Target>& group : {bankTargets(), songTargets(), streamTargets(), stateTargets()}) {
+        all.insert(all.end(), group.begin(), group.end());
+    }
+    return all;
 }
 
 }  // namespace tutti::test::fuzz
