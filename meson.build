@@ -1,6 +1,6 @@
 project(
   'tutti', 'cpp', 'c',
-  version: '0.1.0',
+  version: '0.2.0',
   license: 'MIT',
   meson_version: '>=1.0',
   default_options: ['buildtype=release', 'cpp_std=c++20', 'c_std=c99', 'warning_level=2', 'b_ndebug=if-release'],

@@ -37,7 +37,8 @@ Contents readContents(const ByteSource& bytes, Faults& faults) {
 
 }  // namespace
 
-Bank::Bank(std::unique_ptr<ByteSource> bytes, std::string source) : source_(std::move(source)) {
+Bank::Bank(std::unique_ptr<ByteSource> bytes, std::string source)
+    : source_(std::move(source)), fileBytes_(bytes->size()) {
     Faults faults(source_);
     try {
         contents_ = readContents(*bytes, faults);

@@ -64,6 +64,8 @@ public:
 
     /// The path it was opened with, or the name given to fromMemory().
     const std::string& source() const noexcept { return source_; }
+    /// Of that file when it was opened.
+    std::uint64_t fileBytes() const noexcept { return fileBytes_; }
     /// The bank's own name.
     const std::string& title() const noexcept { return contents_.title; }
     /// Sorted by bank and program.
@@ -78,6 +80,7 @@ public:
 
 private:
     std::string source_;
+    std::uint64_t fileBytes_ = 0;
     Contents contents_;
     HostedPresets* host_ = nullptr;
     std::unique_ptr<SampleStore> store_;

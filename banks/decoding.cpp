@@ -42,9 +42,11 @@ struct Stream {
         Stream& own = at(stream);
         count = std::clamp<sf_count_t>(count, 0, length(stream) - own.position);
         try {
-            own.file != nullptr
-                ? own.file->read(own.position, {static_cast<std::byte*>(to), static_cast<std::size_t>(count)})
-                : void(own.bytes.copy(static_cast<char*>(to), count, own.position));
+            if (own.file != nullptr) {
+                own.file->read(own.position, {static_cast<std::byte*>(to), static_cast<std::size_t>(count)});
+            } else {
+                own.bytes.copy(static_cast<char*>(to), count, own.position);
+            }
         } catch (const ReadError&) {
             return 0;  // it must not pass through C
         }

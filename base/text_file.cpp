@@ -100,9 +100,10 @@ TextFile::TextFile(std::string_view bytes, std::string_view name, std::size_t lo
     while (!rest.empty()) {
         const std::string_view line = rest.substr(0, rest.find_first_of("\r\n"));
         if (line.size() > longestLine) {
-            refuse(place(lines_.size()), fmt::format("the line is longer than {} bytes", longestLine));
+            refuse(place(lineCount()), fmt::format("the line is longer than {} bytes", longestLine));
         }
-        lines_.emplace_back(withoutMark(line));  // on any line, for files that were joined
+        text_.append(withoutMark(line)) += '\n';  // a mark on any line, for files that were joined
+        starts_.push_back(static_cast<std::uint32_t>(text_.size()));
         rest.remove_prefix(line.size());
         rest.remove_prefix(rest.starts_with("\r\n") ? 2 : std::min<std::size_t>(rest.size(), 1));
     }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <filesystem>
 #include <optional>
 #include <string>
@@ -38,14 +39,22 @@ public:
 
     /// Printable.
     const std::string& name() const noexcept { return name_; }
-    /// Without their ends. Empty ones are included.
-    const std::vector<std::string>& lines() const noexcept { return lines_; }
-    /// "FILE:LINE" for a message about lines()[index].
+    /// Empty ones are included.
+    std::size_t lineCount() const noexcept { return starts_.size() - 1; }
+    /// Without its end.
+    std::string_view line(std::size_t index) const noexcept {
+        return std::string_view(text_).substr(starts_[index], starts_[index + 1] - starts_[index] - 1);
+    }
+    /// All lines, each with an LF.
+    const std::string& text() const noexcept { return text_; }
+    /// "FILE:LINE" for a message about line(index).
     std::string place(std::size_t index) const;
 
 private:
     std::string name_;
-    std::vector<std::string> lines_;
+    std::string text_;
+    /// Of each line in the text, and then its size. A string for each would make empty lines cost dearly.
+    std::vector<std::uint32_t> starts_{0};
 };
 
 }  // namespace tutti

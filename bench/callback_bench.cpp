@@ -6,13 +6,14 @@
 
 #include <chrono>
 #include <cstdlib>
-#include <numeric>
 #include <thread>
 
 #include "bench/live_figures.h"
+#include "bench/percentile.h"
 #include "engine/live/live_synth.h"
 #include "hosts/devices/scheduling.h"
 #include "midi/song/status.h"
+#include "tests/support/song_builder.h"
 
 namespace tutti::bench {
 namespace {
@@ -66,9 +67,9 @@ struct TuttiWithGsEffects : Tutti {
         }
     }
 
-    void setGs(std::vector<std::uint8_t> bytes) {
-        bytes.push_back(static_cast<std::uint8_t>(-std::accumulate(bytes.begin(), bytes.end(), 0) & 127));
-        bytes.insert(bytes.begin(), {0x41, 0x10, 0x42, 0x12});
+    void setGs(const std::vector<int>& addressAndData) {
+        const std::vector<int> message = test::gsMessage(addressAndData);
+        const std::vector<std::uint8_t> bytes(message.begin(), message.end());
         route({.kind = midi::Kind::SysEx, .sysex = bytes});
     }
 };

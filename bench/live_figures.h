@@ -1,7 +1,6 @@
 // What the benchmarks of live playing share.
 #pragma once
 
-#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <deque>
@@ -13,13 +12,6 @@ namespace tutti::bench {
 inline constexpr const char* kSmallBank = "/usr/share/sounds/sf2/TimGM6mb.sf2";
 /// 148 MB, from Debian's fluid-soundfont-gm.
 inline constexpr const char* kLargeBank = "/usr/share/sounds/sf2/FluidR3_GM.sf2";
-
-/// The value that this share of them does not exceed.
-inline double percentile(std::vector<double> values, double share) {
-    std::ranges::sort(values);
-    return values.empty() ? 0
-                          : values[static_cast<std::size_t>(share * static_cast<double>(values.size() - 1))];
-}
 
 /// An endless, repeatable stream of MIDI on eight channels of sustained sounds. It keeps 300 keys down. Of
 /// ten messages two start a note, two end one, and six move a controller, the bend or the pressure.

@@ -24,17 +24,20 @@ endif
 
 executable('bench-schemes', 'schemes_bench.cpp', dependencies: support_dep)
 executable('bench-render', 'render_bench.cpp', dependencies: support_dep, override_options: cold_options)
+executable('bench-sizes', 'sizes_bench.cpp', dependencies: support_dep, override_options: cold_options)
 executable('bench-start', 'start_bench.cpp', dependencies: support_dep, override_options: cold_options)
-executable('bench-soak', 'soak.cpp', dependencies: support_dep, override_options: cold_options)
+executable('bench-day-soak', 'day_soak.cpp', dependencies: support_dep, override_options: cold_options)
 
 if with_program and with_devices
   executable(
     'bench-callback', 'callback_bench.cpp',
-    dependencies: [devices_dep, dependency('dl')], override_options: cold_options,
+    dependencies: [devices_dep, support_dep, dependency('dl')], override_options: cold_options,
   )
-  executable(
-    'bench-jack', 'jack_bench.cpp',
-    cpp_args: '-DTUTTI_PROGRAM="@0@"'.format(tutti_program.full_path()),
-    dependencies: jack_probe_dep, override_options: cold_options,
-  )
+  foreach name, source : {'bench-latency': 'latency_bench.cpp', 'bench-live-soak': 'live_soak.cpp'}
+    executable(
+      name, source,
+      cpp_args: '-DTUTTI_PROGRAM="@0@"'.format(tutti_program.full_path()),
+      dependencies: jack_probe_dep, override_options: cold_options,
+    )
+  endforeach
 endif

@@ -1,20 +1,16 @@
 // Whole renders, from start to exit, beside the fluidsynth program at its fastest settings.
 // Usage: bench-render TUTTI [songs|loads|costs|growth|formats]...
 #include <fmt/format.h>
-#include <spawn.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
 #include <algorithm>
-#include <chrono>
 #include <filesystem>
 #include <random>
 #include <stdexcept>
 
 #include "audio/target.h"
+#include "bench/runs.h"
 #include "tests/support/bank_builder.h"
 #include "tests/support/noise.h"
-#include "tests/support/process.h"
 #include "tests/support/song_builder.h"
 #include "tests/support/sound_file.h"
 #include "tests/support/temp_folder.h"
@@ -22,67 +18,11 @@
 namespace tutti::bench {
 namespace {
 
-using Words = std::vector<std::string>;
-
-constexpr int kRounds = 3;
 const std::string kBank = "/usr/share/sounds/sf2/FluidR3_GM.sf2";
 const std::string kCompressedBank = "/usr/share/sounds/sf3/MuseScore_General_Lite.sf3";
 const std::string kSongFolder = "/usr/share/games/openttd/baseset/openmsx/";
 const Words kPeer{"fluidsynth",         "-z", "4096", "-o", "synth.dynamic-sample-loading=1", "-o",
                   "synth.lock-memory=0"};
-
-Words operator+(Words words, const Words& more) {
-    words.insert(words.end(), more.begin(), more.end());
-    return words;
-}
-
-double secondsOnce(Words command) {
-    std::vector<char*> arguments;
-    for (std::string& word : command) {
-        arguments.push_back(word.data());
-    }
-    arguments.push_back(nullptr);
-    const auto start = std::chrono::steady_clock::now();
-    pid_t child = 0;
-    int status = 0;
-    if (posix_spawnp(&child, arguments[0], nullptr, nullptr, arguments.data(), environ) != 0 ||
-        waitpid(child, &status, 0) != child || status != 0) {
-        throw std::runtime_error(command[0] + " failed on " + command.back());
-    }
-    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-}
-
-/// The median time of each command. They take turns, so that a slow spell hits all.
-std::vector<double> secondsOf(const std::vector<Words>& commands) {
-    std::vector<std::array<double, kRounds>> times(commands.size());
-    for (int round = 0; round < kRounds; ++round) {
-        for (std::size_t i = 0; i < commands.size(); ++i) {
-            times[i][round] = secondsOnce(commands[i]);
-        }
-    }
-    std::vector<double> medians;
-    for (auto& own : times) {
-        std::ranges::sort(own);
-        medians.push_back(own[kRounds / 2]);
-    }
-    return medians;
-}
-
-/// The median and the range.
-std::string spreadOf(std::vector<double> values, int decimals, std::string_view unit) {
-    std::ranges::sort(values);
-    return fmt::format("{1:.{0}f}{2} ({3:.{0}f} to {4:.{0}f})", decimals, values[values.size() / 2], unit,
-                       values.front(), values.back());
-}
-
-/// Through GNU time: a direct child's peak would include this process's own.
-double peakMegabytes(const Words& command) {
-    const test::Finished run = test::runProcess(Words{"time", "-f", "peak=%M"} + command);
-    if (run.exitCode != 0) {
-        throw std::runtime_error(run.errors);
-    }
-    return std::stod(run.errors.substr(run.errors.rfind("peak=") + 5)) / 1024;
-}
 
 /// Organ notes of two voices each, held on `channels` channels.
 test::Bytes heldChord(int channels, int keys, double seconds) {
@@ -212,8 +152,9 @@ public:
         row("wav", "synth.interpolation=sinc", {});
         row("flac", "", {"-T", "flac"});
         row("ogg", "", {"-T", "oga"});
-        for (const std::string type : {"ogg", "opus", "mp3"}) {
-            type == "ogg" ? void() : row(type, "", {});
+        row("ogg", "audio.file.quality=0.1", {});
+        for (const std::string type : {"opus", "mp3"}) {
+            row(type, "", {});
             row(type, "audio.file.quality=0.1", {});
         }
     }

@@ -1,6 +1,6 @@
-// How long a live synthesizer takes from opening a bank to the sound of a first note, and to having read it
-// all. Usage: bench-start [BANK...]    by default an SF3 of 40 MB, and an SF2 and an SFZ of 2 GB that it
-// writes itself
+// How long a live synthesizer takes from opening a bank to its first note, and to having read it all.
+//
+//   bench-start [BANK...]    by default an SF3 of 40 MB, and an SF2 and an SFZ of 2 GB that it writes
 #include <fmt/format.h>
 
 #include <chrono>

@@ -41,7 +41,9 @@ if with_fluidsynth
   subdir('hosts/fluidsynth')
 endif
 if with_program and with_devices and with_plugin and with_fluidsynth
-  test('released', find_program('released/check'), args: [tutti_program, tutti_lib, fluidsynth_lib, lv2_turtle[1]])
+  released_parts = [tutti_program, tutti_lib, fluidsynth_lib, lv2_turtle[1]]
+  test('released', find_program('released/check'), args: released_parts)
+  run_target('released-names', command: [find_program('released/check'), '--add', released_parts], depends: live_module)
 endif
 if with_plugin
   subdir('hosts/plugin')

@@ -76,7 +76,11 @@ private:
             if (stage.isWanted()) {
                 stage.beginBlock();
                 stage.turn();
-                stage.isOn() ? void(anyWanted_ = true) : stage.forget();
+                if (stage.isOn()) {
+                    anyWanted_ = true;
+                } else {
+                    stage.forget();
+                }
             }
         });
     }

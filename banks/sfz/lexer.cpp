@@ -107,9 +107,9 @@ private:
         open_.push_back({path});
         bool inComment = false;
         bool stray = false;
-        for (std::size_t number = 0; number < text.lines().size(); ++number) {
-            spend(text.lines()[number].size() + 1);
-            const std::string line = withoutComments(text.lines()[number], inComment);
+        for (std::size_t number = 0; number < text.lineCount(); ++number) {
+            spend(text.line(number).size() + 1);
+            const std::string line = withoutComments(text.line(number), inComment);
             std::string_view rest = line;
             while (takeWhile(rest, isBlank), !rest.empty()) {
                 if (!readOne(rest) && !std::exchange(stray, true)) {

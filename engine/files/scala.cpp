@@ -18,8 +18,8 @@ public:
 
     /// Without the blanks before it.
     std::optional<std::string_view> line() {
-        while (next_ < file_.lines().size()) {
-            std::string_view text = file_.lines()[next_++];
+        while (next_ < file_.lineCount()) {
+            std::string_view text = file_.line(next_++);
             text.remove_prefix(std::min(text.find_first_not_of(" \t"), text.size()));
             if (!text.starts_with('!')) {
                 return text;

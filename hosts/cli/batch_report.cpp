@@ -7,6 +7,7 @@
 
 #include "base/json.h"
 #include "base/os/atomic_file.h"
+#include "base/text_file.h"
 
 namespace tutti::cli {
 namespace {
@@ -33,6 +34,8 @@ BatchReport::BatchReport(std::filesystem::path path, bool resumes) : path_(std::
         std::ifstream earlier(path_);
         for (std::string line; std::getline(earlier, line);) {
             endsWithinLine = earlier.eof();
+            // An editor may have saved it.
+            line = withoutMark(std::string_view(line).substr(0, line.find_last_not_of(" \t\r") + 1));
             if (const std::size_t status = line.find(kStatusField); status != std::string::npos) {
                 lines_[line.substr(0, status)] =
                     line.ends_with("]}") ? line.substr(status + kStatusField.size()) : "";

@@ -35,7 +35,11 @@ void setParam(FluidSynthCall& call, Value value) {
 
 template <Param kId, std::string (*kList)()>
 void setOrList(FluidSynthCall& call, Value value) {
-    value == "help" ? void(call.answer = fmt::format("{}\n", kList())) : call.settings.set(kId, value);
+    if (value == "help") {
+        call.answer = fmt::format("{}\n", kList());
+    } else {
+        call.settings.set(kId, value);
+    }
 }
 
 template <bool FluidSynthCall::* kMember, bool kValue>
@@ -51,8 +55,11 @@ void turnOn(FluidSynthCall& call, Value /*value*/) {
 template <Param kId>
 void setDriver(FluidSynthCall& call, Value value) {
     const engine::Parameter& driver = engine::parameter(kId);
-    value == "help" ? void(call.answer = (kId == Param::AudioDriver ? "file, " : "") + driver.range() + "\n")
-                    : void(call.assign(std::string(driver.name), value));
+    if (value == "help") {
+        call.answer = (kId == Param::AudioDriver ? "file, " : "") + driver.range() + "\n";
+    } else {
+        call.assign(std::string(driver.name), value);
+    }
 }
 
 /// A buffer's size is a wish, so the nearest that can be had will do.

@@ -57,8 +57,11 @@ bool parseLiveOptions(OptionParser& parser, Arguments arguments, LiveOptions& op
     }
     options.banks = synth.banks();
     for (const std::string& file : files) {
-        engine::looksLikeBank(file) ? options.banks.push_back({file})
-                                    : void(options.songs.emplace_back(file));
+        if (engine::looksLikeBank(file)) {
+            options.banks.push_back({file});
+        } else {
+            options.songs.emplace_back(file);
+        }
     }
     options.quiet = synth.quiet();
     return true;

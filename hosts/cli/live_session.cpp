@@ -31,7 +31,12 @@ constexpr double kClosingSilenceSeconds = 0.1;
 constexpr double kLongestTailSeconds = 10;
 
 devices::Reporter reporterFor(bool quiet, std::atomic<bool>& failed) {
-    return {.note = [quiet](const std::string& text) { quiet ? void() : printLine(text); },
+    return {.note =
+                [quiet](const std::string& text) {
+                    if (!quiet) {
+                        printLine(text);
+                    }
+                },
             .warn = [](const std::string& text) { printWarning(text); },
             .fail =
                 [&failed](const std::string& text) {
@@ -82,7 +87,9 @@ public:
         const auto now = std::chrono::steady_clock::now();
         if (!progress) {
             due_ = now + kInterval;
-            std::exchange(told_, false) ? reporter.note("Loading: done") : void();
+            if (std::exchange(told_, false)) {
+                reporter.note("Loading: done");
+            }
         } else if (now >= due_) {
             reporter.note(fmt::format("Loading {}: {:.0f} %", progress->source, 100 * progress->share));
             due_ = now + kInterval;

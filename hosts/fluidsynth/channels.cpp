@@ -264,7 +264,9 @@ int fluid_synth_reset_basic_channel(FluidSynth* synth, int channel) {
         return kFailed;
     }
     return synth->engine.editModes([&](midi::ChannelModes& modes) {
-        channel < 0 ? modes.removeAllGroups() : void();
+        if (channel < 0) {
+            modes.removeAllGroups();
+        }
         return result(channel < 0 || modes.removeGroup(channel));
     });
 }

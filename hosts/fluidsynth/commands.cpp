@@ -67,7 +67,9 @@ struct FluidCommands {
             if (!line) {
                 return;
             }
-            echo ? session.print("{}", *line) : void();
+            if (echo) {
+                session.print("{}", *line);
+            }
             commands.execute(session, *line);
         }
     }
@@ -170,7 +172,9 @@ FluidShell* new_fluid_shell(FluidSettings* settings, FluidCommands* handler, int
                 return kOk;
             });
         };
-        inThread != 0 ? void() : run({});
+        if (inThread == 0) {
+            run({});
+        }
         return new FluidShell{inThread != 0 ? std::jthread(run) : std::jthread()};
     });
 }

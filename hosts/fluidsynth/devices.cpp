@@ -31,7 +31,9 @@ struct Ends {
         return {.receive = [this](Frame /*frame*/, const midi::Event& event) {
             FluidMidiEvent given = FluidMidiEvent::of(api::outward(event));
             const std::scoped_lock lock(midiMutex);
-            midi ? void(midi->handler(midi->data, &given)) : void();
+            if (midi) {
+                midi->handler(midi->data, &given);
+            }
         }};
     }
 
@@ -171,7 +173,9 @@ std::shared_ptr<void> start(const engine::Settings& settings, const std::string&
     } catch (const std::exception&) {
         running->close();
         (running->ends.*endPlace).reset();
-        joins ? running->open() : void();
+        if (joins) {
+            running->open();
+        }
         throw;
     }
     return {running.get(), [running, endPlace](void*) mutable {

@@ -50,8 +50,11 @@ void fluid_event_note(FluidEvent* event, int channel, short key, short velocity,
 }
 
 void fluid_event_noteon(FluidEvent* event, int channel, short key, short velocity) {
-    velocity == 0 ? fluid_event_noteoff(event, channel, key)
-                  : void(address(event, kNoteOn, channel, key).velocity = velocity);
+    if (velocity == 0) {
+        fluid_event_noteoff(event, channel, key);
+    } else {
+        address(event, kNoteOn, channel, key).velocity = velocity;
+    }
 }
 
 void fluid_event_noteoff(FluidEvent* event, int channel, short key) {

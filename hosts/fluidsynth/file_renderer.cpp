@@ -45,7 +45,9 @@ int withFile(FluidFileRenderer* renderer, auto act) {
         act(*renderer->file);
         return kOk;
     });
-    outcome == kFailed ? renderer->file.reset() : void();
+    if (outcome == kFailed) {
+        renderer->file.reset();
+    }
     return outcome;
 }
 

@@ -154,7 +154,11 @@ FontStack::Entries FontStack::refresh() {
     for (auto place = entries_.begin(); place != entries_.end();) {
         const auto loaded = std::ranges::find(front->banks(), place->first, &midi::LoadedBank::id);
         const bool stays = loaded != front->banks().end() && loaded->bank.get() == place->second->bank.get();
-        stays ? void(++place) : void(gone.insert(entries_.extract(place++)));
+        if (stays) {
+            ++place;
+        } else {
+            gone.insert(entries_.extract(place++));
+        }
     }
     for (const midi::LoadedBank& loaded : front->banks()) {
         if (!entries_.contains(loaded.id)) {

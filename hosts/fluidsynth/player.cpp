@@ -117,7 +117,9 @@ bool FluidPlayer::seek(int target) {
 void FluidPlayer::setLoops(int count) {
     const Hold front = synth_->engine.hold();
     loops_ = count < 0 ? -1 : std::max(count, 1);
-    hasTurn() ? void(tutti_player_set_loops(&synth_->core, loops_)) : void();
+    if (hasTurn()) {
+        tutti_player_set_loops(&synth_->core, loops_);
+    }
 }
 
 void FluidPlayer::setTempo(const Tempo& tempo) {
@@ -197,7 +199,9 @@ void FluidPlayer::publish() {
         const tutti_song_info& song = songs_[now.song].info();
         ticks = tickAsInt(song.ticks);
         division = static_cast<int>(song.ticks_per_beat);
-        hasTurn() ? synth_->engine.setDrumPorts(song.ports) : void();
+        if (hasTurn()) {
+            synth_->engine.setDrumPorts(song.ports);
+        }
     }
     tick = tickAsInt(now.tick);
     bpm = now.bpm;

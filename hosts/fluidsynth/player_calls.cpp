@@ -14,7 +14,9 @@ constexpr double kMicrosecondsPerMinute = 60e6;
 
 int withPlayer(FluidPlayer* player, auto act) {
     return attempt(kFailed, [&] {
-        player != nullptr ? act() : void();
+        if (player != nullptr) {
+            act();
+        }
         return result(player != nullptr);
     });
 }

@@ -16,8 +16,11 @@ namespace {
 
 void collectResult(void* user, const tutti_event* event) {
     auto& router = *static_cast<FluidRouter*>(user);
-    router.results->size() < FluidRouter::Results::static_capacity ? router.results->push_back(*event)
-                                                                   : void(router.deliver(*event));
+    if (router.results->size() < FluidRouter::Results::static_capacity) {
+        router.results->push_back(*event);
+    } else {
+        router.deliver(*event);
+    }
 }
 
 int clearRules(FluidRouter* router, bool pass) {

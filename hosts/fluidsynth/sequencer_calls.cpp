@@ -135,7 +135,9 @@ short fluid_sequencer_register_fluidsynth(FluidSequencer* sequencer, FluidSynth*
                             void* data) { play(*static_cast<SynthClient*>(data), *event, *from); },
              .data = client.get(),
              .owned = client});
-        id != kFailed ? sequencer->offerClock(*synth, id) : void();
+        if (id != kFailed) {
+            sequencer->offerClock(*synth, id);
+        }
         return id;
     });
 }

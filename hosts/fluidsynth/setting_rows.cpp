@@ -107,7 +107,9 @@ std::span<const Parameter> settingRows() {
              {std::span<const Parameter>(kFluidRows), std::span<const Parameter>(kIgnoredRows),
               engine::parameters()}) {
             for (const Parameter& row : more) {
-                std::ranges::count(all, row.name, &Parameter::name) == 0 ? all.push_back(row) : void();
+                if (std::ranges::count(all, row.name, &Parameter::name) == 0) {
+                    all.push_back(row);
+                }
             }
         }
         std::ranges::sort(all, {}, &Parameter::name);

@@ -124,13 +124,17 @@ int fluid_synth_get_internal_bufsize(FluidSynth* /*synth*/) {
 
 void fluid_synth_set_sample_rate(FluidSynth* synth, float rate) {
     attempt(kFailed, [&] {
-        synth != nullptr ? synth->setSampleRate(engine::parameter(Param::SampleRate).clamp(rate)) : void();
+        if (synth != nullptr) {
+            synth->setSampleRate(engine::parameter(Param::SampleRate).clamp(rate));
+        }
         return kOk;
     });
 }
 
 void fluid_synth_set_gain(FluidSynth* synth, float gain) {
-    synth != nullptr ? synth->set(Param::Gain, gain) : void();
+    if (synth != nullptr) {
+        synth->set(Param::Gain, gain);
+    }
 }
 
 float fluid_synth_get_gain(FluidSynth* synth) {
@@ -159,7 +163,9 @@ int fluid_synth_set_interp_method(FluidSynth* synth, int channel, int order) {
     }
     return attempt(kFailed, [&] {
         const Interpolation method = shell::interpolationOfOrder(order);
-        method == Interpolation::Sinc ? synth->engine.prepareSinc() : void();
+        if (method == Interpolation::Sinc) {
+            synth->engine.prepareSinc();
+        }
         synth->engine.setInterpolation(channel, method);
         return kOk;
     });

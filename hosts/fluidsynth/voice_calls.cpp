@@ -89,7 +89,9 @@ int fluid_synth_stop(FluidSynth* synth, unsigned id) {
         return kFailed;
     }
     return forEachVoice(*synth, [&](const FluidVoice& voice) {
-        voice.id == id ? synth->engine.letGoVoice(voice.inEngine()->handle) : void();
+        if (voice.id == id) {
+            synth->engine.letGoVoice(voice.inEngine()->handle);
+        }
         return true;
     });
 }

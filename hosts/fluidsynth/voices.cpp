@@ -168,7 +168,9 @@ void VoicePool::start(FluidVoice& voice) {
     voice.apply();
     if (striking_) {
         voice.starting = struck_.size() < midi::kMaxNoteVoices;
-        voice.starting ? struck_.push_back(&voice) : void();
+        if (voice.starting) {
+            struck_.push_back(&voice);
+        }
         return;
     }
     struct Alone final : banks::HostedNotes {
@@ -260,7 +262,9 @@ void VoicePool::watch() {
         [](void* pool, Frame /*frame*/) {
             auto& self = *static_cast<VoicePool*>(pool);
             self.watching_ = false;
-            self.tellWatchers() ? self.watch() : void();
+            if (self.tellWatchers()) {
+                self.watch();
+            }
         },
         this);
 }

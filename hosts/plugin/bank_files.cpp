@@ -109,11 +109,10 @@ std::vector<std::string> loadInSteps(const banks::Bank& bank, const std::functio
     return warnings;
 }
 
-BankFile describedFile(const std::string& path) {
-    std::error_code fault;
-    const std::string whole = fs::absolute(path, fault).string();
-    const auto bytes = static_cast<std::int64_t>(fs::file_size(path, fault));
-    return {whole.empty() ? path : whole, fault ? 0 : bytes};
+BankFile describedFile(const std::string& path, const banks::Bank& bank) {
+    std::error_code ignored;
+    const std::string whole = fs::absolute(path, ignored).string();
+    return {whole.empty() ? path : whole, static_cast<std::int64_t>(bank.fileBytes())};
 }
 
 SharedBank placeholderFor(const std::string& path) {

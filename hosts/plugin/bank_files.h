@@ -16,8 +16,8 @@ using SharedBank = std::shared_ptr<const banks::Bank>;
 SharedBank openShared(const std::string& path);
 /// Bank::loadWhole() in steps, after each of which `goOn` is told the share that is done and may end it.
 std::vector<std::string> loadInSteps(const banks::Bank& bank, const std::function<bool(double)>& goOn);
-/// With its absolute path and its size.
-BankFile describedFile(const std::string& path);
+/// With the absolute form of `path`, by which the bank was opened.
+BankFile describedFile(const std::string& path, const banks::Bank& bank);
 /// One without presets, which keeps the place of a file that cannot be read.
 SharedBank placeholderFor(const std::string& path);
 

@@ -121,7 +121,7 @@ BankId BankList::adopt(BankId id, const SharedBank& bank, int offset) {
         entry->id = ++lastId_;
     }
     if (entry->bank != bank) {
-        *entry = {entry->id, describedFile(bank->source()), bank->source(), bank};
+        *entry = {entry->id, describedFile(bank->source(), *bank), bank->source(), bank};
     }
     entry->file.offset = offset;
     publish();
@@ -214,7 +214,7 @@ BankList::Entry BankList::read(const Request& request, bool search) {
         return entry;
     }
     if (!request.file.path.empty()) {
-        entry.file = describedFile(entry.source);
+        entry.file = describedFile(entry.source, *entry.bank);
         entry.file.offset = request.file.offset;
         if (entry.source != request.file.path) {
             tell({fmt::format("{} has moved, and was found at {}", printable(request.file.path),

@@ -33,7 +33,10 @@ bool SynthEditor::restack(const Layers& layers) noexcept {
         const auto loaded = std::ranges::find(front->banks(), synthId, &midi::LoadedBank::id);
         if (synthId == 0) {
             synthId = synth_.addBank(layer.bank, layer.offset, false);
-            synthId != 0 ? placed_.push_back({layer.id, synthId}) : void(complete = false);
+            complete &= synthId != 0;
+            if (synthId != 0) {
+                placed_.push_back({layer.id, synthId});
+            }
         } else if (loaded != front->banks().end() && loaded->bank != layer.bank) {
             complete &= synth_.replaceBank(synthId, layer.bank);
         }

@@ -53,7 +53,10 @@ void setSetting(const Call& call) {
     const Parameter* p = findSetting(call);
     if (p == nullptr) {
         if (const std::optional<std::string> warning = foreignSettingWarning(name)) {
-            return call.session.state.startingUp ? void() : call.session.warn(*warning);
+            if (!call.session.state.startingUp) {
+                call.session.warn(*warning);
+            }
+            return;
         }
         call.fail(
             fmt::format("Parameter '{}' {}.", printable(name), namesNode(call) ? "is a node" : "not found"));

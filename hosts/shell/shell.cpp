@@ -88,15 +88,15 @@ bool Shell::source(Session& session, const TextFile& file) const {
     Session::State& state = session.state;
     bool succeeded = true;
     ++state.sourceDepth;
-    for (std::size_t i = 0; i < file.lines().size() && !state.quitting && !state.sourceTooDeep; ++i) {
+    for (std::size_t i = 0; i < file.lineCount() && !state.quitting && !state.sourceTooDeep; ++i) {
         if (!session.pause({})) {
             break;
         }
-        if (!execute(session, file.lines()[i])) {
+        if (!execute(session, file.line(i))) {
             succeeded = false;
             if (!state.sourceTooDeep) {
                 session.warn(
-                    fmt::format("{}: this line failed: {:.80}", file.place(i), printable(file.lines()[i])));
+                    fmt::format("{}: this line failed: {:.80}", file.place(i), printable(file.line(i))));
             }
         }
     }

@@ -10,8 +10,8 @@ namespace {
 
 void visitSettings(const TextFile& file, const StartupFile::Assign& assign, int depth,
                    std::set<std::filesystem::path>& visited) {
-    for (std::size_t i = 0; i < file.lines().size(); ++i) {
-        const Words split = splitWords(file.lines()[i]);
+    for (std::size_t i = 0; i < file.lineCount(); ++i) {
+        const Words split = splitWords(file.line(i));
         const std::vector<std::string>& words = split.words;
         if (words.empty() || split.openQuote != 0) {
             continue;

@@ -155,7 +155,9 @@ std::span<Layer> Layers::find(const Strike& strike, std::size_t most) noexcept {
     const Channel& state = channels_[strike.channel];
     const banks::Preset* preset = state.program.choice.preset;
     if (preset == nullptr || prediction) {
-        preset != nullptr ? predict(strike) : void();
+        if (preset != nullptr) {
+            predict(strike);
+        }
         return {};
     }
     if (preset->host != nullptr) {

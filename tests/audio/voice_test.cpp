@@ -62,8 +62,8 @@ TEST_CASE("a voice is released on its exact frame") {
         rig.at(0, StartVoice{kVoice, kSteady.window(), {.volumeEnvelope = {.release = -7200}}});
         rig.at(frame, ReleaseVoice{kVoice});
         const Sound& sound = rig.run(2000);
-        const auto differs = [](float a, float b) { return std::abs(a - b) < 1e-5; };
-        CHECK(std::ranges::mismatch(sound.left, held.left, differs).in1 - sound.left.begin() == frame + 1);
+        const auto agree = [](float a, float b) { return std::abs(a - b) < 1e-5; };
+        CHECK(std::ranges::mismatch(sound.left, held.left, agree).in1 - sound.left.begin() == frame + 1);
     }
 }
 
@@ -224,16 +224,18 @@ TEST_CASE("the loop modes") {
 }
 
 TEST_CASE("interpolation reads across the seam of a one-cycle loop") {
-    const RawSample cycleThenNoise(
+    const RawSample cycleInConstant(
         300, [](int i) { return i >= 100 && i < 200 ? std::sin(i * std::numbers::pi / 50) / 2 : 0.9; });
     for (const Interpolation mode : {Interpolation::FourPoint, Interpolation::Sinc}) {
-        SampleWindow region = cycleThenNoise.window();
+        SampleWindow region = cycleInConstant.window();
         region.loopStart = 100;
         region.loopEnd = 200;
         VoiceRig rig;
         rig.audio.voices.prepareSinc();
         rig.at(0, StartVoice{kVoice, region, {.pitch = 500}, {}, mode});
-        CHECK(rig.runSeconds(0.5).strongestBesides(441 * std::exp2(5.0 / 12), 0.1, 0.5) < -100);
+        const Sound& sound = rig.runSeconds(0.5);
+        CHECK(sound.level(0.1, 0.5) > -20);
+        CHECK(sound.strongestBesides(441 * std::exp2(5.0 / 12), 0.1, 0.5) < -100);
     }
 }
 

@@ -53,10 +53,6 @@ inline const banks::SampleData& dataOf(const BankPointer& bank, std::size_t samp
     return *bank->samples()[sample].data();
 }
 
-inline bool mentions(const std::string& message, std::string_view text) {
-    return message.find(text) != std::string::npos;
-}
-
 /// Whether there is exactly one warning, and it holds `text`.
 inline bool warnsOnce(const BankPointer& bank, std::string_view text) {
     return bank->warnings().size() == 1 && mentions(bank->warnings()[0], text);

@@ -82,7 +82,7 @@ TEST_CASE("the file may go while the bank is in use") {
 }
 
 TEST_CASE("each of several threads finds its samples resident when load returns") {
-    std::vector<SampleSpec> samples(8, {.vorbis = true});
+    std::vector<SampleSpec> samples(8, {.compressed = true});
     samples.resize(12);
     const auto bank = open(bankUsing(samples));
     const auto loadFrom = [&](std::size_t first) {

@@ -4,14 +4,14 @@
 
 #include "base/printable.h"
 #include "tests/banks/inspect.h"
-#include "tests/banks/seeded.h"
+#include "tests/support/property.h"
 
 namespace tutti::test {
 namespace {
 
 /// Both ends included.
 int pick(int low, int high) {
-    return *rc::gen::resize(rc::kNominalSize, rc::gen::inRange(low, high + 1));
+    return low + anyBelow(high - low + 1);
 }
 
 template <class Make>
@@ -63,13 +63,13 @@ void checkInvariants(const banks::Bank& bank) {
     }
 }
 
-Bytes richBank(bool vorbis) {
+Bytes richBank(bool compressed) {
     const ZoneSpec global{.generators = {keyRange(1, 100), {Gen::Pan, 3}},
                           .modulators = {{kLink, Gen::Pan, 9}, {.source = 2, .amount = 5, .linkTo = 0}}};
     const SampleSpec sample{.frames = sineFrames(441, 50)};
     return BankSpec{.presets = {{.global = global, .zones = {{}, {.target = 1}}}, {.bank = 128}},
                     .instruments = {{}, {.global = global, .zones = {{.target = 1}, {.target = 2}}}},
-                    .samples = {sample, {.frames = sample.frames, .vorbis = vorbis}, sample},
+                    .samples = {sample, {.frames = sample.frames, .compressed = vorbis}, sample},
                     .bits = vorbis ? 16 : 24}
         .bytes();
 }
@@ -158,7 +158,8 @@ TEST_CASE("what is written is read back") {
 }
 
 TEST_CASE("a damaged file is refused by name or keeps every invariant") {
-    checkSeeded(4000, [] {
+    int accepted = 0;
+    checkSeeded(4000, [&] {
         static const std::array originals{richBank(false), richBank(true)};
         Bytes bytes = originals[pick(0, 7) / 7];
         const int size = static_cast<int>(bytes.size());
@@ -174,7 +175,9 @@ TEST_CASE("a damaged file is refused by name or keeps every invariant") {
             checkInvariants(*bank);
         });
         RC_ASSERT((error.empty() || error.starts_with("test.sf2: ")));
+        accepted += error.empty() ? 1 : 0;
     });
+    CHECK(accepted > 1000);
 }
 
 TEST_CASE("of identical modulators the last counts: default, then global zone, then zone") {

@@ -125,16 +125,18 @@ TEST_CASE("a loop given only by offsets counts from the sample or from the start
 }
 
 TEST_CASE("samples that share bytes share memory") {
-    for (const bool vorbis : {false, true}) {
-        const auto bank = loaded(playing(
-            {{.vorbis = vorbis}, {.loopStart = 7, .vorbis = vorbis, .sameDataAs = 0, .endError = -1}}));
+    for (const bool compressed : {false, true}) {
+        const auto bank =
+            loaded(playing({{.compressed = vorbis},
+                            {.loopStart = 7, .compressed = vorbis, .sameDataAs = 0, .endError = -1}}));
         CHECK(dataOf(bank, 0).frames == dataOf(bank, 1).frames);
         CHECK(dataOf(bank, 1).loopStart == 7);
     }
 }
 
 TEST_CASE("compressed and plain samples play side by side") {
-    BankSpec spec = playing({{}, {.vorbis = true}, {.loopStart = 100, .loopEnd = 4300, .vorbis = true}, {}});
+    BankSpec spec =
+        playing({{}, {.compressed = true}, {.loopStart = 100, .loopEnd = 4300, .compressed = true}, {}});
     spec.padded = false;
     const auto bank = loaded(spec);
     for (std::size_t i = 0; i < 4; ++i) {
@@ -150,7 +152,7 @@ TEST_CASE("a compressed sample that overshoots keeps its shape and its level") {
     for (float& frame : square) {
         frame = std::copysign(1.0F, frame);
     }
-    const auto bank = loaded(playing({{.frames = square, .vorbis = true}}));
+    const auto bank = loaded(playing({{.frames = square, .compressed = true}}));
     CHECK(dataOf(bank).headroom > 3);
     const std::vector<float> frames = heard(dataOf(bank));
     CHECK(Sound{.left = frames}.level(0, 0.099) == Near{0, 0.2});
@@ -159,7 +161,8 @@ TEST_CASE("a compressed sample that overshoots keeps its shape and its level") {
 }
 
 TEST_CASE("a stream that cannot be decoded is disabled and reported once") {
-    Bytes bytes = playing({{.vorbis = true}, {.name = "Bad", .vorbis = true, .endError = -2000}}).bytes();
+    Bytes bytes =
+        playing({{.compressed = true}, {.name = "Bad", .compressed = true, .endError = -2000}}).bytes();
     const auto bank = open(bytes);
     CHECK(bank->loadAll(2) ==
           std::vector<std::string>{"test.sf2: disabled samples that cannot be decoded: \"Bad\""});
@@ -185,7 +188,7 @@ TEST_CASE("a stream with two channels is mixed down") {
 }
 
 TEST_CASE("decoding stops at its limit") {
-    const Bytes bytes = playing({{.vorbis = true}}).bytes();
+    const Bytes bytes = playing({{.compressed = true}}).bytes();
     const std::size_t start = offsetOf(bytes, "smpl") + 8;
     const std::string_view stream(reinterpret_cast<const char*>(&bytes[start]),
                                   offsetOf(bytes, "LIST") - start);

@@ -2,8 +2,8 @@
 #include <sys/stat.h>
 
 #include "banks/bank.h"
-#include "tests/banks/seeded.h"
 #include "tests/support/bank_builder.h"
+#include "tests/support/property.h"
 #include "tests/support/sound_file.h"
 
 namespace tutti::test {

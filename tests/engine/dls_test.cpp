@@ -67,6 +67,9 @@ TEST_CASE("each DLS connection does what the generator of its name does") {
           {Gen::ModLfoToPitch, 40},
           {Gen::ModLfoFrequency, -851},
           {Gen::ModLfoDelay, -7973}}},
+        {{{1, 0, 3, 80}, {0, 0, 0x104, 100}, {0, 0, 0x105, -3000}},
+         {{Gen::ModLfoToPitch, 80}, {Gen::ModLfoFrequency, 100}, {Gen::ModLfoDelay, -3000}}},
+        {{{0, 0, 0x80, 300}, {0, 0, 0x81, 700}}, {{Gen::ChorusSend, 300}, {Gen::ReverbSend, 700}}},
         {{{9, 0, 3, 80}, {0, 0, 0x114, 100}, {0, 0, 0x115, -3000}},
          {{Gen::VibLfoToPitch, 80}, {Gen::VibLfoFrequency, 100}, {Gen::VibLfoDelay, -3000}}},
         {{{5, 0, 0x500, -3000},
@@ -74,8 +77,12 @@ TEST_CASE("each DLS connection does what the generator of its name does") {
           {0, 0, 0x310, -3000},
           {0, 0, 0x30B, -1000},
           {0, 0, 0x30E, 250},
+          {0, 0, 0x30F, -4000},
+          {0, 0, 0x209, 0},
           {0, 0, 0x30D, 0}},
          {{Gen::ModEnvToCutoff, -3000},
+          {Gen::ModEnvDelay, -4000},
+          {Gen::VolEnvRelease, 0},
           {Gen::Cutoff, 9000},
           {Gen::ModEnvHold, -3000},
           {Gen::ModEnvDecay, -1000},
@@ -84,11 +91,20 @@ TEST_CASE("each DLS connection does what the generator of its name does") {
     };
     for (const Case& each : cases) {
         CAPTURE(&each - cases);
-        const Sound expected = render(oneNote(75), oneZoneBank(each.generators));
-        CHECK(largestDifference(playDls(withConnections(each.connections), oneNote(75)), expected) < 1e-3);
-        CHECK(largestDifference(
-                  playDls({.instruments = {{.regions = {{.connections = each.connections}}}}}, oneNote(75)),
-                  expected) < 1e-3);
+        const auto withEffects = [](const Bytes& bank) {
+            engine::RenderJob job = jobFor(oneNote(75));
+            job.settings.assign("synth.reverb.active=1");
+            job.settings.assign("synth.chorus.active=1");
+            job.banks = {{banks::Bank::fromMemory(bank, "bank")}};
+            job.excerpt.duration = 1.5;
+            return render(job);
+        };
+        const Sound expected = withEffects(oneZoneBank(each.generators).bytes());
+        for (const DlsSpec& spec :
+             {withConnections(each.connections),
+              DlsSpec{.instruments = {{.regions = {{.connections = each.connections}}}}}}) {
+            CHECK(largestDifference(withEffects(spec.bytes()), expected) < 1e-3);
+        }
     }
 }
 
@@ -101,12 +117,12 @@ TEST_CASE("DLS connections follow velocity, keys and controllers, and replace th
     CHECK(softer(withConnections({{2, 0, 1, -480, 1}}, 1)) == Near{-5.95, 0.1});
     CHECK(softer(withConnections({{2, 0, 1, 0, 0x8400}})) == Near{0, 0.01});
 
-    const DlsSpec wheel = withConnections({{5, 0x81, 3, 700}});
+    const DlsSpec wheel = withConnections({{5, 0x81, 3, 700}, {9, 0x81, 3, 0}});
     CHECK(centsBetween(441, playDls(withConnections({{0x81, 0, 3, 700}, {9, 0x81, 3, 0}}),
                                     oneNote().at(0).controller(1, 127))
                                 .pitch(0.1, 0.5)) == Near{700, 1});
     CHECK(centsBetween(441, playDls(wheel, oneNote().at(0).controller(1, 127)).pitch(0.1, 0.5)) ==
-          Near{700, 55});
+          Near{700, 1});
 
     // The decay of 4 s is halved on key 64, and the modulation envelope attacks in a straight line.
     const Sound decaying =

@@ -147,14 +147,15 @@ TEST_CASE("a zone with loop mode 2 waits for the release, and starts on its fram
 
 TEST_CASE("FLAC and Opus samples play at their pitch and level, and loop") {
     const Sound plain = render(SongBuilder().note(69, 1));
-    for (const SampleSpec& sample : {SampleSpec{.vorbis = true, .codec = SF_FORMAT_FLAC | SF_FORMAT_PCM_24},
-                                     // As an encoder leaves it that had to change the rate.
-                                     SampleSpec{.frames = sineFrames(441, 24000, 0.5, 48000),
-                                                .loopStart = 4410,
-                                                .loopEnd = 13230,
-                                                .vorbis = true,
-                                                .codec = SF_FORMAT_OGG | SF_FORMAT_OPUS,
-                                                .streamRate = 48000}}) {
+    for (const SampleSpec& sample :
+         {SampleSpec{.compressed = true, .codec = SF_FORMAT_FLAC | SF_FORMAT_PCM_24},
+          // As an encoder leaves it that had to change the rate.
+          SampleSpec{.frames = sineFrames(441, 24000, 0.5, 48000),
+                     .loopStart = 4410,
+                     .loopEnd = 13230,
+                     .compressed = true,
+                     .codec = SF_FORMAT_OGG | SF_FORMAT_OPUS,
+                     .streamRate = 48000}}) {
         const Sound sound = render(SongBuilder().note(69, 1), oneZoneBank({}, {}, sample));
         CHECK(sound.pitch(0.5, 0.9) == Near{441, 2});
         CHECK(sound.level(0.5, 0.9) == Near{plain.level(0.5, 0.9), 0.3});

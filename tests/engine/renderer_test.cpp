@@ -20,7 +20,7 @@ Frame onsetAfter(const Sound& sound, Frame from) {
 }
 
 /// Chords on four channels, with bends, sends and more notes than a small polyphony holds.
-SongBuilder busySong() {
+SongBuilder fourChannelSong() {
     SongBuilder song;
     for (int channel = 0; channel < 4; ++channel) {
         song.channel(channel).at(0).program(16 * channel).controller(91, 90).controller(93, 70);
@@ -34,7 +34,7 @@ SongBuilder busySong() {
 }
 
 engine::RenderJob busyJob() {
-    engine::RenderJob job = jobFor(busySong());
+    engine::RenderJob job = jobFor(fourChannelSong());
     job.settings = {};
     job.banks = {{banks::Bank::open(engine::defaultBankPath(job.settings))}};
     return job;

@@ -3,6 +3,8 @@
 
 #include "tests/engine/sfz_folder.h"
 
+#include "tests/support/onsets.h"
+
 namespace tutti::test {
 namespace {
 
@@ -50,8 +52,12 @@ TEST_CASE_FIXTURE(SfzFolder, "SFZ: chance picks one layer for each note, alike i
     const Tunes spread = tunesIn(play("<region> transpose=5 pitch_random=400", song), 20);
     CHECK(std::ranges::min(spread) == Near{2, 1});
     CHECK(std::ranges::max(spread) == Near{8, 1});
-    const Sound uneven = play("<region> amp_random=12 delay_random=0.02 offset_random=99", song);
+    const Sound uneven = play("<region> amp_random=12", song);
     CHECK(std::abs(uneven.level(0.03, 0.07) - uneven.level(0.13, 0.17)) > 0.1);
+    const Sound plain = play("<region> sample=n.wav", song);
+    CHECK(largestDifference(play("<region> sample=n.wav offset_random=999", song), plain) > 0.01);
+    const Frame late = onsetsOf(play("<region> sample=n.wav delay_random=0.02", song).left).at(0);
+    CHECK(late - onsetsOf(plain.left).at(0) == Near{442, 441});
 }
 
 TEST_CASE_FIXTURE(SfzFolder, "SFZ: keyswitches") {

@@ -173,6 +173,7 @@ TEST_CASE_FIXTURE(SfzFolder, "SFZ: loops, counts and ends") {
     CHECK(lasts("sample=l.wav count=3 ampeg_release=0", 0.01) == Near{0.6, 0.001});
     CHECK(lasts("sample=l.wav loop_count=2") == Near{0.2 + 4000 / 44100.0, 0.001});
     CHECK(lasts("end=22049 loop_mode=one_shot ampeg_release=0", 0.01) == Near{0.5, 0.001});
+    CHECK(lasts("end=4409 loop_start=100 loop_end=299") == Near{2, 0.001});
     CHECK(play("<region> loop_start=100 loop_end=299").strongestBesides(441, 0.1, 0.9) < -90);
 }
 

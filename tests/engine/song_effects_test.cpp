@@ -69,12 +69,6 @@ Sound heard(SongBuilder song, Voicing voicing, double seconds = 1,
     return render(job);
 }
 
-Sound wetPart(Sound sound, const Sound& dry) {
-    std::ranges::transform(sound.left, dry.left, sound.left.begin(), std::minus<>());
-    std::ranges::transform(sound.right, dry.right, sound.right.begin(), std::minus<>());
-    return sound;
-}
-
 /// Of the left side's loudest frame from `from` on, after the click.
 double echoMs(const Sound& sound, double from = 0.104) {
     const auto loudest =
@@ -264,6 +258,7 @@ TEST_CASE("no type and no value makes a sound that is not finite, is unbounded o
             engine::RenderJob job =
                 effectsJob(allTypes(0.05, extreme).after(0.1).xg({0, 0, 0x7E, 0}), {rate});
             const Sound sound = render(job);
+            CHECK(sound.level(0, sound.seconds()) > -60);
             CHECK(
                 std::ranges::all_of(sound.left, [&](float x) { return std::abs(x) < (extreme ? 100 : 2); }));
             CHECK(static_cast<double>(sound.left.size()) / job.settings.number(Param::SampleRate) <
@@ -291,6 +286,7 @@ TEST_CASE("an effect's type and its values change without a click") {
     job.excerpt.duration = job.songs[0]->seconds() - 0.01;
     std::vector<float> frames = render(job).left;
     frames.erase(frames.begin(), frames.begin() + 22050);
+    REQUIRE(std::ranges::max(frames) > 0.1);
     for (int order = 0; order < 3; ++order) {
         std::adjacent_difference(frames.begin(), frames.end(), frames.begin());
     }
@@ -333,7 +329,7 @@ TEST_CASE(
         if (target != audio::Target::Scalar) {
             job.settings.assign("synth.scheme=vector");
             job.settings.set(Param::InstructionSet, nameOf(target));
-            CHECK(wetPart(render(job), scalar).level(0, 3) < scalar.level(0, 3) - 70);
+            CHECK(difference(render(job), scalar).level(0, 3) < scalar.level(0, 3) - 70);
         }
     }
 }
@@ -409,7 +405,8 @@ TEST_CASE("stems add up to the mix through linear effects, while each goes throu
         const Sound mix = render(job);
         job.stems = true;
         const std::vector<Sound> stems = renderOutputs(job);
-        const double rest = wetPart(wetPart(mix, stems.at(0)), stems.at(1)).level(0, 1) - mix.level(0, 1);
+        const double rest =
+            difference(difference(mix, stems.at(0)), stems.at(1)).level(0, 1) - mix.level(0, 1);
         CHECK((type == 0x0111 ? rest > -20 : rest < -100));
     }
 }
@@ -418,8 +415,9 @@ TEST_CASE("the chorus loses at most 4 dB in a mono mix, with any number of copie
     const Sound dry = heard(SongBuilder(), kNoise, 1.8);
     for (const char* copies : {"synth.chorus.nr=1", "synth.chorus.nr=2", "synth.chorus.nr=3",
                                "synth.chorus.nr=4", "synth.chorus.nr=20"}) {
-        Sound wet = wetPart(heard(SongBuilder().controller(93, 127), kNoise, 1.8, {copies}), dry);
+        Sound wet = difference(heard(SongBuilder().controller(93, 127), kNoise, 1.8, {copies}), dry);
         const double stereo = (wet.level(0.2, 1.9) + wet.swapped().level(0.2, 1.9)) / 2;
+        REQUIRE(stereo > -60);
         std::ranges::transform(wet.left, wet.right, wet.left.begin(),
                                [](float a, float b) { return (a + b) / 2; });
         CHECK(stereo - wet.level(0.2, 1.9) < 4);

@@ -139,11 +139,11 @@ std::vector<Bytes> sfzSeeds() {
 
 std::vector<Bytes> sf3Seeds() {
     BankSpec shared = variedBank();
-    shared.samples[0].vorbis = true;
+    shared.samples[0].compressed = true;
     shared.samples[1].sameDataAs = 0;
-    shared.samples[1].vorbis = true;
+    shared.samples[1].compressed = true;
     BankSpec mixed = variedBank();
-    mixed.samples[0].vorbis = true;
+    mixed.samples[0].compressed = true;
     return {shared.bytes(), mixed.bytes()};
 }
 

@@ -11,7 +11,7 @@
 namespace tutti::test::fuzz {
 
 inline std::string_view textOf(Input input) {
-    return {reinterpret_cast<const char*>(input.data()), input.size()};
+    return test::textOf(std::as_bytes(input));
 }
 
 /// Whether this is among about one input in `count`. Choices that go by it leave every byte to the format,

@@ -1,6 +1,4 @@
 // The bytes of a live MIDI input, through the parser and the router, and SysEx messages by themselves.
-#include <numeric>
-
 #include "midi/playback/stream_parser.h"
 #include "tests/fuzz/rig.h"
 
@@ -31,16 +29,6 @@ Noise runStream(Input input) {
     return rig.finish();
 }
 
-/// Mutations seldom keep a checksum right, so those of Roland's and Yamaha's messages are mended.
-void mendChecksum(std::vector<std::uint8_t>& body) {
-    constexpr std::uint8_t kRoland = 0x41;
-    constexpr std::uint8_t kYamaha = 0x43;
-    if (body.size() > 5 && (body[0] == kRoland || (body[0] == kYamaha && body[1] < 0x10))) {
-        const auto first = body.begin() + (body[0] == kRoland ? 4 : 3);
-        body.back() = -std::accumulate(first, body.end() - 1, 0) & 0x7F;
-    }
-}
-
 /// Messages without their F0, each up to a byte with its top bit set. Notes sound before and after them.
 Noise runSysEx(Input input) {
     if (input.empty()) {
@@ -50,8 +38,7 @@ Noise runSysEx(Input input) {
     rig.send(midi::Kind::NoteOn, 0, 60, 100);
     for (auto first = input.begin(); first != input.end();) {
         const auto last = std::find_if(first, input.end(), [](std::uint8_t byte) { return byte > 0x7F; });
-        std::vector<std::uint8_t> body(first, last);
-        mendChecksum(body);
+        const std::vector<std::uint8_t> body(first, last);  // so that reading past its end is seen
         rig.synth().send(20, {.kind = midi::Kind::SysEx, .sysex = body});
         first = last == input.end() ? last : last + 1;
     }

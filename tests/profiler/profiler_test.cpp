@@ -5,12 +5,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdio>
 #include <memory>
 #include <numeric>
 
 #include "engine/profiler/generated_notes.h"
-#include "engine/synth/verbose_log.h"
 #include "tests/profiler/rig.h"
 #include "tests/support/near.h"
 #include "tests/support/process.h"
@@ -249,42 +247,6 @@ TEST_CASE("more notes can be generated than there are keys and channels") {
     CHECK(notes.voices() == 15000);
     rig.render(1);
     CHECK(rig.synth.audioHalf().voices.activeVoices() == 15000);
-}
-
-std::string verboseLogOf(audio::Pace pace, const std::function<void(ProfilerRig&)>& play) {
-    const TempFolder folder;
-    std::FILE* file = std::fopen((folder / "log").c_str(), "w");
-    {
-        const std::unique_ptr<engine::Listener> log = engine::makeVerboseLog(44100, pace, file);
-        ProfilerRig rig;
-        rig.synth.addListener(*log);
-        play(rig);
-        rig.synth.removeListener(*log);
-    }
-    std::fclose(file);
-    return readFile(folder / "log");
-}
-
-TEST_CASE("the verbose log names events and voices with their times") {
-    const std::string log = verboseLogOf(audio::Pace::Live, [](ProfilerRig& rig) {
-        rig.synth.send(441, {Kind::NoteOn, 2, 60, 100});
-        rig.synth.send(4410, {Kind::NoteOn, 2, 60, 0});
-        rig.render(60);
-    });
-    CHECK(log.starts_with("tutti: wall "));
-    CHECK(log.find("audio 0.010000 chan 2 noteon key 60 velocity 100\n") != std::string::npos);
-    CHECK(log.find("audio 0.100000 chan 2 noteoff key 60\n") != std::string::npos);
-    CHECK(log.find(" starts key 60 sample \"Sample\"\n") < log.find(" ends key 60"));
-    CHECK(std::ranges::count(log, '\n') == 4);
-}
-
-TEST_CASE("offline the verbose log loses no line") {
-    const std::string log = verboseLogOf(audio::Pace::Offline, [](ProfilerRig& rig) {
-        for (int event = 0; event < 20000; ++event) {
-            rig.synth.send(0, {Kind::Controller, 0, 3, 1});
-        }
-    });
-    CHECK(std::ranges::count(log, '\n') == 20000);
 }
 
 }  // namespace

@@ -14,10 +14,6 @@ namespace {
 
 using doctest::Approx;
 
-bool says(const std::string& text, std::string_view part) {
-    return text.find(part) != std::string::npos;
-}
-
 struct Workbench {
     Workbench() {
         BankSpec bank;
@@ -44,7 +40,7 @@ struct Workbench {
         const Finished finished = run(line);
         INFO(line, "\n", finished.errors);
         CHECK(finished.exitCode == exitCode);
-        CHECK(says(finished.errors, cause));
+        CHECK(mentions(finished.errors, cause));
     }
 
     TempFolder folder;
@@ -147,7 +143,7 @@ TEST_CASE_FIXTURE(Workbench, "compare measures the residual and finds where it b
     writeRaw("expected.raw", samples);
     const Finished same = run("compare r.wav expected.raw");
     CHECK(same.exitCode == 0);
-    CHECK(says(same.output, "Identical: 10000 frames"));
+    CHECK(mentions(same.output, "Identical: 10000 frames"));
     checkRefuses("compare r.wav expected.raw --rate 48000", 2,
                  "2 channels at 48000 Hz, but r.wav has 2 at 44100");
 }
@@ -159,7 +155,7 @@ TEST_CASE_FIXTURE(Workbench, "compare takes the shorter file to end in silence")
     writeRaw("long.raw", {1, 1, 1, 0});
     const Finished padded = run("compare short.raw padded.raw");
     CHECK(padded.exitCode == 1);
-    CHECK(says(padded.output, "A has 1 frames and B has 2"));
+    CHECK(mentions(padded.output, "A has 1 frames and B has 2"));
     CHECK(run("compare short.raw padded.raw --threshold -100").exitCode == 0);
     CHECK(run("compare short.raw long.raw --threshold -1").exitCode == 1);
     CHECK(run("compare empty.raw short.raw --threshold -1").exitCode == 1);
@@ -183,18 +179,19 @@ TEST_CASE_FIXTURE(Workbench, "compare tells an error from a difference") {
 TEST_CASE_FIXTURE(Workbench, "profile prints tables, a sweep or JSON" * doctest::skip(!kProfiler)) {
     const std::string line = "profile -f sine.sf2 --duration 0.05 --notes 300 ";
     const Finished tables = run(line + "--set synth.polyphony=100");
-    CHECK(says(tables.errors, "Generating 300 notes, max polyphony reached:100, generated voices:100"));
-    CHECK(says(tables.output, "synth_one_block:reverb     |   100|"));
-    CHECK(says(tables.output, "estimated maxVoices"));
+    CHECK(mentions(tables.errors, "Generating 300 notes, max polyphony reached:100, generated voices:100"));
+    CHECK(mentions(tables.output, "synth_one_block:reverb     |   100|"));
+    CHECK(mentions(tables.output, "estimated maxVoices"));
 
     const std::string sweep = run(line + "--period-size 64,512 --cores 1,2").output;
     CHECK(std::ranges::count(sweep, '\n') == 6);
-    CHECK(says(sweep, "       300|    300|              512|    2|"));
+    CHECK(mentions(sweep, "       300|    300|              512|    2|"));
 
     const std::string json = run(line + "--duration 0.01 --period-size 441 --check --json").output;
-    CHECK(says(json, R"({"period_size": 441, "threads": 1, "frames": 441, "voices": 300, "max_voices": )"));
-    CHECK(says(json, R"("write": {"count": 1, "voices": 300,)"));
-    CHECK(says(json, R"("check": {"voices": )"));
+    CHECK(
+        mentions(json, R"({"period_size": 441, "threads": 1, "frames": 441, "voices": 300, "max_voices": )"));
+    CHECK(mentions(json, R"("write": {"count": 1, "voices": 300,)"));
+    CHECK(mentions(json, R"("check": {"voices": )"));
 
     checkRefuses(line + "--notes 0", 2, "--notes cannot be 0");
     checkRefuses(line + "--period-size 64,", 2, "audio.period-size");
@@ -203,7 +200,7 @@ TEST_CASE_FIXTURE(Workbench, "profile prints tables, a sweep or JSON" * doctest:
 
 TEST_CASE_FIXTURE(Workbench, "synth.verbose logs to standard error") {
     const Finished finished = run("test -f sine.sf2 --duration 0.1 --repetitions 1 --set synth.verbose=1");
-    CHECK(says(finished.errors, "audio 0.000000 chan 0 noteon key 60 velocity 64\n"));
+    CHECK(mentions(finished.errors, "audio 0.000000 chan 0 noteon key 60 velocity 64\n"));
 }
 
 }  // namespace

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <cstring>
 #include <sstream>
 #include <string>
 #include <vector>
@@ -24,10 +23,7 @@ inline Finished runTuttiIn(const TempFolder& folder, const std::string& line,
 }
 
 inline Sound readRawSound(const std::filesystem::path& path, double rate = 44100) {
-    const std::string bytes = readFile(path);
-    std::vector<float> samples(bytes.size() / sizeof(float));
-    std::memcpy(samples.data(), bytes.data(), samples.size() * sizeof(float));
-    return Sound::fromInterleaved(samples, rate);
+    return Sound::fromRaw(readFile(path), rate);
 }
 
 }  // namespace tutti::test

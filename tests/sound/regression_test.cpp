@@ -1,4 +1,4 @@
-// Holds the sound to its baselines, through `tutti test` and `tutti compare`. See docs/sound-tests.md.
+// Holds the sound to its baselines, through `tutti test` and `tutti compare`. See docs/testing.md.
 #include <doctest/doctest.h>
 #include <fmt/format.h>
 

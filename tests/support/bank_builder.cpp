@@ -109,7 +109,7 @@ struct SampleTables {
     std::vector<Extent> extents;
 
     Extent store(const SampleSpec& sample) {
-        if (sample.vorbis) {
+        if (sample.compressed) {
             const std::int64_t start = words.records(1);
             words.bytes += encodeVorbis(sample);
             return {start, words.records(1)};
@@ -130,23 +130,21 @@ struct SampleTables {
     void add(const SampleSpec& sample) {
         const Extent extent = sample.sameDataAs >= 0 ? extents.at(sample.sameDataAs) : store(sample);
         extents.push_back(extent);
-        const std::int64_t loopBase = sample.vorbis ? 0 : extent.start;
+        const std::int64_t loopBase = sample.compressed ? 0 : extent.start;
         headers.name(sample.name).u32(extent.start).u32(extent.end + sample.endError);
         headers.u32(loopBase + sample.loopStart);
         headers.u32(loopBase + sample.loopEnd.value_or(static_cast<int>(sample.frames.size())));
         headers.u32(sample.rate).u8(sample.rootKey).u8(sample.correction);
-        headers.u16(sample.link).u16(sample.type | (sample.vorbis ? kVorbisType : 0));
+        headers.u16(sample.link).u16(sample.type | (sample.compressed ? kVorbisType : 0));
     }
 };
 
 std::string chunk(const BankSpec& bank, const std::string& id, const std::string& contents) {
-    Writer out{id};
-    out.u32(std::ssize(contents)).bytes += contents;
-    return out.zeros(bank.padded ? contents.size() % 2 : 0).bytes;
+    return riffChunk(id, contents, bank.padded);
 }
 
 std::string infoList(const BankSpec& bank) {
-    const bool compressed = std::ranges::any_of(bank.samples, &SampleSpec::vorbis);
+    const bool compressed = std::ranges::any_of(bank.samples, &SampleSpec::compressed);
     std::string list = "INFO";
     list += chunk(bank, "ifil", Writer{}.u16(compressed ? 3 : 2).u16(bank.bits == 24 ? 4 : 1).bytes);
     list += chunk(bank, "isng", Writer{"EMU8000"}.zeros(1).bytes);
@@ -220,8 +218,7 @@ Bytes BankSpec::bytes() const {
     const std::string file =
         chunk(*this, "RIFF",
               "sfbk" + infoList(*this) + chunk(*this, "LIST", sampleData) + chunk(*this, "LIST", presetData));
-    const auto view = std::as_bytes(std::span(file));
-    return {view.begin(), view.end()};
+    return bytesOf(file);
 }
 
 BankSpec oneZoneBank(const std::vector<GeneratorSpec>& generators,

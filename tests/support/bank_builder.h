@@ -93,7 +93,7 @@ struct SampleSpec {
     /// The other half of a stereo pair.
     int link = 0;
     /// Stores it as Ogg Vorbis, which makes the bank an SF3.
-    bool vorbis = false;
+    bool compressed = false;
     /// With that, libsndfile's format in place of Vorbis, and the rate that the stream names in place of
     /// `rate`.
     int codec = 0;

@@ -71,20 +71,6 @@ std::string xmfNode(std::size_t items, const std::string& unpackers, const std::
 
 }  // namespace
 
-std::string fieldsOf(int bytesEach, std::initializer_list<std::int64_t> values) {
-    std::string bytes;
-    for (const std::int64_t value : values) {
-        for (int byte = 0; byte < bytesEach; ++byte) {
-            bytes += static_cast<char>(value >> 8 * byte);
-        }
-    }
-    return bytes;
-}
-
-std::string riffChunk(std::string_view id, std::string_view body) {
-    return std::string(id).append(fieldsOf(4, {std::ssize(body)})).append(body).append(body.size() % 2, '\0');
-}
-
 Bytes DlsSpec::bytes() const {
     std::string list;
     for (const DlsInstrument& instrument : instruments) {
@@ -125,7 +111,7 @@ std::array<std::string, 2> writeOtherFormats(const TempFolder& folder) {
 Bytes xmfOf(const std::vector<Bytes>& files, bool packed) {
     std::string nodes;
     for (const Bytes& file : files) {
-        std::string content(reinterpret_cast<const char*>(file.data()), file.size());
+        std::string content(textOf(file));
         if (packed) {
             uLongf size = compressBound(file.size());
             content.resize(size);

@@ -5,10 +5,6 @@
 
 namespace tutti::test {
 
-/// Little-endian.
-std::string fieldsOf(int bytesEach, std::initializer_list<std::int64_t> values);
-std::string riffChunk(std::string_view id, std::string_view body);
-
 struct Connection {
     int source = 0;
     int control = 0;

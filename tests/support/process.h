@@ -12,6 +12,13 @@
 
 namespace tutti::test {
 
+using Words = std::vector<std::string>;
+
+inline Words joined(Words first, const Words& rest) {
+    first.insert(first.end(), rest.begin(), rest.end());
+    return first;
+}
+
 using Timeout = std::chrono::milliseconds;
 
 /// Long enough for a sanitizer build on a loaded machine. Only a failing test waits this long.

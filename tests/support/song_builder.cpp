@@ -31,12 +31,6 @@ Data bigEndian(std::int64_t value, int size) {
     return data;
 }
 
-Data littleEndian(std::int64_t value, int size) {
-    Data data = bigEndian(value, size);
-    std::ranges::reverse(data);
-    return data;
-}
-
 Data variableLength(std::int64_t value) {
     Data data{static_cast<int>(value & 0x7F)};
     while ((value >>= 7) > 0) {
@@ -47,10 +41,6 @@ Data variableLength(std::int64_t value) {
 
 Data midiChunk(std::string_view id, const Data& content) {
     return letters(id) + bigEndian(std::ssize(content), 4) + content;
-}
-
-Data riffChunk(std::string_view id, const Data& content) {
-    return letters(id) + littleEndian(std::ssize(content), 4) + content + Data(content.size() % 2);
 }
 
 template <class To, class From>
@@ -152,9 +142,9 @@ SongBuilder& SongBuilder::sysex(Data body) {
     return packet(0xF0, body);
 }
 
-SongBuilder& SongBuilder::gs(const Data& addressAndData, int device) {
+std::vector<int> gsMessage(const std::vector<int>& addressAndData, int device) {
     const int checksum = -std::accumulate(addressAndData.begin(), addressAndData.end(), 0) & 0x7F;
-    return sysex(Data{0x41, device, 0x42, 0x12} + addressAndData + Data{checksum});
+    return std::vector{0x41, device, 0x42, 0x12} + addressAndData + std::vector{checksum};
 }
 
 SongBuilder& SongBuilder::packet(int status, const Data& content) {
@@ -199,11 +189,11 @@ Bytes SongBuilder::bytes() const {
 }
 
 Bytes SongBuilder::rmi(const Bytes& embeddedBank, std::optional<int> bankOffset) const {
-    Data content = letters("RMID") + riffChunk("data", convert<int>(bytes()));
+    std::string content = "RMID" + riffChunk("data", textOf(bytes()));
     if (bankOffset) {
-        content += riffChunk("LIST", letters("INFO") + riffChunk("DBNK", littleEndian(*bankOffset, 2)));
+        content += riffChunk("LIST", "INFO" + riffChunk("DBNK", fieldsOf(2, {*bankOffset})));
     }
-    return convert<std::byte>(riffChunk("RIFF", content + convert<int>(embeddedBank)));
+    return bytesOf(riffChunk("RIFF", content.append(textOf(embeddedBank))));
 }
 
 std::int64_t SongBuilder::ticks(double seconds) const {

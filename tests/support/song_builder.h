@@ -16,6 +16,9 @@
 
 namespace tutti::test {
 
+/// A GS data set with its checksum, without F0 and F7: `gsMessage({0x40, 0x00, 0x7F, 0x00})` is the GS reset.
+std::vector<int> gsMessage(const std::vector<int>& addressAndData, int device = 0x10);
+
 class SongBuilder {
 public:
     using Data = std::vector<int>;
@@ -55,8 +58,9 @@ public:
 
     /// The bytes between F0 and F7.
     SongBuilder& sysex(Data body);
-    /// A GS data set with its checksum: `gs({0x40, 0x00, 0x7F, 0x00})` is the GS reset.
-    SongBuilder& gs(const Data& addressAndData, int device = 0x10);
+    SongBuilder& gs(const Data& addressAndData, int device = 0x10) {
+        return sysex(gsMessage(addressAndData, device));
+    }
     /// An XG parameter change: `xg({0x00, 0x00, 0x7E, 0x00})` is XG System On.
     SongBuilder& xg(Data addressAndData) {
         addressAndData.insert(addressAndData.begin(), {0x43, 0x10, 0x4C});

@@ -113,6 +113,25 @@ double Sound::strongestBesides(double hertz, double from, double to) const {
     return decibels(strongest);
 }
 
+Sound difference(Sound one, const Sound& other) {
+    std::ranges::transform(one.left, other.left, one.left.begin(), std::minus<>());
+    std::ranges::transform(one.right, other.right, one.right.begin(), std::minus<>());
+    return one;
+}
+
+double largestDifference(const Sound& one, const Sound& other) {
+    if (one.left.size() != other.left.size()) {
+        return HUGE_VAL;
+    }
+    double largest = 0;
+    for (std::size_t i = 0; i < one.left.size(); ++i) {
+        for (const double apart : {one.left[i] - other.left[i], one.right[i] - other.right[i]}) {
+            largest = std::isnan(apart) ? HUGE_VAL : std::max(largest, std::abs(apart));
+        }
+    }
+    return largest;
+}
+
 double decibels(double amplitude) {
     return 20 * std::log10(std::max(amplitude, 1e-10));
 }

@@ -4,6 +4,8 @@
 #include <span>
 #include <vector>
 
+#include "tests/support/bytes.h"
+
 namespace tutti::test {
 
 struct Sound {
@@ -12,6 +14,16 @@ struct Sound {
     std::vector<float> right;
 
     static Sound fromInterleaved(std::span<const float> samples, double rate);
+    /// Of interleaved floats or 16-bit integers. What is left of a last frame is dropped.
+    template <class Sample = float>
+    static Sound fromRaw(std::string_view bytes, double rate = 44100) {
+        std::vector<float> samples;
+        for (const Sample sample :
+             samplesIn<Sample>(bytes.substr(0, bytes.size() - bytes.size() % (2 * sizeof(Sample))))) {
+            samples.push_back(static_cast<float>(sample) / (std::is_integral_v<Sample> ? 32768 : 1));
+        }
+        return fromInterleaved(samples, rate);
+    }
 
     double seconds() const { return static_cast<double>(left.size()) / rate; }
     /// The same with the sides swapped, since all measurements look at the left.
@@ -26,6 +38,11 @@ struct Sound {
     /// The strongest partial that is not near `hertz`, in dBFS.
     double strongestBesides(double hertz, double from, double to) const;
 };
+
+/// `other` is at least as long.
+Sound difference(Sound one, const Sound& other);
+/// The largest difference between samples of either side; infinite if the lengths differ.
+double largestDifference(const Sound& one, const Sound& other);
 
 double decibels(double amplitude);
 double centsBetween(double fromHertz, double toHertz);

@@ -50,17 +50,4 @@ void writeSoundFile(const std::filesystem::path& path, const FileSpec& file) {
     sf_close(opened);
 }
 
-double largestDifference(const Sound& one, const Sound& other) {
-    if (one.left.size() != other.left.size()) {
-        return HUGE_VAL;
-    }
-    double largest = 0;
-    for (std::size_t i = 0; i < one.left.size(); ++i) {
-        for (const double difference : {one.left[i] - other.left[i], one.right[i] - other.right[i]}) {
-            largest = std::isnan(difference) ? HUGE_VAL : std::max(largest, std::abs(difference));
-        }
-    }
-    return largest;
-}
-
 }  // namespace tutti::test

@@ -28,7 +28,4 @@ struct FileSpec {
 
 void writeSoundFile(const std::filesystem::path& path, const FileSpec& file);
 
-/// The largest difference between samples of either side; infinite if the lengths differ.
-double largestDifference(const Sound& one, const Sound& other);
-
 }  // namespace tutti::test

@@ -5,16 +5,10 @@
 #include <span>
 #include <string>
 #include <string_view>
-#include <vector>
+
+#include "tests/support/bytes.h"
 
 namespace tutti::test {
-
-using Bytes = std::vector<std::byte>;
-
-inline Bytes bytesOf(std::string_view text) {
-    const auto bytes = std::as_bytes(std::span(text));
-    return {bytes.begin(), bytes.end()};
-}
 
 /// A new folder that is removed with its contents on destruction.
 class TempFolder {

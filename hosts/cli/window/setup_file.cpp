@@ -3,7 +3,6 @@
 #include <utility>
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include "base/os/atomic_file.h"
 #include "base/os/system.h"
@@ -26,7 +25,7 @@ SetupFile::SetupFile(plugin::BankList::Log tell) : tell_(std::move(tell)), path_
 WindowSetup SetupFile::read() {
     try {
         if (std::error_code ignored; fs::exists(path_, ignored)) {
-            WindowSetup setup = decodeSetup(fmt::to_string(fmt::join(TextFile(path_).lines(), "\n")));
+            WindowSetup setup = decodeSetup(TextFile(path_).text());
             written_ = encodeSetup(setup);
             return setup;
         }

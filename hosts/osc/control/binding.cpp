@@ -55,8 +55,8 @@ Binding parseBinding(const std::vector<std::string>& words) {
 
 /// Checks the first line that is not blank or a comment, and returns the index of the one after it.
 std::size_t skipHeader(const TextFile& file) {
-    for (std::size_t line = 0; line < file.lines().size(); ++line) {
-        const std::vector<std::string> words = shell::splitWords(file.lines()[line]).words;
+    for (std::size_t line = 0; line < file.lineCount(); ++line) {
+        const std::vector<std::string> words = shell::splitWords(file.line(line)).words;
         if (words.empty()) {
             continue;
         }
@@ -129,9 +129,9 @@ bool isLearnable(int controller) noexcept {
 
 std::vector<Binding> decodeBindings(const TextFile& file) {
     std::vector<Binding> bindings;
-    for (std::size_t line = skipHeader(file); line < file.lines().size(); ++line) {
+    for (std::size_t line = skipHeader(file); line < file.lineCount(); ++line) {
         try {
-            const std::vector<std::string> words = wordsOf(file.lines()[line]);
+            const std::vector<std::string> words = wordsOf(file.line(line));
             if (words.empty()) {
                 continue;
             }

@@ -75,7 +75,9 @@ private:
     window::Window& window() {
         if (window_ == nullptr) {
             window_ = window::makeWindow(plugin_.instance(), plugin_.automation());
-            scale_ ? window_->setScale(*scale_) : void();
+            if (scale_) {
+                window_->setScale(*scale_);
+            }
         }
         return *window_;
     }

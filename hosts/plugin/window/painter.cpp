@@ -83,8 +83,12 @@ std::vector<PixelRect> Painter::paint(const Picture& picture) {
     const std::span after(picture.cbegin(), newTail.base());
     for (std::size_t index = 0; index < std::max(before.size(), after.size()); ++index) {
         if (index >= std::min(before.size(), after.size()) || before[index] != after[index]) {
-            index < before.size() ? mark(before[index]) : void();
-            index < after.size() ? mark(after[index]) : void();
+            if (index < before.size()) {
+                mark(before[index]);
+            }
+            if (index < after.size()) {
+                mark(after[index]);
+            }
         }
     }
     const PixelRect whole{0, 0, width_, height_};

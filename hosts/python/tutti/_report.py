@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import codecs
 import contextlib
 import json
 import os
@@ -37,7 +38,7 @@ class Report:
 
     def _read(self) -> bytes:
         with open(self._path or "", "rb") as file:
-            return file.read()
+            return file.read().removeprefix(codecs.BOM_UTF8)
 
     @contextlib.contextmanager
     def _errors_named(self) -> Iterator[None]:

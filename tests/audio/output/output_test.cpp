@@ -57,8 +57,7 @@ Bytes encoded(const Sound& sound, const audio::PcmEncoder& encoder, Frame positi
 /// Through 16 bits and back, in steps of the last bit.
 Sound steps16(const Sound& sound) {
     const Bytes bytes = encoded(sound, {SampleFormat::S16, audio::bestTarget()});
-    std::vector<std::int16_t> words(bytes.size() / 2);
-    std::memcpy(words.data(), bytes.data(), bytes.size());
+    const auto words = samplesIn<std::int16_t>(textOf(bytes));
     return Sound::fromInterleaved(std::vector<float>(words.begin(), words.end()), sound.rate);
 }
 
@@ -127,18 +126,19 @@ TEST_CASE("the limiter gives the same on every target, however the frames are sp
 }
 
 TEST_CASE("the meter finds peak and energy on every target, at any length and alignment") {
-    const std::vector<float> left = noise(300, 0.5F);
-    const std::vector<float> right = noise(300, 2, 2);
+    const std::vector<float> left = noise(5001, 0.5F);
+    const std::vector<float> right = noise(5001, 2, 2);
     for (const audio::Target target : audio::supportedTargets()) {
-        for (const int frames : {0, 1, 15, 64, 299}) {
+        for (const int frames : {0, 1, 15, 64, 299, 5000}) {
             INFO(std::string(audio::nameOf(target)), ", ", frames, " frames");
             const audio::Levels levels = audio::Meter(target).measure(&left[1], &right[1], frames);
-            const auto part = std::span(right).subspan(1, frames);
             const auto louder = [](float most, float x) { return std::max(most, std::abs(x)); };
-            CHECK(levels.right.peak == std::accumulate(part.begin(), part.end(), 0.0F, louder));
-            CHECK(levels.right.sumOfSquares ==
-                  Near{std::inner_product(part.begin(), part.end(), part.begin(), 0.0), 1e-3});
-            CHECK(levels.left.peak <= 0.5F);
+            for (const auto& [side, measured] : {std::pair{&left, levels.left}, {&right, levels.right}}) {
+                const auto part = std::span(*side).subspan(1, frames);
+                const double energy = std::inner_product(part.begin(), part.end(), part.begin(), 0.0);
+                CHECK(measured.peak == std::accumulate(part.begin(), part.end(), 0.0F, louder));
+                CHECK(measured.sumOfSquares == Near{energy, 1e-5 * energy});
+            }
         }
     }
 }

@@ -1,8 +1,9 @@
-// Runs the programs of docs/library.md.
+// Runs the programs of the README and of docs/library.md.
 #include <doctest/doctest.h>
 
 #include "tests/engine/api/reference.h"
 #include "tests/support/near.h"
+#include "tests/support/onsets.h"
 #include "tests/support/process.h"
 
 namespace tutti::test {
@@ -47,11 +48,15 @@ TEST_CASE_FIXTURE(Examples, "the job example writes a song in mono, with its lab
 }
 
 TEST_CASE_FIXTURE(Examples, "the callback example plays on every beat") {
+    BankSpec clicks = oneZoneBank({{banks::Gen::SampleModes, 0}, {banks::Gen::FixedKey, 69}});
+    clicks.presets[0].bank = banks::kDrumBank;
+    folder.write("soundfonts/default.sf2", clicks.bytes());
     const std::vector<float> left = samplesIn<float>(run("callback_cpp").output);
     REQUIRE(left.size() == 48000);
-    const Sound sound{48000, left, left};
-    for (int beat = 0; beat < 4; ++beat) {
-        CHECK(sound.level(beat / 4.8 + 0.01, beat / 4.8 + 0.1) > -60);
+    const std::vector<Frame> onsets = onsetsOf(left);
+    REQUIRE(onsets.size() == 5);
+    for (int beat = 0; beat < 5; ++beat) {
+        CHECK(onsets[beat] - onsets[0] == 10000 * beat);
     }
 }
 

@@ -7,10 +7,10 @@ namespace tutti::test {
 namespace {
 
 /// A job with its song and bank, which gathers what it is told.
-struct Order {
-    explicit Order(const SongBuilder& written, const BankSpec& spec = smallBank())
+struct JobRig {
+    explicit JobRig(const SongBuilder& written, const BankSpec& spec = smallBank())
         : song(songOf(written.bytes())), bank(bankOf(spec)) {
-        job.warn = [](void* user, const char* line) { static_cast<Order*>(user)->told += line; };
+        job.warn = [](void* user, const char* line) { static_cast<JobRig*>(user)->told += line; };
     }
 
     std::vector<float> read(std::size_t atOnce) {
@@ -31,9 +31,9 @@ struct Order {
     std::string notes() {
         told.clear();
         const auto take = [](void* user, const tutti_note* note) {
-            static_cast<Order*>(user)->told +=
+            static_cast<JobRig*>(user)->told +=
                 fmt::format("{} {} {} {}; ", note->key, note->onset, note->release, note->end);
-            static_cast<Order*>(user)->last = *note;
+            static_cast<JobRig*>(user)->last = *note;
         };
         REQUIRE(tutti_job_list_notes(&job, sizeof job, take, &error) == TUTTI_OK);
         return told;
@@ -58,7 +58,7 @@ TEST_CASE("A stream gives a file's samples, in reads of any size and on any thre
             limited ? renderedFile<float>(busySong(), {"synth.gain=5", "synth.limiter.active=1"})
                     : renderedFile<float>(busySong());
         for (const auto& [atOnce, cores] : {std::pair{333, 1}, {5000, 2}, {1 << 20, 1}}) {
-            Order order(busySong());
+            JobRig order(busySong());
             order.settings.set("synth.cpu-cores", cores);
             if (limited) {
                 order.settings.set("synth.gain", 5).set("synth.limiter.active", 1);
@@ -70,7 +70,7 @@ TEST_CASE("A stream gives a file's samples, in reads of any size and on any thre
 
 TEST_CASE("A job that is cancelled writes nothing, and its stream gives no more") {
     const TempFolder folder;
-    Order order(busySong());
+    JobRig order(busySong());
     order.settings.set("synth.cpu-cores", 2);
     order.job.progress = [](void*, double share) { return share < 0.7; };
     order.job.labels = order.job.normalize = true;
@@ -96,12 +96,12 @@ TEST_CASE("A job refuses what makes no sense, and takes a shorter structure") {
         [](tutti_job& job) { job.loudness = 3; },
         [](tutti_job& job) { job.loudness = -20, job.normalize = true; }};
     for (const auto& fault : faults) {
-        Order order(busySong());
+        JobRig order(busySong());
         fault(order.job);
         CHECK(order.read(64).empty());
         CHECK(order.error.status == TUTTI_ERROR_ARGUMENT);
     }
-    Order order(busySong());
+    JobRig order(busySong());
     CHECK(tutti_job_write(&order.job, sizeof order.job, "/no/such/folder.wav", nullptr, 0, &order.error) ==
           TUTTI_ERROR_WRITE);
     order.job.max_length = 0.5;
@@ -114,7 +114,7 @@ TEST_CASE("A job refuses what makes no sense, and takes a shorter structure") {
 }
 
 TEST_CASE("A job warns once of a song that its banks have no sound for") {
-    Order order(SongBuilder().note(60, 0.1));
+    JobRig order(SongBuilder().note(60, 0.1));
     order.read(100);
     CHECK(order.told.empty());
     order.job.bank_count = 0;
@@ -166,11 +166,11 @@ TEST_CASE("Labels follow keys, pedals and modes as the sound does") {
         at(0).gs({0x40, 0x11, 0x1D, 50}).noteOn(49).noteOn(50).atTick(1000).noteOff(49).noteOff(50);
         expected = "50 0 1000 1000; ";
     }
-    CHECK(Order(song.endAt(0.2)).notes() == expected);
+    CHECK(JobRig(song.endAt(0.2)).notes() == expected);
 }
 
 TEST_CASE("Labels follow the excerpt, the loops and the rate") {
-    Order order(SongBuilder().note(60, 0.5).at(0.6).note(62, 0.2).endAt(1));
+    JobRig order(SongBuilder().note(60, 0.5).at(0.6).note(62, 0.2).endAt(1));
     order.settings.set("synth.sample-rate", 10000);
     order.job.loops = 2;
     order.job.start = 0.25;
@@ -185,7 +185,7 @@ TEST_CASE("Labels follow the excerpt, the loops and the rate") {
 TEST_CASE("A label has its note's port, program and drum mode") {
     SongBuilder song;
     song.port(0).note(60, 0.1).newTrack();
-    Order order(song.port(1).channel(2).gs({0x40, 0x13, 0x15, 1}).program(8).note(36, 0.1, 77));
+    JobRig order(song.port(1).channel(2).gs({0x40, 0x13, 0x15, 1}).program(8).note(36, 0.1, 77));
     order.notes();
     CHECK(order.last.channel == 18);
     CHECK(order.last.program == 8);
@@ -199,7 +199,7 @@ TEST_CASE("A flood of notes has a label for each") {
     for (int note = 0; note < kNotes; ++note) {
         song.channel(note / 128 % 8).atTick(note / 1024 * 700).note(note % 128, 600 / 44100.0);
     }
-    Order order(song);
+    JobRig order(song);
     const std::string labels = order.notes();
     CHECK(std::ranges::count(labels, ';') == kNotes);
     CHECK(order.last.end - order.last.onset == 600);

@@ -1,7 +1,7 @@
 examples = []
 foreach name : ['first.c', 'first.cpp', 'song.c', 'job.c', 'callback.cpp']
   source = custom_target(
-    input: meson.project_source_root() / 'docs/library.md',
+    input: meson.project_source_root() / (name == 'first.c' ? 'README.md' : 'docs/library.md'),
     output: name,
     command: [find_program('extract-example'), '@INPUT@', name],
     capture: true,

@@ -1,8 +1,6 @@
 // A song, a bank, and what `tutti render` makes of them: the sound that the libraries must give too.
 #pragma once
 
-#include <cstring>
-
 #include "engine/offline/file_render.h"
 #include "tests/engine/offline.h"
 
@@ -28,13 +26,6 @@ inline SongBuilder busySong() {
         song.program(note % 2).note(40 + note, 0.15, 60 + note).after(0.031).bend(8192 + 50 * note);
     }
     return song.endAt(1);
-}
-
-template <class Sample>
-std::vector<Sample> samplesIn(const std::string& bytes) {
-    std::vector<Sample> samples(bytes.size() / sizeof(Sample));
-    std::copy_n(bytes.data(), samples.size() * sizeof(Sample), reinterpret_cast<char*>(samples.data()));
-    return samples;
 }
 
 /// Interleaved floats or 16-bit integers.

@@ -16,7 +16,7 @@ constexpr tutti_event keyDown(int key, int channel = 0) {
 }
 constexpr tutti_event kSilence{.kind = TUTTI_CONTROLLER, .number = 120};
 
-void noteDown(void* lines, const tutti_event* event) {
+void logEvent(void* lines, const tutti_event* event) {
     *static_cast<std::string*>(lines) +=
         fmt::format("{:x} {} {} {};", event->kind, event->channel, event->number, event->value);
 }
@@ -61,7 +61,7 @@ TEST_CASE("what a timer sends takes effect on its frame, and it can set the next
 TEST_CASE("a receiver gets the song in the synthesizer's place, and passing it on changes nothing") {
     Synth synth = playing(SongBuilder().text(5, "La").note(60, 0.1, 90).bytes());
     std::string lines;
-    tutti_player_set_receiver(synth.get(), noteDown, &lines);
+    tutti_player_set_receiver(synth.get(), logEvent, &lines);
     CHECK(hear(synth, 0.2).level(0, 0.2) == -200);
     CHECK(lines.c_str() == doctest::Contains("f4 0 5 0;90 0 60 90;80 0 60"));
 
@@ -112,13 +112,13 @@ TEST_CASE("a tuning is stored, read back, selected and left") {
     while (tutti_set_tuning(synth.get(), 2 + stored / 128, stored % 128, &tuning, false) == TUTTI_OK) {
         ++stored;
     }
-    CHECK(stored == Near{255, 1});
+    CHECK(stored == 255);
 }
 
 TEST_CASE("a router moves a key, and releases it there after its rule has gone") {
     std::string lines;
     const std::unique_ptr<tutti_router, void (*)(tutti_router*)> router(
-        tutti_router_create(16, noteDown, &lines), tutti_router_destroy);
+        tutti_router_create(16, logEvent, &lines), tutti_router_destroy);
     const auto route = [&](const tutti_event& event) {
         CHECK(tutti_router_send(router.get(), &event) == TUTTI_OK);
         return std::exchange(lines, "");

@@ -6,7 +6,7 @@
 
 #include "engine/files/audio_file_writer.h"
 #include "engine/files/wav_header.h"
-#include "engine/settings/configuration.h"
+#include "engine/offline/file_render.h"
 #include "tests/support/bank_builder.h"
 #include "tests/support/near.h"
 #include "tests/support/noise.h"
@@ -44,9 +44,17 @@ Sound twoTones(int frames, double rate = 48000, double amplitude = 0.5) {
     return {rate, sineFrames(441, frames, amplitude, rate), sineFrames(1000, frames, amplitude / 2, rate)};
 }
 
+/// In the order of FileType.
+constexpr std::array kContainers{
+    SF_FORMAT_WAV,   SF_FORMAT_FLAC, SF_FORMAT_OGG,   SF_FORMAT_OGG, SF_FORMAT_MPEG, SF_FORMAT_AIFF,
+    SF_FORMAT_RAW,   SF_FORMAT_RF64, SF_FORMAT_W64,   SF_FORMAT_AU,  SF_FORMAT_CAF,  SF_FORMAT_AVR,
+    SF_FORMAT_IRCAM, SF_FORMAT_MAT4, SF_FORMAT_MPC2K, SF_FORMAT_PAF, SF_FORMAT_PVF,  SF_FORMAT_VOC};
+
 void writeSound(const fs::path& path, FileFormat format, const Sound& sound, int step = 1 << 20) {
     format.sampleRate = static_cast<int>(sound.rate);
-    format.limiter = engine::limiterFor({}, isLossy(format.type) || !audio::isFloatingPoint(format.sample));
+    engine::Settings settings;
+    settings.set(engine::Param::FileFormat, engine::nameOf(format.sample));
+    format.limiter = engine::resolveFileFormat(settings, "any.wav").limiter;
     engine::AudioFileWriter writer(path, format, audio::bestTarget());
     const auto frames = static_cast<int>(sound.left.size());
     for (int at = 0; at < frames; at += step) {
@@ -78,6 +86,7 @@ TEST_CASE("every lossless type holds every sample format that it accepts, in eit
                 writeSound(folder / name, format, sound, 999);
                 const SoundFile read = readSoundFile(folder / name);
                 CHECK((read.format & ~SF_FORMAT_ENDMASK) == (sndfileFormatOf(format) & ~SF_FORMAT_ENDMASK));
+                CHECK((read.format & SF_FORMAT_TYPEMASK) == kContainers[static_cast<int>(type)]);
                 // VOC states the rate of 8-bit sound as a coarse period.
                 CHECK(read.sound.rate == Near{48000, type == FileType::Voc ? 12.0 : 0});
                 CHECK(largestDifference(read.sound, sound) <= tolerance);
@@ -113,6 +122,7 @@ TEST_CASE("the lossy types keep pitch, level, sides and length") {
             writeSound(folder / "lossy", {type}, twoTones(rate / 2, rate));
             const SoundFile read = readSoundFile(folder / "lossy");
             CHECK(read.format == engine::sndfileFormatOf({type}));
+            CHECK((read.format & SF_FORMAT_TYPEMASK) == kContainers[static_cast<int>(type)]);
             CHECK(read.sound.rate == rate);
             CHECK(read.sound.seconds() == Near{0.5, 0.001});
             CHECK(read.sound.tone(441, 0.1, 0.4) == Near{-6, 0.5});

@@ -23,9 +23,9 @@ using Midi = std::vector<std::uint8_t>;
 using Frames = std::vector<Frame>;
 
 /// A dry synthesizer at 44.1 kHz with a looping sine, rendered as a freewheeling host would.
-class Bench {
+class LiveRig {
 public:
-    Bench() : live(drySettings()) {
+    LiveRig() : live(drySettings()) {
         synth.loadBank(folder.write("sine.sf2", BankSpec{}.bytes()));
         render(0);  // takes the player off its own thread
         live.setBurst(256);
@@ -120,13 +120,14 @@ TEST_CASE("the arrival clock forgets a dropout, and is exact past 2^32 frames") 
     CHECK(clock.frameAt(1e6 + 0.613) == kFar + 523);
 }
 
-TEST_CASE_FIXTURE(Bench, "an arriving event is neither late nor held for long") {
+TEST_CASE_FIXTURE(LiveRig, "an arriving event is neither late nor held for long") {
     render(100000);  // far faster than real time, which puts the clock out
     CHECK(live.arrivalFrame() >= synth.now());
-    CHECK(live.arrivalFrame() <= synth.now() + 512);
+    std::this_thread::sleep_for(std::chrono::milliseconds(100));  // as in a dropout
+    CHECK(live.arrivalFrame() == synth.now() + 512);
 }
 
-TEST_CASE_FIXTURE(Bench, "an inlet plays its bytes at their frames, through the router") {
+TEST_CASE_FIXTURE(LiveRig, "an inlet plays its bytes at their frames, through the router") {
     MidiInlet inlet(live.inbox());
     synth.editRouter([](midi::Router& router) {
         router.clear();
@@ -141,14 +142,14 @@ TEST_CASE_FIXTURE(Bench, "an inlet plays its bytes at their frames, through the 
     CHECK(sound.pitch(0.05, 0.2) == Near{441, 1});
 }
 
-TEST_CASE_FIXTURE(Bench, "SysEx longer than a packet arrives whole") {
+TEST_CASE_FIXTURE(LiveRig, "SysEx longer than a packet arrives whole") {
     MidiInlet inlet(live.inbox());
     inlet.post(0,
                Midi{0xF0, 0x41, 0x10, 0x42, 0x12, 0x40, 0x11, 0x15, 0x02, 0x18, 0xF7});  // drums on channel 1
     CHECK(waitUntil([&] { return synth.channel(0).drums; }));  // by the MIDI thread alone
 }
 
-TEST_CASE_FIXTURE(Bench, "a source that goes lets go of its own keys and pedals, and of no others") {
+TEST_CASE_FIXTURE(LiveRig, "a source that goes lets go of its own keys and pedals, and of no others") {
     MidiInlet staying(live.inbox());
     std::optional<MidiInlet> going(std::in_place, live.inbox(), 0, 8);
     staying.post(0, Midi{0x91, 60, 100});
@@ -167,7 +168,7 @@ TEST_CASE_FIXTURE(Bench, "a source that goes lets go of its own keys and pedals,
     CHECK(voicesAfter(8192) == 1);
 }
 
-TEST_CASE_FIXTURE(Bench, "live output stays within full scale, and fades out without a step") {
+TEST_CASE_FIXTURE(LiveRig, "live output stays within full scale, and fades out without a step") {
     synth.set(engine::Param::Gain, 10);
     for (const std::uint8_t key : {45, 52, 57}) {
         synth.send(0, {midi::Kind::NoteOn, 0, key, 127});
@@ -188,7 +189,7 @@ TEST_CASE_FIXTURE(Bench, "live output stays within full scale, and fades out wit
     CHECK(live.lastAudible() == 20000 + 1024);
 }
 
-TEST_CASE_FIXTURE(Bench, "songs and their repeats follow without a gap, while a keyboard plays along") {
+TEST_CASE_FIXTURE(LiveRig, "songs and their repeats follow without a gap, while a keyboard plays along") {
     play({SongBuilder().note(69, 0.02).endAt(5003 / 44100.0).bytes(),
           SongBuilder().note(69, 0.02).endAt(9001 / 44100.0).bytes()},
          2);
@@ -203,7 +204,7 @@ TEST_CASE_FIXTURE(Bench, "songs and their repeats follow without a gap, while a 
     CHECK(synth.link().lateCommands == 0);
 }
 
-TEST_CASE_FIXTURE(Bench, "a song's own bank plays for that song alone") {
+TEST_CASE_FIXTURE(LiveRig, "a song's own bank plays for that song alone") {
     const Bytes octaveUp = oneZoneBank({{banks::Gen::CoarseTune, 12}}).bytes();
     const SongBuilder song = SongBuilder().note(69, 0.2).endAt(0.3);
     play({song.bytes(), song.rmi(octaveUp, 0), song.bytes()});
@@ -213,7 +214,7 @@ TEST_CASE_FIXTURE(Bench, "a song's own bank plays for that song alone") {
     CHECK(sound.pitch(0.62, 0.78) == Near{441, 2});
 }
 
-TEST_CASE_FIXTURE(Bench, "the player's thread follows the audio clock, and runs only a little ahead") {
+TEST_CASE_FIXTURE(LiveRig, "the player's thread follows the audio clock, and runs only a little ahead") {
     play({SongBuilder().note(69, 10).bytes()});
     std::array<float, 256> side{};
     std::array<float, 256> other{};
@@ -225,7 +226,7 @@ TEST_CASE_FIXTURE(Bench, "the player's thread follows the audio clock, and runs 
     CHECK(synth.transport().status().seconds < rendered + 0.1);
 }
 
-TEST_CASE_FIXTURE(Bench, "the notes of an unloaded bank ring out, and then it is freed") {
+TEST_CASE_FIXTURE(LiveRig, "the notes of an unloaded bank ring out, and then it is freed") {
     std::shared_ptr<const banks::Bank> bank =
         banks::Bank::open(folder.write("high.sf2", oneZoneBank({{banks::Gen::CoarseTune, 12}}).bytes()));
     bank->loadAll(1);
@@ -241,7 +242,8 @@ TEST_CASE_FIXTURE(Bench, "the notes of an unloaded bank ring out, and then it is
     CHECK(waitUntil([&] { return watch.expired(); }));
 }
 
-TEST_CASE_FIXTURE(Bench, "at another rate the notes keep their pitch, and the song its place and its pace") {
+TEST_CASE_FIXTURE(LiveRig,
+                  "at another rate the notes keep their pitch, and the song its place and its pace") {
     play({SongBuilder().note(69, 1).at(1.5).note(81, 1).bytes()});
     render(22050);
     live.setSampleRate(96000);

@@ -6,3 +6,7 @@ test('render', executable(
   ] + (with_fluidsynth ? ['-DTUTTI_STAND_IN="@0@"'.format(fluidsynth_lib.full_path()), modules_define] : []),
   dependencies: test_dep, override_options: test_options,
 ), depends: [tutti_program] + (with_fluidsynth ? [fluidsynth_lib] : []), timeout: 300)
+
+if with_devices
+  test('full-disk', find_program('full-disk'), args: tutti_program, timeout: 120)
+endif

@@ -100,8 +100,9 @@ TEST_CASE_FIXTURE(Workspace,
 TEST_CASE_FIXTURE(Workspace,
                   "standard output gets the same sound as a file, and a song may come from a pipe") {
     expect("tutti render song.mid && tutti render song.mid -o song.flac", 0);
-    CHECK(contents("song.wav")
-              .ends_with(expect("tutti render song.mid -o - -t raw", 0, "standard output: ").output));
+    const std::string raw = expect("tutti render song.mid -o - -t raw", 0, "standard output: ").output;
+    CHECK(raw.size() == 4 * sound("song.wav").left.size());
+    CHECK(contents("song.wav").ends_with(raw));
     CHECK(expect("tutti render song.mid -o - -t flac", 0).output == contents("song.flac"));
     expect("tutti render song.mid -o - >redirected.wav && tutti render <(cat song.mid) -o - | cat >piped.wav",
            0);

@@ -89,21 +89,16 @@ public:
 
 TEST_CASE_FIXTURE(GuestStage, "without arguments, what is sent to 128:0 sounds on the card at its pitch") {
     play({});
-    CHECK(says(tutti->errors(), "MIDI: ALSA, as tutti:midi_00 (128:0)"));
-    CHECK(says(tutti->errors(), "Sound: ALSA, default, 48000 Hz"));
+    CHECK(mentions(tutti->errors(), "MIDI: ALSA, as tutti:midi_00 (128:0)"));
+    CHECK(mentions(tutti->errors(), "Sound: ALSA, default, 48000 Hz"));
     const auto player = holdKey("128:0", 69);
     CHECK(waitUntil([&] {
         // The emulator writes what the card plays, as 16-bit stereo behind a header of 44 bytes.
         const std::string bytes = readFile("/run/tutti-guest/card.wav");
-        std::vector<std::int16_t> last(2 * 4800);
-        const std::size_t size = last.size() * sizeof last[0];
-        if (bytes.size() < 44 + size) {
-            return false;
-        }
-        std::memcpy(last.data(), &bytes[(bytes.size() - size) / 4 * 4], size);
-        std::vector<float> samples(last.size());
-        std::ranges::transform(last, samples.begin(), [](float sample) { return sample / 32768; });
-        return Ear::holdsPitch(Sound::fromInterleaved(samples, 48000), 441);
+        constexpr std::size_t kLast = 4 * 4800;
+        return bytes.size() >= 44 + kLast &&
+               Ear::holdsPitch(
+                   Sound::fromRaw<std::int16_t>(bytes.substr((bytes.size() - kLast) / 4 * 4), 48000), 441);
     }));
     stopLive();
 }
@@ -115,10 +110,10 @@ TEST_CASE_FIXTURE(GuestStage, "a source that is killed lets go of its own notes,
     CHECK(ear->comesToHear(882));
     const auto low = holdKey("tutti:0", 57, 1);
     const auto other = holdKey("tutti:1", 69);
-    CHECK(waitUntil([&] { return says(ask("voice_count"), "voice_count: 3"); }));
+    CHECK(waitUntil([&] { return mentions(ask("voice_count"), "voice_count: 3"); }));
     high->signal(SIGKILL);
     other->signal(SIGKILL);
-    CHECK(waitUntil([&] { return says(ask("voice_count"), "voice_count: 1"); }));
+    CHECK(waitUntil([&] { return mentions(ask("voice_count"), "voice_count: 1"); }));
     CHECK(ear->comesToHear(220.5));
     stopLive();
 }
@@ -129,7 +124,7 @@ TEST_CASE_FIXTURE(GuestStage, "keyboards are connected as they come, and let go 
     for (const char key : {69, 57}) {
         const std::size_t old = tutti->errors().size();
         const auto saysNow = [&](const std::string& text) {
-            return waitUntil([&] { return says(tutti->errors().substr(old), text); });
+            return waitUntil([&] { return mentions(tutti->errors().substr(old), text); });
         };
         const Pluggable keyboards("snd_virmidi");
         REQUIRE(saysNow("MIDI: connected Virtual Raw MIDI 2-1"));
@@ -143,7 +138,7 @@ TEST_CASE_FIXTURE(GuestStage, "keyboards are connected as they come, and let go 
         CHECK(saysNow("2-1 25:0 has gone"));
         CHECK(ear->comesToHear(0));
     }
-    CHECK_FALSE(says(tutti->errors(), "Midi Through"));
+    CHECK_FALSE(mentions(tutti->errors(), "Midi Through"));
     stopLive();
 }
 
@@ -157,12 +152,13 @@ TEST_CASE_FIXTURE(
         const Process synthesizer(words, options());
         // aplaymidi is a client too, and would take the number if it came first.
         REQUIRE_MESSAGE(waitUntil([] {
-                            return says(runProcess({"cat", "/proc/asound/seq/clients"}).output, "Client 128");
+                            return mentions(runProcess({"cat", "/proc/asound/seq/clients"}).output,
+                                            "Client 128");
                         }),
                         words.front(), ": ", synthesizer.errors());
         std::string ports;
         REQUIRE(waitUntil(
-            [&] { return says(ports = runProcess({"aplaymidi", "-l"}, options()).output, lastPort); }));
+            [&] { return mentions(ports = runProcess({"aplaymidi", "-l"}, options()).output, lastPort); }));
         return std::regex_replace(ports, std::regex(fmt::format(R"(\({}(:.)?\) *)", synthesizer.id())),
                                   "(PID$1)");
     };
@@ -183,8 +179,8 @@ TEST_CASE_FIXTURE(
                                    "-z", "1024", "-c", "8", "-R0", "-C0", bank});
         const Process synthesizer(words, options());
         REQUIRE(waitUntil([&] {
-            return says(readFile("/proc/asound/card1/pcm0p/sub0/status"), "RUNNING") &&
-                   says(readFile("/proc/asound/seq/clients"), "Synth input port");
+            return mentions(readFile("/proc/asound/card1/pcm0p/sub0/status"), "RUNNING") &&
+                   mentions(readFile("/proc/asound/seq/clients"), "Synth input port");
         }));
         const int key = words[1] == "run" ? 81 : 69;
         const auto player = holdKey("FLUID Synth", key);
@@ -204,9 +200,9 @@ TEST_CASE_FIXTURE(GuestStage, "a card with only one format, rate and count of ch
         const auto& [format, channels, rate] = card;
         INFO(std::get<0>(card));
         listen(format, channels, rate);
-        CHECK(says(runProcess({TUTTI_PROGRAM, "devices"}, options()).output, "hw:Loopback,0: Loopback"));
+        CHECK(mentions(runProcess({TUTTI_PROGRAM, "devices"}, options()).output, "hw:Loopback,0: Loopback"));
         play({"--device", "hw:Loopback"});
-        CHECK(says(tutti->errors(), fmt::format("{} Hz", rate)));
+        CHECK(mentions(tutti->errors(), fmt::format("{} Hz", rate)));
         ask("noteon 0 69 127");
         double tone = 0;
         double rest = 0;
@@ -234,7 +230,7 @@ TEST_CASE_FIXTURE(GuestStage, "every ALSA name opens the device that it names, a
         CHECK(ear->comesToHear(0));
     }
     play({"--device", "plughw:1", "--rate", "32000"});  // which the card itself cannot do
-    CHECK(says(tutti->errors(), "ALSA, plughw:1, 32000 Hz"));
+    CHECK(mentions(tutti->errors(), "ALSA, plughw:1, 32000 Hz"));
     ask("noteon 0 69 127");
     CHECK(ear->comesToHear(441));
     stopLive();
@@ -242,11 +238,11 @@ TEST_CASE_FIXTURE(GuestStage, "every ALSA name opens the device that it names, a
     for (const char* name : {"hw:5", "loop", "default", "tuba"}) {
         const Finished refused = runProcess(command("live", {"--device", name}), options());
         CHECK(refused.exitCode == 1);
-        CHECK(says(refused.errors.substr(refused.errors.find("ALSA: ")), name));
+        CHECK(mentions(refused.errors.substr(refused.errors.find("ALSA: ")), name));
     }
     for (const Words& words : {Words{}, Words{"--device", "hw:HDA Intel,0"}}) {
         play(words);
-        CHECK(says(tutti->errors(), "Sound: ALSA, hw:Intel,0"));
+        CHECK(mentions(tutti->errors(), "Sound: ALSA, hw:Intel,0"));
         stopLive();
     }
 }
@@ -267,15 +263,15 @@ TEST_CASE_FIXTURE(GuestStage, "--source finds a keyboard behind JACK's bridge, a
                           "-d", "hw:0", "--playback", "--midi", "seq", "--period", "2048"},
                          options());
     REQUIRE(waitUntil([&] {
-        return says(runProcess({TUTTI_PROGRAM, "devices"}, options()).output, "Virtual-Raw-MIDI-2-3");
+        return mentions(runProcess({TUTTI_PROGRAM, "devices"}, options()).output, "Virtual-Raw-MIDI-2-3");
     }));
     play({"--source", "Raw MIDI 2-1"});
     await("MIDI: connected system:midi_capture_");
     pressOnKeyboard(0, 60);
     pressOnKeyboard(1, 69);
-    CHECK(waitUntil([&] { return says(ask("voice_count"), "voice_count: 1"); }));
-    CHECK_FALSE(says(tutti->errors(), "connected Virtual"));
-    CHECK_FALSE(says(tutti->errors(), "2-0"));
+    CHECK(waitUntil([&] { return mentions(ask("voice_count"), "voice_count: 1"); }));
+    CHECK_FALSE(mentions(tutti->errors(), "connected Virtual"));
+    CHECK_FALSE(mentions(tutti->errors(), "2-0"));
     stopLive();
 }
 
@@ -328,7 +324,7 @@ TEST_CASE_FIXTURE(
         words, ProcessOptions{.environment = {"HOME=" + folder.path().string()}, .pipedInput = true});
     await("Sound: ");
     INFO(tutti->errors(), rtkit.errors());
-    CHECK_FALSE(says(tutti->errors(), "Real-time priority"));
+    CHECK_FALSE(mentions(tutti->errors(), "Real-time priority"));
     // The sequencer's reader and the MIDI thread, then the audio thread and its worker.
     CHECK(waitUntil([&] { return prioritiesOf(tutti->id()) == std::vector{19, 19, 20, 20}; }));
 

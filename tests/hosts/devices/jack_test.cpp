@@ -41,8 +41,8 @@ void checkExact(JackProbe& probe, int period, int notes, int takes) {
 TEST_CASE_FIXTURE(Stage, "on JACK, notes sound one period later, exact to the frame") {
     const JackServer server(48000, 1024);
     startLive({"--audio", "jack", "--midi", "jack", "--rate", "44100"});
-    CHECK(says(tutti->errors(), "JACK runs at 48000 Hz, which is used instead of 44100 Hz"));
-    CHECK(says(tutti->errors(), "48000 Hz, periods of 1024 frames, latency 42.7 ms"));
+    CHECK(mentions(tutti->errors(), "JACK runs at 48000 Hz, which is used instead of 44100 Hz"));
+    CHECK(mentions(tutti->errors(), "48000 Hz, periods of 1024 frames, latency 42.7 ms"));
     JackProbe probe;
     probe.plug(false);
     probe.playInto("tutti:midi_00");
@@ -80,14 +80,14 @@ TEST_CASE_FIXTURE(Stage, "a song loops without a gap when JACK freewheels") {
 TEST_CASE_FIXTURE(Stage, "without arguments it finds JACK, and each keyboard that comes and goes") {
     const JackServer server;
     startLive({});
-    CHECK(says(tutti->errors(), "Sound: JACK, as tutti"));
-    CHECK(says(runProcess({"jack_lsp", "--connections", "tutti:right"}, options()).output,
-               "system:playback_2"));
+    CHECK(mentions(tutti->errors(), "Sound: JACK, as tutti"));
+    CHECK(mentions(runProcess({"jack_lsp", "--connections", "tutti:right"}, options()).output,
+                   "system:playback_2"));
     JackProbe probe;
     probe.listenTo("tutti:left");
     probe.plug(true);
     await("MIDI: connected keyboard");
-    CHECK(says(runProcess({TUTTI_PROGRAM, "devices"}, options()).output, ":out (hardware)"));
+    CHECK(mentions(runProcess({TUTTI_PROGRAM, "devices"}, options()).output, ":out (hardware)"));
     probe.play(heldNote(69), 1);
     CHECK(waitUntil([&] { return probe.play({}, 1024).level(0, 0.02) > -40; }));
     CHECK(probe.play({}, 9600).pitch(0, 0.2) == Near{441, 1});
@@ -145,8 +145,8 @@ TEST_CASE_FIXTURE(Stage, "JACK is told of the period between MIDI and sound") {
     startLive({});
     const auto declares = [&](const std::string& range) {
         return waitUntil([&] {
-            return says(runProcess({"jack_lsp", "-l", "tutti:midi_00"}, options()).output,
-                        "playback latency = " + range);
+            return mentions(runProcess({"jack_lsp", "-l", "tutti:midi_00"}, options()).output,
+                            "playback latency = " + range);
         });
     };
     CHECK(declares("[ 512 512 ]"));  // with the dummy card's own period

@@ -46,9 +46,9 @@ public:
         serve({"dbus-daemon", "--nofork", "--config-file=" + configuration.string()},
               [&] { return exists(folder / "bus"); });
         serve({"pipewire"}, [&] { return exists(folder / "pipewire-0"); });
-        serve({"wireplumber"}, [&] { return says(run({"pw-metadata", "-n", "default"}), "Found"); });
+        serve({"wireplumber"}, [&] { return mentions(run({"pw-metadata", "-n", "default"}), "Found"); });
         plugSink("headset");
-        serve({"pipewire-pulse"}, [&] { return says(run({"pactl", "get-default-sink"}), "headset"); });
+        serve({"pipewire-pulse"}, [&] { return mentions(run({"pactl", "get-default-sink"}), "headset"); });
         ear = Ear::onSink("headset", options());
     }
     PipeWireStage(const PipeWireStage&) = delete;
@@ -69,7 +69,7 @@ public:
              fmt::format("{{ factory.name=support.null-audio-sink node.name={} media.class=Audio/Sink "
                          "object.linger=true audio.position=[FL FR] }}",
                          name)});
-        REQUIRE(waitUntil([&] { return says(run({"pw-link", "-i"}), name + ":playback_FR"); }));
+        REQUIRE(waitUntil([&] { return mentions(run({"pw-link", "-i"}), name + ":playback_FR"); }));
     }
     void unplugSink(const std::string& name) const { run({"pw-cli", "destroy", name}); }
     void force(const std::string& what, int value) const {
@@ -100,7 +100,7 @@ public:
     bool comesToRunAt(const std::string& text) const {
         return waitUntil([&] {
             const std::string errors = tutti->errors();
-            return says(errors.substr(errors.rfind("Sound: JACK")), text);
+            return mentions(errors.substr(errors.rfind("Sound: JACK")), text);
         });
     }
 
@@ -132,7 +132,7 @@ TEST_CASE_FIXTURE(PipeWireStage,
             CHECK(ear->comesToHear(882));
         }
     }
-    CHECK_FALSE(says(tutti->errors(), "lost"));
+    CHECK_FALSE(mentions(tutti->errors(), "lost"));
     stopLive();
 }
 
@@ -142,7 +142,7 @@ TEST_CASE_FIXTURE(PipeWireStage,
     playSong(true, {"PIPEWIRE_LATENCY=256/44100"});
     CHECK(comesToRunAt("48000 Hz"));
     CHECK(ear->comesToHear(882));
-    CHECK_FALSE(says(tutti->errors(), "lost"));
+    CHECK_FALSE(mentions(tutti->errors(), "lost"));
     stopLive();
 }
 
@@ -167,7 +167,7 @@ TEST_CASE_FIXTURE(PipeWireStage, "under pw-jack, when its sink goes it says so a
 TEST_CASE_FIXTURE(PipeWireStage,
                   "without pw-jack it plays through a change of rate and of sink, and says how to get MIDI") {
     playSong(false);
-    CHECK(says(tutti->errors(), "pw-jack tutti"));
+    CHECK(mentions(tutti->errors(), "pw-jack tutti"));
     CHECK(ear->comesToHear(882));
     force("rate", 44100);
     CHECK(ear->comesToHear(882));

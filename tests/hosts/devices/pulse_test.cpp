@@ -51,7 +51,7 @@ TEST_CASE_FIXTURE(PulseStage, "MIDI from JACK gives the right pitch, and outlive
         words.insert(words.end(), {"--audio", "alsa", "--rate", "44100"});
     }
     startLive(words);
-    CHECK(says(tutti->errors(), "Sound: " + system));
+    CHECK(mentions(tutti->errors(), "Sound: " + system));
     {
         JackProbe probe;
         probe.plug(true);
@@ -96,11 +96,11 @@ TEST_CASE_FIXTURE(PulseStage, "MIDI from JACK gives the right pitch, and outlive
 TEST_CASE_FIXTURE(PulseStage, "outputs are listed and chosen by name, and one channel is enough") {
     killPulse();
     startPulse("1");
-    CHECK(says(runProcess({TUTTI_PROGRAM, "devices"}, options()).output,
-               "Null Output (48000 Hz, the default)"));
+    CHECK(mentions(runProcess({TUTTI_PROGRAM, "devices"}, options()).output,
+                   "Null Output (48000 Hz, the default)"));
     const Finished unknown = runProcess(command("live", {"--audio", "pulse", "--device", "Tuba"}), options());
     CHECK(unknown.exitCode == 1);
-    CHECK(says(unknown.errors, "no free output is called 'Tuba'"));
+    CHECK(mentions(unknown.errors, "no free output is called 'Tuba'"));
 
     startLive({"--audio", "pipewire", "--midi", "jack", "--period", "1024", "--periods", "8"});
     JackProbe probe;

@@ -24,7 +24,7 @@ TEST_CASE_FIXTURE(Stage, "the null output plays songs at their own pace, and ski
         runProcess(command("play", {"-a", "null", "--loops", "2", broken, song}), options());
     CHECK(std::chrono::steady_clock::now() - began >= std::chrono::milliseconds(400));
     CHECK(played.exitCode == 1);
-    CHECK(says(played.errors, broken));
+    CHECK(mentions(played.errors, broken));
 
     const Finished quiet = runProcess(command("play", {"-qa", "null", song}), options());
     CHECK(quiet.exitCode == 0);
@@ -40,8 +40,8 @@ TEST_CASE_FIXTURE(Stage, "--start and --tempo shorten a long song") {
 
 TEST_CASE_FIXTURE(Stage, "a signal is the ordinary end of a live session, and cuts a playlist short") {
     startLive({"--audio", "null", "--midi", "none"});
-    CHECK(says(tutti->errors(), "sine.sf2"));
-    CHECK_FALSE(says(tutti->errors(), "MIDI"));
+    CHECK(mentions(tutti->errors(), "sine.sf2"));
+    CHECK_FALSE(mentions(tutti->errors(), "MIDI"));
     tutti->signal(SIGINT);  // twice in a row, as `timeout` sends it
     std::this_thread::yield();
     stopLive();
@@ -56,20 +56,20 @@ TEST_CASE_FIXTURE(Stage, "a signal is the ordinary end of a live session, and cu
 TEST_CASE_FIXTURE(Stage, "without a sound system, one line says why each failed") {
     const Finished live = runProcess(command("live", {}), options());
     CHECK(live.exitCode == 1);
-    CHECK(says(live.errors,
-               "JACK: no server is running; PulseAudio: no server with an output is running; ALSA: "));
+    CHECK(mentions(live.errors,
+                   "JACK: no server is running; PulseAudio: no server with an output is running; ALSA: "));
     CHECK(live.errors.find('\n') == live.errors.size() - 1);
 
     const Finished listed = runProcess({TUTTI_PROGRAM, "devices"}, options());
     CHECK(listed.exitCode == 0);
-    CHECK(says(listed.output, "jack        (no server is running)"));
+    CHECK(mentions(listed.output, "jack        (no server is running)"));
     CHECK(listed.errors.empty());
 }
 
 TEST_CASE_FIXTURE(Stage, "without any MIDI system it says how to get one") {
     startLive({"--audio", "null"});
-    CHECK(says(tutti->errors(), "modprobe snd-seq"));
-    CHECK(says(tutti->errors(), "pw-jack tutti"));
+    CHECK(mentions(tutti->errors(), "modprobe snd-seq"));
+    CHECK(mentions(tutti->errors(), "pw-jack tutti"));
     stopLive();
 }
 
@@ -77,15 +77,14 @@ TEST_CASE_FIXTURE(Stage, "an ALSA device without a clock is played at the song's
     const std::string tape = folder / "tape.raw";
     folder.write("alsa.conf", "pcm.tape { type file slave.pcm { type null } file \"" + tape + "\" }\n");
     const std::string song = folder.write("short.mid", SongBuilder().note(69, 0.5).bytes());
+    const auto began = std::chrono::steady_clock::now();
     const Finished played = runProcess(command("play", {"--device", "tape", song}), options());
+    const std::chrono::duration<double> lasted = std::chrono::steady_clock::now() - began;
     CHECK(played.exitCode == 0);
-    CHECK(says(played.errors, "Sound: ALSA, tape, 48000 Hz"));
-    const std::string bytes = readFile(tape);
-    std::vector<float> samples(bytes.size() / sizeof(float));
-    std::memcpy(samples.data(), bytes.data(), samples.size() * sizeof(float));
-    const Sound sound = Sound::fromInterleaved(samples, 48000);
+    CHECK(mentions(played.errors, "Sound: ALSA, tape, 48000 Hz"));
+    const Sound sound = Sound::fromRaw(readFile(tape), 48000);
     CHECK(sound.pitch(0, sound.seconds()) == Near{441, 1});
-    CHECK(sound.seconds() < 60);  // the longest that the run may take
+    CHECK(sound.seconds() < lasted.count() + 0.2);  // which no slow machine can break
 }
 
 TEST_CASE("a period is packed for any card") {
@@ -110,7 +109,7 @@ TEST_CASE("a period is packed for any card") {
 
 TEST_CASE_FIXTURE(Stage, "a MIDI system that is not there yet is opened when it comes") {
     startLive({"--audio", "null", "--midi", "jack"});
-    CHECK(says(tutti->errors(), "cannot open MIDI input yet. JACK: no server is running"));
+    CHECK(mentions(tutti->errors(), "cannot open MIDI input yet. JACK: no server is running"));
     const JackServer server;
     await("MIDI: JACK, as tutti:midi_00");
     stopLive();
@@ -124,8 +123,8 @@ TEST_CASE_FIXTURE(Stage, "when real-time priority is refused, it says what to do
     words.insert(words.begin(), {"prlimit", "--rtprio=0"});
     tutti = std::make_unique<Process>(words, options());
     await("Sound: ");
-    CHECK(says(tutti->errors(), "Real-time priority"));
-    CHECK(says(tutti->errors(), "/etc/security/limits.d"));
+    CHECK(mentions(tutti->errors(), "Real-time priority"));
+    CHECK(mentions(tutti->errors(), "/etc/security/limits.d"));
     stopLive();
 }
 
@@ -138,7 +137,7 @@ TEST_CASE_FIXTURE(Stage, "options that make no sense are refused") {
                                                  {"--loops", "0"}}) {
         const Finished refused = runProcess(command("live", words), options());
         CHECK(refused.exitCode == 2);
-        CHECK(says(refused.errors, words[1]));
+        CHECK(mentions(refused.errors, words[1]));
     }
     CHECK(runProcess(command("play", {}), options()).exitCode == 2);
 }

@@ -13,8 +13,6 @@
 
 namespace tutti::test {
 
-using Words = std::vector<std::string>;
-
 class Stage {
 public:
     /// `tutti COMMAND WORDS...`, dry, with a looping sine that is 441 Hz on key 69.
@@ -66,10 +64,6 @@ private:
     std::string bank_ = folder.write("sine.sf2", BankSpec{}.bytes());
     std::string alsaConfiguration_ = folder.write("alsa.conf", "");
 };
-
-inline bool says(const std::string& text, const std::string& part) {
-    return text.find(part) != std::string::npos;
-}
 
 /// The pedal and a key, neither of which comes up again.
 inline std::vector<TimedMidi> heldNote(std::uint8_t key) {

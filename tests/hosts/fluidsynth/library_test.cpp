@@ -152,8 +152,10 @@ TEST_CASE_FIXTURE(WideClient, "the effects and the sample rate can be changed af
     CHECK(fluid_synth_set_chorus(synth, 5, 1.5, 2, -1, 0) == -1);
     fluid_synth_sfunload(synth, font, 1);
     font = fluid_synth_sfload(synth, bank.c_str(), 1);
+    fluid_synth_program_change(synth, 7, 1);
     fluid_synth_set_sample_rate(synth, 48000);
     CHECK(programOf(0)[0] == font);
+    CHECK(programOf(7)[2] == 1);
 
     FluidPlayer* player = new_fluid_player(synth);
     fluid_player_add(player, song.c_str());

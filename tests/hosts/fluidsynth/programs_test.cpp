@@ -56,11 +56,6 @@ public:
         CHECK(sharper == Near{0, 4});
     }
 
-    static Words joined(Words first, const Words& rest) {
-        first.insert(first.end(), rest.begin(), rest.end());
-        return first;
-    }
-
     /// For a program that writes `out` and ends.
     void compareFiles(const char* name, double seconds, const Words& words) {
         compare(name, seconds, [&](const Words& launcher) {
@@ -118,7 +113,7 @@ TEST_CASE_FIXTURE(Programs, "fluidsynth serves its shell, and stays while it doe
                      "-o", fmt::format("shell.port={}", port), kGeneralMidi},
                     options());
     REQUIRE(waitUntil([&] {
-        return says(readFile("/proc/net/tcp"), fmt::format("0100007F:{:04X} 00000000:0000 0A", port));
+        return mentions(readFile("/proc/net/tcp"), fmt::format("0100007F:{:04X} 00000000:0000 0A", port));
     }));
     CHECK(ShellClient(port).ask("channels\n") == "chan 0, Piano 1\n");
     CHECK(program.running());
@@ -183,11 +178,7 @@ TEST_CASE_FIXTURE(Programs, "DSDA-Doom plays the music of Freedoom's first level
         Sound sound;
         const bool heard = waitUntil([&] {
             std::this_thread::sleep_for(std::chrono::milliseconds(500));
-            std::vector<float> samples;
-            for (const std::int16_t sample : samplesIn<std::int16_t>(readFile(raw))) {
-                samples.push_back(static_cast<float>(sample) / 32768);
-            }
-            sound = Sound::fromInterleaved(std::span(samples).first(samples.size() / 2 * 2), 44100);
+            sound = Sound::fromRaw<std::int16_t>(readFile(raw));
             return fromOnset(sound).seconds() > kSeconds;
         });
         REQUIRE_MESSAGE(heard, game.output(), game.errors());

@@ -7,7 +7,7 @@
 
 #include "hosts/osc/codec/packet.h"
 #include "tests/hosts/osc/packets.h"
-#include "tests/midi/song/property.h"
+#include "tests/support/property.h"
 
 namespace tutti::osc {
 namespace {

@@ -12,8 +12,6 @@
 namespace tutti::osc {
 namespace {
 
-using Words = std::vector<std::string>;
-
 Words liveCommand(const test::TempFolder& folder, const Words& more) {
     Words words{TUTTI_PROGRAM, "live", "--audio", "null",
                 "--midi",      "none", "--font",  folder.write("bank.sf2", test::BankSpec{}.bytes())};

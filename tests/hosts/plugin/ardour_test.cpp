@@ -162,6 +162,7 @@ TEST_CASE_FIXTURE(
                 local port, known = plugin:nth_parameter(index, false)
                 if plugin:parameter_label(port) == "Reverb level" then
                     assert(ARDOUR.LuaAPI.set_processor_param(insert, index, 0.5))
+                    print("moved")
                 end
             end
             local note = C.ByteVector()
@@ -172,6 +173,7 @@ TEST_CASE_FIXTURE(
                 ARDOUR.LuaAPI.usleep(10000)
             end
             insert = nil)");
+        CHECK_MESSAGE(mentions(printed, "moved"), printed);
         CHECK_MESSAGE(mentions(printed, "heard"), printed);
         place(song, 6);
         const Sound& first = exports.emplace_back(exported());

@@ -67,11 +67,8 @@ inline double largestStep(const Sound& sound) {
 }
 
 inline bool isSilent(const Sound& sound) {
-    return std::ranges::all_of(sound.left, [](float sample) { return sample == 0; });
-}
-
-inline bool mentions(const std::string& text, std::string_view part) {
-    return text.find(part) != std::string::npos;
+    const auto isZero = [](float sample) { return sample == 0; };
+    return std::ranges::all_of(sound.left, isZero) && std::ranges::all_of(sound.right, isZero);
 }
 
 }  // namespace tutti::test

@@ -55,7 +55,7 @@ TEST_CASE("Only lv2_descriptor is exported") {
 }
 
 TEST_CASE_FIXTURE(TwoBanks, "Preset names reach the host as XML, under the controllers that select them") {
-    Instance instance({.bank = folder.write("plain.sf2", BankSpec{}.bytes())});
+    Lv2Host instance({.bank = folder.write("plain.sf2", BankSpec{}.bytes())});
     instance.play({}, 64);
     const int updates = instance.midnamUpdates;
     instance.loadBank(low);
@@ -67,7 +67,7 @@ TEST_CASE_FIXTURE(TwoBanks, "Preset names reach the host as XML, under the contr
         return found.substr(0, found.find('\n'));
     };
     CHECK(query("//Model") == instance.model());
-    CHECK(instance.model() != Instance({.bank = low}).model());
+    CHECK(instance.model() != Lv2Host({.bank = low}).model());
     CHECK(query("//Patch[@ProgramChange=40]/@Name") == "<R&B> \"Lead\"");
     const struct {
         std::uint8_t channel;

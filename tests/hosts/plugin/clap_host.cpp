@@ -126,13 +126,13 @@ void ClapHost::runBlock(const Block& block) {
                                                                                                    : ')';
             return true;
         }};
-    const double beats = 8.5 + static_cast<double>(rolled_) / rate_ * 150 / 60;
+    const double beats = 8.75 + static_cast<double>(rolled_) / rate_ * 150 / 60;
     const clap_event_transport transport{
         .header = headerOf<clap_event_transport>(CLAP_EVENT_TRANSPORT, 0),
         .flags = CLAP_TRANSPORT_IS_PLAYING | CLAP_TRANSPORT_HAS_TEMPO | CLAP_TRANSPORT_HAS_BEATS_TIMELINE,
         .song_pos_beats = static_cast<clap_beattime>(beats * CLAP_BEATTIME_FACTOR),
         .tempo = 150,
-        .bar_start = 8 * CLAP_BEATTIME_FACTOR};
+        .bar_start = 33 * CLAP_BEATTIME_FACTOR / 4};
     std::vector<clap_audio_buffer> outputs(outputs_);
     for (std::size_t pair = 0; pair < outputs.size(); ++pair) {
         outputs[pair] = {.data32 = &block.channels[2 * pair], .channel_count = 2};

@@ -22,8 +22,8 @@ namespace {
 
 constexpr const LV2_Feature* kNoFeatures[] = {nullptr};
 
-Instance& instanceAt(void* handle) {
-    return *static_cast<Instance*>(handle);
+Lv2Host& instanceAt(void* handle) {
+    return *static_cast<Lv2Host*>(handle);
 }
 
 int logList(void* handle, LV2_URID /*type*/, const char* format, va_list arguments) {
@@ -74,7 +74,7 @@ LV2_URID World::urid(const char* uri) {
     return uris_.size();
 }
 
-Instance::Instance(const Options& options)
+Lv2Host::Lv2Host(const Options& options)
     : Host(options), plugin_(world_.plugin(options.multi ? kMultiUri : kStereoUri)) {
     scheduled_.reserve(1 << 16);
     schedule_ = {this, [](void* handle, std::uint32_t size, const void* data) {
@@ -110,12 +110,12 @@ Instance::Instance(const Options& options)
     lilv_instance_activate(instance_);
 }
 
-Instance::~Instance() {
+Lv2Host::~Lv2Host() {
     lilv_instance_deactivate(instance_);
     lilv_instance_free(instance_);
 }
 
-void Instance::connectPorts() {
+void Lv2Host::connectPorts() {
     std::vector<float> defaults(lilv_plugin_get_num_ports(plugin_));
     lilv_plugin_get_port_ranges_float(plugin_, nullptr, nullptr, defaults.data());
     for (std::uint32_t index = 0; index < defaults.size(); ++index) {
@@ -132,12 +132,12 @@ void Instance::connectPorts() {
     }
 }
 
-void Instance::reactivate() {
+void Lv2Host::reactivate() {
     lilv_instance_deactivate(instance_);
     lilv_instance_activate(instance_);
 }
 
-void Instance::runBlock(const Block& block) {
+void Lv2Host::runBlock(const Block& block) {
     for (std::size_t channel = 0; channel < audioPorts_.size(); ++channel) {
         lilv_instance_connect_port(instance_, audioPorts_[channel], block.channels[channel]);
     }
@@ -218,7 +218,7 @@ void Instance::runBlock(const Block& block) {
     }
 }
 
-void Instance::work() {
+void Lv2Host::work() {
     const auto respond = [](void* handle, std::uint32_t size, const void* data) {
         const std::scoped_lock lock(instanceAt(handle).mutex_);
         const auto* bytes = static_cast<const char*>(data);
@@ -234,14 +234,14 @@ void Instance::work() {
     }
 }
 
-void Instance::loadBank(const std::filesystem::path& path) {
+void Lv2Host::loadBank(const std::filesystem::path& path) {
     chooseBank(path);
     play({}, 64);
     work();
     play({}, 128, {64});
 }
 
-void Instance::saveTo(const std::filesystem::path& folder) {
+void Lv2Host::saveTo(const std::filesystem::path& folder) {
     const auto get = [](const char* symbol, void* handle, std::uint32_t* size, std::uint32_t* type) {
         *size = sizeof(float);
         *type = World::shared().urid(LV2_ATOM__Float);
@@ -259,7 +259,7 @@ void Instance::saveTo(const std::filesystem::path& folder) {
     }
 }
 
-void Instance::restoreFrom(const std::filesystem::path& folder) {
+void Lv2Host::restoreFrom(const std::filesystem::path& folder) {
     const auto set = [](const char* symbol, void* handle, const void* value, std::uint32_t, std::uint32_t) {
         instanceAt(handle).port(symbol) = *static_cast<const float*>(value);
     };
@@ -272,7 +272,7 @@ void Instance::restoreFrom(const std::filesystem::path& folder) {
     lilv_state_free(state);
 }
 
-std::map<std::string, std::string> Instance::save() {
+std::map<std::string, std::string> Lv2Host::save() {
     std::map<std::string, std::string> properties;
     const auto store = [](void* handle, std::uint32_t key, const void* value, std::size_t, std::uint32_t,
                           std::uint32_t) {
@@ -286,7 +286,7 @@ std::map<std::string, std::string> Instance::save() {
     return properties;
 }
 
-int Instance::restore(const std::map<std::string, std::string>& properties, const char* type) {
+int Lv2Host::restore(const std::map<std::string, std::string>& properties, const char* type) {
     struct Source {
         const std::map<std::string, std::string>& properties;
         LV2_URID type;
@@ -307,17 +307,17 @@ int Instance::restore(const std::map<std::string, std::string>& properties, cons
         .restore(instance_->lv2_handle, retrieve, &source, 0, kNoFeatures);
 }
 
-std::string Instance::midnam() {
+std::string Lv2Host::midnam() {
     const auto& names = extension<lv2::MidnamInterface>("http://ardour.org/lv2/midnam#interface");
     return std::unique_ptr<char, void (*)(char*)>(names.document(instance_->lv2_handle), names.release).get();
 }
 
-std::string Instance::model() {
+std::string Lv2Host::model() {
     const auto& names = extension<lv2::MidnamInterface>("http://ardour.org/lv2/midnam#interface");
     return std::unique_ptr<char, void (*)(char*)>(names.model(instance_->lv2_handle), names.release).get();
 }
 
-window::PixelSize Instance::openWindow(std::uintptr_t parent, float scale) {
+window::PixelSize Lv2Host::openWindow(std::uintptr_t parent, float scale) {
     const std::unique_ptr<LilvUIs, void (*)(LilvUIs*)> all(lilv_plugin_get_uis(plugin_), lilv_uis_free);
     const LilvUI* described = lilv_uis_get(all.get(), lilv_uis_begin(all.get()));
     const std::unique_ptr<char, void (*)(void*)> path(
@@ -346,7 +346,7 @@ window::PixelSize Instance::openWindow(std::uintptr_t parent, float scale) {
                                  &features[4], &features[5], nullptr};
     const auto write = [](void* handle, std::uint32_t index, std::uint32_t, std::uint32_t,
                           const void* value) {
-        Instance& self = instanceAt(handle);
+        Lv2Host& self = instanceAt(handle);
         self.gestures += 'm';
         self.port(lilv_node_as_string(
             lilv_port_get_symbol(self.plugin_, lilv_plugin_get_port_by_index(self.plugin_, index)))) =
@@ -363,24 +363,24 @@ window::PixelSize Instance::openWindow(std::uintptr_t parent, float scale) {
     return size;
 }
 
-void Instance::resizeWindow(window::PixelSize size) {
+void Lv2Host::resizeWindow(window::PixelSize size) {
     static_cast<const LV2UI_Resize*>(windowCalls_->extension_data(LV2_UI__resize))
         ->ui_resize(window_, size.width, size.height);
 }
 
-void Instance::idle() {
+void Lv2Host::idle() {
     static_cast<const LV2UI_Idle_Interface*>(windowCalls_->extension_data(LV2_UI__idleInterface))
         ->idle(window_);
     work();
 }
 
-void Instance::closeWindow() {
+void Lv2Host::closeWindow() {
     windowCalls_->cleanup(window_);
     dlclose(windowModule_);
 }
 
 std::unique_ptr<Host> lv2Host(const Host::Options& options) {
-    return std::make_unique<Instance>(options);
+    return std::make_unique<Lv2Host>(options);
 }
 
 }  // namespace tutti::test

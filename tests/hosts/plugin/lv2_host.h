@@ -42,11 +42,11 @@ private:
 };
 
 /// An activated instance. Its worker runs only in work(), so a test decides how slow it is.
-class Instance final : public Host {
+class Lv2Host final : public Host {
 public:
     /// Throws, with the log, if the plug-in refuses.
-    explicit Instance(const Options& options);
-    ~Instance() override;
+    explicit Lv2Host(const Options& options);
+    ~Lv2Host() override;
 
     float& port(const std::string& symbol) { return values_.at(symbol); }
     void reactivate() override;

@@ -19,7 +19,7 @@ TEST_CASE_FIXTURE(TwoBanks, "Any block size gives the samples of the offline ren
     const Sound expected = pieceOf(render(offlineJobFor(events)));
     REQUIRE(expected.level(0, 0.5) > -50);
     const auto played = [&](const std::vector<int>& blocks) {
-        Instance instance({.bank = low, .dry = false});
+        Lv2Host instance({.bank = low, .dry = false});
         instance.port("polyphony") = 8;
         return instance.play(events, kPieceFrames, blocks);
     };
@@ -31,7 +31,7 @@ TEST_CASE_FIXTURE(TwoBanks, "Any block size gives the samples of the offline ren
 
 TEST_CASE_FIXTURE(TwoBanks, "A note sounds in the block that brings it, from its own frame") {
     const auto onset = [&](int frame) {
-        const Sound sound = Instance({.bank = low}).play({{frame, {0x90, 69, 127}}}, 256);
+        const Sound sound = Lv2Host({.bank = low}).play({{frame, {0x90, 69, 127}}}, 256);
         return std::ranges::find_if(sound.left, [](float sample) { return sample != 0; }) -
                sound.left.begin();
     };
@@ -42,18 +42,18 @@ TEST_CASE_FIXTURE(TwoBanks, "A note sounds in the block that brings it, from its
 TEST_CASE_FIXTURE(TwoBanks, "DLS and SFZ banks play, also from a saved project") {
     for (const std::string& bank : writeOtherFormats(folder)) {
         const TempFolder project;
-        Instance instance({.bank = low});
+        Lv2Host instance({.bank = low});
         instance.loadBank(bank);
         CHECK(semitonesOf(probe(instance)) == semitones(12));
         instance.saveTo(project.path());
-        Instance reopened({.bank = low});
+        Lv2Host reopened({.bank = low});
         reopened.restoreFrom(project.path());
         CHECK(semitonesOf(probe(reopened)) == semitones(12));
     }
 }
 
 TEST_CASE_FIXTURE(TwoBanks, "An SFZ follows the host's tempo and beat") {
-    Instance instance({.bank = folder.write("synced.sfz", "<region> sample=*noise lobpm=140 sync_beats=1")});
+    Lv2Host instance({.bank = folder.write("synced.sfz", "<region> sample=*noise lobpm=140 sync_beats=1")});
     instance.startTransport();  // at 150 beats a minute, half a beat into its bar
     const std::vector<float> left = instance.play({{0, {0x90, 69, 127}}}, 12000).left;
     CHECK(std::ranges::find_if(left, [](float sample) { return sample != 0; }) - left.begin() == 8820);
@@ -62,18 +62,18 @@ TEST_CASE_FIXTURE(TwoBanks, "An SFZ follows the host's tempo and beat") {
 TEST_CASE_FIXTURE(TwoBanks, "It is in tune at any rate that it accepts, and says why it refuses one") {
     for (const double rate : {8000.0, 44100.5, 96000.0, 384000.0}) {
         CAPTURE(rate);
-        Instance instance({.rate = rate, .bank = low, .dry = false});
+        Lv2Host instance({.rate = rate, .bank = low, .dry = false});
         const Sound sound = instance.play({{0, {0xB0, 91, 20}}, {0, {0xB0, 93, 1}}, {0, {0x90, 69, 127}}},
                                           static_cast<int>(rate / 8));
         CHECK(semitonesOf(sound) == semitones(0));
     }
-    CHECK_THROWS_WITH(Instance({.rate = 1000}), doctest::Contains("cannot run at 1000 Hz"));
+    CHECK_THROWS_WITH(Lv2Host({.rate = 1000}), doctest::Contains("cannot run at 1000 Hz"));
 }
 
 TEST_CASE_FIXTURE(TwoBanks, "It sounds at once with the system's bank, and does not save its path") {
     const auto system = folder.write("share/sounds/sf2/default-GM.sf2", ladderBank(5).bytes());
     setenv("XDG_DATA_HOME", (folder / "share").c_str(), 1);
-    Instance instance({});
+    Lv2Host instance({});
     CHECK(semitonesOf(probe(instance)) == semitones(5));
     CHECK(instance.told == std::vector<std::string>{system});
     CHECK(!instance.save().contains("urn:tutti:lv2:bank"));
@@ -88,8 +88,8 @@ TEST_CASE_FIXTURE(TwoBanks, "It sounds at once with the system's bank, and does 
 }
 
 TEST_CASE_FIXTURE(TwoBanks, "A bank loads on the worker, and held notes play on through the swap") {
-    Instance instance({.bank = low});
-    Instance undisturbed({.bank = low});
+    Lv2Host instance({.bank = low});
+    Lv2Host undisturbed({.bank = low});
     const std::vector<MidiEvent> hold{{0, {0x91, 50, 100}}};
     instance.chooseBank(high);
     CHECK(sameSamples(instance.play(hold, 1000), undisturbed.play(hold, 1000)));
@@ -109,19 +109,19 @@ TEST_CASE_FIXTURE(TwoBanks, "A bank loads on the worker, and held notes play on 
 
 TEST_CASE_FIXTURE(TwoBanks, "Instances share a bank until the last lets go of it") {
     // Only a bank that is still in memory survives damage that leaves the file's size and date as they were.
-    Instance first({.bank = low});
+    Lv2Host first({.bank = low});
     const auto date = last_write_time(low);
     folder.write(low.filename().string(), std::string(file_size(low), 'x'));
     last_write_time(low, date);
     {
-        Instance second({.bank = low});
+        Lv2Host second({.bank = low});
         CHECK(semitonesOf(probe(second)) == semitones(0));
     }
     probe(first);
     first.loadBank(high);
     first.play({}, 4096);
     first.work();
-    CHECK(mentions(Instance({.bank = low}).log, low.string()));
+    CHECK(mentions(Lv2Host({.bank = low}).log, low.string()));
 
     folder.write("high.sf2", ladderBank(7).bytes());
     last_write_time(high, date + std::chrono::seconds(5));
@@ -130,7 +130,7 @@ TEST_CASE_FIXTURE(TwoBanks, "Instances share a bank until the last lets go of it
 }
 
 TEST_CASE_FIXTURE(TwoBanks, "A choice that fails is reported, and the bank before stays") {
-    Instance instance({.bank = low});
+    Lv2Host instance({.bank = low});
     std::filesystem::path choice = high;
     SUBCASE("missing") {
         choice = folder / "gone %s.sf2";
@@ -157,7 +157,7 @@ TEST_CASE_FIXTURE(TwoBanks, "A choice that fails is reported, and the bank befor
 }
 
 TEST_CASE_FIXTURE(TwoBanks, "A bank loads although the worker has no room") {
-    Instance instance({.bank = low});
+    Lv2Host instance({.bank = low});
     instance.workerFull = true;
     instance.chooseBank(high);
     CHECK(waitUntil([&] { return instance.play({}, 1), instance.port("bank_status") == 0; }));
@@ -165,7 +165,7 @@ TEST_CASE_FIXTURE(TwoBanks, "A bank loads although the worker has no room") {
 }
 
 TEST_CASE_FIXTURE(TwoBanks, "The last choice wins, even if an earlier one arrives after it") {
-    Instance instance({.bank = low});
+    Lv2Host instance({.bank = low});
     instance.chooseBank(high);
     SUBCASE("another choice") {
         instance.chooseBank(low);
@@ -181,7 +181,7 @@ TEST_CASE_FIXTURE(TwoBanks, "The last choice wins, even if an earlier one arrive
 }
 
 TEST_CASE_FIXTURE(TwoBanks, "The host is told the bank when it asks, once there is room") {
-    Instance instance({.bank = low});
+    Lv2Host instance({.bank = low});
     instance.play({}, 64);
     instance.told.clear();
     instance.askForBank();
@@ -220,7 +220,7 @@ TEST_CASE_FIXTURE(TwoBanks, "Each control does what its setting does offline") {
         CAPTURE(std::string(control.setting));
         engine::RenderJob job = offlineJobFor(events);
         job.settings.assign(control.setting);
-        Instance instance({.bank = low, .dry = false});
+        Lv2Host instance({.bank = low, .dry = false});
         instance.port("polyphony") = 8;
         instance.port(control.symbol) = control.value;
         const Sound sound = instance.play(events, kPieceFrames);
@@ -247,7 +247,7 @@ TEST_CASE_FIXTURE(TwoBanks, "Controls that jump between their ends make no click
                  {"chorus_depth", 1, 8}};
     for (const auto& jump : jumps) {
         CAPTURE(std::string(jump.symbol));
-        Instance instance({.bank = low, .dry = false});
+        Lv2Host instance({.bank = low, .dry = false});
         Sound sound = instance.play({{0, {0xB0, 91, 127}}, {0, {0xB0, 93, 127}}, {0, {0x90, 45, 127}}}, 8192);
         for (int turn = 0; turn < 8; ++turn) {
             instance.port(jump.symbol) = turn % 2 == 0 ? jump.low : jump.high;
@@ -259,7 +259,7 @@ TEST_CASE_FIXTURE(TwoBanks, "Controls that jump between their ends make no click
 }
 
 TEST_CASE_FIXTURE(TwoBanks, "The program control acts when it moves, and leaves the drums alone") {
-    Instance instance({.bank = low});
+    Lv2Host instance({.bank = low});
     instance.port("program") = 41;
     CHECK(semitonesOf(probe(instance, 0)) == semitones(2));
     CHECK(semitonesOf(probe(instance, 15)) == semitones(2));
@@ -271,7 +271,7 @@ TEST_CASE_FIXTURE(TwoBanks, "The program control acts when it moves, and leaves 
 }
 
 TEST_CASE_FIXTURE(TwoBanks, "Broken events, absurd values and a storm of notes leave nothing stuck") {
-    Instance instance({.bank = low});
+    Lv2Host instance({.bank = low});
     instance.port("gain") = instance.port("program") = NAN;
     instance.port("chorus_depth") = INFINITY;
     std::vector<MidiEvent> events{
@@ -288,7 +288,7 @@ TEST_CASE_FIXTURE(TwoBanks, "Broken events, absurd values and a storm of notes l
 }
 
 TEST_CASE_FIXTURE(TwoBanks, "Activating again silences it and keeps the programs") {
-    Instance instance({.bank = low, .dry = false});
+    Lv2Host instance({.bank = low, .dry = false});
     instance.play({{0, {0xC0, 40}}, {0, {0xB0, 91, 127}}, {0, {0xE0, 0, 0}}, {0, {0x90, 60, 127}}}, 3000);
     instance.reactivate();
     CHECK(isSilent(instance.play({}, 1024)));
@@ -298,7 +298,7 @@ TEST_CASE_FIXTURE(TwoBanks, "Activating again silences it and keeps the programs
 TEST_CASE_FIXTURE(TwoBanks, "An export is the same every time, and leaves the channels as they were") {
     const std::vector<MidiEvent> events = densePiece();
     const Sound expected = pieceOf(render(offlineJobFor(events)));
-    Instance instance({.bank = low, .dry = false});
+    Lv2Host instance({.bank = low, .dry = false});
     instance.port("polyphony") = 8;
     const auto before = instance.save();
     for (const int block : {1024, 320}) {
@@ -314,7 +314,7 @@ TEST_CASE_FIXTURE(TwoBanks, "An export is the same every time, and leaves the ch
 }
 
 TEST_CASE_FIXTURE(TwoBanks, "An export waits for the bank, however slow the worker is") {
-    Instance instance({.bank = low});
+    Lv2Host instance({.bank = low});
     instance.chooseBank(high);
     SUBCASE("chosen before") {
         instance.play({}, 64);
@@ -330,7 +330,7 @@ TEST_CASE_FIXTURE(TwoBanks, "An export is the same however long the host runs be
     const std::vector<MidiEvent> events = densePiece();
     const Sound expected = pieceOf(render(offlineJobFor(events)));
     for (const int lead : {1024, 3000}) {
-        Instance instance({.bank = low, .dry = false});
+        Lv2Host instance({.bank = low, .dry = false});
         instance.port("polyphony") = 8;
         instance.port("freewheel") = 1;
         instance.play({}, lead);
@@ -340,25 +340,27 @@ TEST_CASE_FIXTURE(TwoBanks, "An export is the same however long the host runs be
 }
 
 TEST_CASE_FIXTURE(TwoBanks, "Starting the transport does not disturb a note that sounds") {
-    Instance started({.bank = low, .dry = false});
-    Instance undisturbed({.bank = low, .dry = false});
-    for (Instance* instance : {&started, &undisturbed}) {
+    Lv2Host started({.bank = low, .dry = false});
+    Lv2Host undisturbed({.bank = low, .dry = false});
+    for (Lv2Host* instance : {&started, &undisturbed}) {
         instance->play({{0, {0xB0, 93, 127}}, {0, {0x90, 60, 127}}}, 1000);
     }
     started.startTransport();
-    CHECK(sameSamples(started.play({}, 4096), undisturbed.play({}, 4096)));
+    const Sound expected = undisturbed.play({}, 4096);
+    CHECK(!isSilent(expected));
+    CHECK(sameSamples(started.play({}, 4096), expected));
 }
 
 TEST_CASE_FIXTURE(TwoBanks,
                   "A host that exports without saying so gets the bank, though its worker never runs") {
-    Instance instance({.bank = low});
+    Lv2Host instance({.bank = low});
     instance.chooseBank(high);
     instance.play({}, 20 * 44100, {44100});
     CHECK(semitonesOf(probe(instance)) == semitones(12));
 }
 
 TEST_CASE_FIXTURE(TwoBanks, "Restoring and playing go on side by side, and the audio thread may activate") {
-    Instance instance({.bank = low});
+    Lv2Host instance({.bank = low});
     std::atomic<int> blocks = 0;
     {
         const std::jthread audio([&](const std::stop_token& stop) {
@@ -385,15 +387,15 @@ TEST_CASE_FIXTURE(TwoBanks, "Instances run side by side while other threads load
     const std::vector<MidiEvent> events = densePiece();
     const Sound expected = pieceOf(render(offlineJobFor(events)));
     const auto copy = folder.write("copy.sf2", ladderBank().bytes());
-    std::deque<Instance> instances;
+    std::deque<Lv2Host> instances;
     for (int count = 0; count < 3; ++count) {
-        instances.emplace_back(Instance::Options{.bank = low, .dry = false}).port("polyphony") = 8;
+        instances.emplace_back(Lv2Host::Options{.bank = low, .dry = false}).port("polyphony") = 8;
     }
     std::atomic<int> matching = 0;
     std::atomic<int> finished = 0;
     std::vector<std::jthread> players;
     players.reserve(instances.size());
-    for (Instance& instance : instances) {
+    for (Lv2Host& instance : instances) {
         players.emplace_back([&, &instance = instance] {
             instance.chooseBank(copy);
             matching += sameSamples(instance.play(events, kPieceFrames, {64}), expected) ? 1 : 0;
@@ -402,14 +404,14 @@ TEST_CASE_FIXTURE(TwoBanks, "Instances run side by side while other threads load
         });
     }
     while (finished < 3) {
-        for (Instance& instance : instances) {
+        for (Lv2Host& instance : instances) {
             instance.work();
             CHECK(mentions(instance.save().at("urn:tutti:lv2:setup"), "channel=16"));
             instance.midnam();
         }
     }
     CHECK(matching == 3);
-    for (const Instance& instance : instances) {
+    for (const Lv2Host& instance : instances) {
         CHECK(instance.told.back() == copy);
     }
 }

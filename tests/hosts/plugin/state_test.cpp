@@ -73,39 +73,41 @@ TEST_CASE_FIXTURE(TwoBanks, "A restored instance sounds like the one that was sa
             piece.push_back({200 * channel + key, {static_cast<std::uint8_t>(0x90 | channel), key, 100}});
         }
     }
-    Instance saved({.bank = low});
+    Lv2Host saved({.bank = low});
     saved.port("program") = 41;
     saved.port("gain") = 0.3F;
     saved.loadBank(high);
     saved.play(setup, 8192);
     saved.saveTo(folder / "project");
 
-    Instance restored({.bank = low});
+    Lv2Host restored({.bank = low});
     restored.restoreFrom(folder / "project");
     CHECK(restored.save().at(kSetupKey) == saved.save().at(kSetupKey));
-    CHECK(sameSamples(restored.play(piece, 8192), saved.play(piece, 8192)));
+    const Sound expected = saved.play(piece, 8192);
+    CHECK(!isSilent(expected));
+    CHECK(sameSamples(restored.play(piece, 8192), expected));
     CHECK(restored.log.empty());
 }
 
 TEST_CASE_FIXTURE(TwoBanks, "Pedals and the bend are not saved") {
-    Instance instance({.bank = low});
+    Lv2Host instance({.bank = low});
     const auto before = instance.save();
     instance.play({{0, {0xB0, 64, 127}}, {0, {0xB0, 66, 127}}, {0, {0xB0, 67, 127}}, {0, {0xE0, 0, 0}}}, 64);
     CHECK(instance.save() == before);
 }
 
 TEST_CASE_FIXTURE(TwoBanks, "A project that is moved with its bank finds it") {
-    Instance saved({.bank = folder.write("before/own.sf2", ladderBank(3).bytes())});
+    Lv2Host saved({.bank = folder.write("before/own.sf2", ladderBank(3).bytes())});
     saved.saveTo(folder / "before");
     std::filesystem::rename(folder / "before", folder / "after");
-    Instance restored({.bank = low});
+    Lv2Host restored({.bank = low});
     restored.restoreFrom(folder / "after");
     CHECK(semitonesOf(probe(restored)) == semitones(3));
 }
 
 TEST_CASE_FIXTURE(TwoBanks,
                   "The host maps the path of each bank of a stack, and its parameter is the top one") {
-    Instance saved({.bank = low});
+    Lv2Host saved({.bank = low});
     saved.restore({{kSetupKey, "version=2 file=a file=b channel=2 from=1"},
                    {"urn:tutti:lv2:bank2", folder.write("before/under.sf2", ladderBank(3).bytes())},
                    {kBankKey, low}});
@@ -113,7 +115,7 @@ TEST_CASE_FIXTURE(TwoBanks,
     saved.saveTo(folder / "before");
     CHECK(!mentions(readFile(folder / "before/state.ttl"), folder.path().string()));
     std::filesystem::rename(folder / "before", folder / "after");
-    Instance restored({.bank = low});
+    Lv2Host restored({.bank = low});
     restored.restoreFrom(folder / "after");
     CHECK(semitonesOf(probe(restored, 0)) == semitones(5));
     CHECK(semitonesOf(probe(restored, 1)) == semitones(3));
@@ -122,12 +124,12 @@ TEST_CASE_FIXTURE(TwoBanks,
 
 TEST_CASE_FIXTURE(TwoBanks, "A missing bank is reported, and a save keeps its path and the programs") {
     {
-        Instance saved({.bank = high});
+        Lv2Host saved({.bank = high});
         saved.play({{0, {0xC0, 40}}}, 64);
         saved.saveTo(folder / "first");
     }
     std::filesystem::rename(high, folder / "away");
-    Instance lacking({.bank = low});
+    Lv2Host lacking({.bank = low});
     lacking.restoreFrom(folder / "first");
     CHECK(probe(lacking).level(0, 0.1) == -200);
     CHECK(lacking.port("bank_status") == 2);
@@ -138,7 +140,7 @@ TEST_CASE_FIXTURE(TwoBanks, "A missing bank is reported, and a save keeps its pa
 
     std::filesystem::rename(folder / "away", high);
     for (const char* project : {"first", "second"}) {
-        Instance restored({.bank = low});
+        Lv2Host restored({.bank = low});
         restored.restoreFrom(folder / project);
         CHECK(semitonesOf(probe(restored)) == semitones(14));
     }
@@ -146,8 +148,8 @@ TEST_CASE_FIXTURE(TwoBanks, "A missing bank is reported, and a save keeps its pa
 
 TEST_CASE_FIXTURE(TwoBanks, "Version 1 is restored") {
     folder.write("state.ttl", readFile(TUTTI_STATE_FIXTURE));
-    Instance plain({.bank = low});
-    Instance instance({.bank = low});
+    Lv2Host plain({.bank = low});
+    Lv2Host instance({.bank = low});
     instance.restoreFrom(folder.path());
     const Sound first = probe(instance, 0);
     CHECK(semitonesOf(first) == semitones(12));
@@ -163,7 +165,7 @@ TEST_CASE_FIXTURE(TwoBanks, "Version 1 is restored") {
 }
 
 TEST_CASE_FIXTURE(TwoBanks, "A setup that cannot be read is reported, and the bank is restored without it") {
-    Instance instance({.bank = low});
+    Lv2Host instance({.bank = low});
     CHECK(instance.restore({{kSetupKey, "version=3 channel=1 program=40"}, {"urn:tutti:lv2:bank", high}}) !=
           0);
     CHECK(mentions(instance.log, "needs a newer Tutti"));

@@ -233,11 +233,12 @@ void Vst3Host::runBlock(const Block& block) {
     for (int pair = 0; pair < connected; ++pair) {
         outputs[pair] = {.num_channels = 2, .channel_buffers_32 = &block.channels[2 * pair]};
     }
-    v3_process_context context{.state = V3_PROCESS_CTX_PLAYING | V3_PROCESS_CTX_TEMPO_VALID |
-                                        V3_PROCESS_CTX_PROJECT_TIME_VALID | V3_PROCESS_CTX_BAR_POSITION_VALID,
-                               .project_time_quarters = 8.5 + static_cast<double>(rolled_) / rate_ * 150 / 60,
-                               .bar_position_quarters = 8,
-                               .bpm = 150};
+    v3_process_context context{
+        .state = V3_PROCESS_CTX_PLAYING | V3_PROCESS_CTX_TEMPO_VALID | V3_PROCESS_CTX_PROJECT_TIME_VALID |
+                 V3_PROCESS_CTX_BAR_POSITION_VALID,
+        .project_time_quarters = 8.75 + static_cast<double>(rolled_) / rate_ * 150 / 60,
+        .bar_position_quarters = 8.25,
+        .bpm = 150};
     Facet changes{&kChangesTable, &queues};
     Facet list{&kEventsTable, &events};
     v3_process_data data{.process_mode = exporting_ ? V3_OFFLINE : V3_REALTIME,

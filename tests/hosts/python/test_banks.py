@@ -53,7 +53,8 @@ def test_a_path_is_read_once_until_its_file_changes(sine):
 
 def test_threads_read_a_bank_once_and_share_it(tmp_path):
     path = tmp_path / "odd.sfz"
-    path.write_text("<region> sample=*saw no_such_opcode=1")
+    # Long enough to read that the threads meet.
+    path.write_text("<region> sample=*saw no_such_opcode=1" + "\n// nothing" * 1_000_000)
     songs = [tutti.Song(piece(seed)) for seed in range(8)]
     with pytest.warns(tutti.RepairWarning, match="no_such_opcode") as caught, ThreadPoolExecutor(4) as pool:
         sounds = list(pool.map(lambda song: tutti.render(song, path), songs))

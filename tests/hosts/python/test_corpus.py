@@ -105,7 +105,8 @@ def test_either_resumes_the_others_batch(corpus, tmp_path, first, second):
     # As after a kill: a song is missing, another's labels are, and the last line is cut.
     (out / "1.flac").unlink()
     (out / "10.notes.csv").unlink()
-    report.write_bytes(report.read_bytes()[:-9])
+    # An editor on Windows has saved it since.
+    report.write_bytes(b"\xef\xbb\xbf" + report.read_bytes()[:-9].replace(b"\n", b"\r\n"))
     (out / "13.flac").write_bytes(b"kept")
     render(second)
     assert files_of(out) == {**files, "13.flac": b"kept"}

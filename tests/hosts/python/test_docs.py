@@ -1,4 +1,4 @@
-"""The page's examples run, and the package documents itself."""
+"""The manual's examples run, and the package documents itself."""
 
 import inspect
 import os
@@ -12,8 +12,9 @@ from conftest import GENERAL_MIDI, piece
 
 import tutti
 
-PAGE = Path(__file__).parents[3] / "docs/python.md"
-EXAMPLES = re.findall(r"```python\n(.*?)```", PAGE.read_text(), re.DOTALL)
+ROOT = Path(__file__).parents[3]
+PAGE = ROOT / "docs/python.md"
+EXAMPLES = re.findall(r"```python\n(.*?)```", (ROOT / "README.md").read_text() + PAGE.read_text(), re.DOTALL)
 
 
 @pytest.mark.parametrize("example", EXAMPLES, ids=range(len(EXAMPLES)))

@@ -239,6 +239,9 @@ def test_memory_stays_flat_over_ten_thousand_calls(song):
 
 def test_blocks_do_not_hold_the_song():
     most = before = resident_bytes()
-    for _ in tutti.blocks(piece(), GENERAL_MIDI, loops=200):  # 140 MB
+    rendered = 0
+    for block in tutti.blocks(piece(), GENERAL_MIDI, loops=200):
         most = max(most, resident_bytes())
+        rendered += block.nbytes
+    assert rendered > 120 << 20
     assert most - before < 40 << 20

@@ -111,7 +111,7 @@ def test_labels_are_a_song_again(rate):
     labels = labels[labels["channel"] != 0]  # whose pedal lets notes of one key overlap
     labels["program"][::3] = 7
     labels["drum"][::4] ^= True
-    assert np.array_equal(tutti.notes(labels, rate), labels)
+    assert len(labels) > 10 and np.array_equal(tutti.notes(labels, rate), labels)
 
 
 @pytest.mark.parametrize(

@@ -212,6 +212,7 @@ TEST_CASE_FIXTURE(ShellRig, "load takes DLS and SFZ banks") {
     for (const std::string& bank : writeOtherFormats(folder)) {
         run("reset\nload " + bank + "\nnoteon 0 69 127");
         CHECK(pitch() == Near{882, 0.1});
+        synth.unloadBank(synth.banks().back().id);  // or it would play in the next one's place
     }
 }
 

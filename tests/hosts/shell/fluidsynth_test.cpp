@@ -16,8 +16,8 @@ namespace {
 using doctest::Contains;
 
 /// Adds `high.sf2`, which sounds an octave above `bank.sf2`.
-struct Switcher : Workspace {
-    Switcher() { write("high.sf2", oneZoneBank({}, {}, {.rootKey = 57}).bytes()); }
+struct FlagsWorkspace : Workspace {
+    FlagsWorkspace() { write("high.sf2", oneZoneBank({}, {}, {.rootKey = 57}).bytes()); }
 
     Sound fast(const std::string& arguments) const {
         expect("tutti -qni -R0 -C0 -O float -F fast.wav " + arguments, 0);
@@ -43,7 +43,7 @@ struct Switcher : Workspace {
     }
 };
 
-TEST_CASE_FIXTURE(Switcher, "the shell replies as FluidSynth's does") {
+TEST_CASE_FIXTURE(FlagsWorkspace, "the shell replies as FluidSynth's does") {
     write("bank.sf2", BankSpec{.presets = {{.name = "First"},
                                            {.name = "Fifth", .program = 5},
                                            {.name = "Variation", .bank = 8, .program = 5},
@@ -56,7 +56,7 @@ TEST_CASE_FIXTURE(Switcher, "the shell replies as FluidSynth's does") {
     compare("-qn -a file bank.sf2 song.mid < player");
 }
 
-TEST_CASE_FIXTURE(Switcher, "-d prints events as FluidSynth does") {
+TEST_CASE_FIXTURE(FlagsWorkspace, "-d prints events as FluidSynth does") {
     write("song.mid", SongBuilder()
                           .program(3)
                           .controller(7, 90)
@@ -69,7 +69,7 @@ TEST_CASE_FIXTURE(Switcher, "-d prints events as FluidSynth does") {
     compare("-qnid -F a.wav bank.sf2 song.mid");
 }
 
-TEST_CASE_FIXTURE(Switcher, "every flag and every setting of FluidSynth is accepted") {
+TEST_CASE_FIXTURE(FlagsWorkspace, "every flag and every setting of FluidSynth is accepted") {
     // Each line of its help that lists a flag, and each setting with its default.
     expect(R"(fluidsynth --help | sed -nE 's/^ (-[a-zA-Z](, --[a-z-]+)?).*/\1/p' > flags; tutti --help > help
               test $(wc -l < flags) -gt 20 && while read -r flag; do grep -qe "$flag" help || exit 1; done < flags)",
@@ -88,7 +88,7 @@ TEST_CASE_FIXTURE(Switcher, "every flag and every setting of FluidSynth is accep
     CHECK(expect("tutti -a help", 0).output.c_str() == Contains("jack"));
 }
 
-TEST_CASE_FIXTURE(Switcher, "the usual ways to render work unchanged") {
+TEST_CASE_FIXTURE(FlagsWorkspace, "the usual ways to render work unchanged") {
     expect("tutti -ni bank.sf2 song.mid -F out.wav -r 44100", 0);
     const Sound file = sound("out.wav");
     CHECK(file.rate == 44100);
@@ -114,7 +114,7 @@ TEST_CASE_FIXTURE(Stage, "the usual ways to play work unchanged") {
         const std::string song = folder.write("song.mid", SongBuilder().note(69, 600).bytes());
         tutti = std::make_unique<Process>(Words{TUTTI_PROGRAM, "-i", bank, song, "-r", "44100"}, options());
         await("Playing ");
-        CHECK(says(connections("fluidsynth:left"), "system:playback_1"));
+        CHECK(mentions(connections("fluidsynth:left"), "system:playback_1"));
         probe.listenTo("fluidsynth:left");
         CHECK(probe.play({}, 16384).pitch(0.1, 0.35) == Near{441, 2});
 
@@ -131,7 +131,7 @@ TEST_CASE_FIXTURE(Stage, "the usual ways to play work unchanged") {
         const std::string client =
             R"(exec 3<>/dev/tcp/127.0.0.1/$0; printf 'pitch_bend 0 0\nquit\n' >&3; cat <&3)";
         CHECK(runProcess({"bash", "-c", client, port}).output == "cheers!\n");
-        CHECK(says(connections("fluidsynth-midi:left"), "system:playback_1"));
+        CHECK(mentions(connections("fluidsynth-midi:left"), "system:playback_1"));
         probe.plug(false);
         probe.playInto("fluidsynth-midi:midi_00");
         probe.listenTo("fluidsynth-midi:left");
@@ -140,7 +140,7 @@ TEST_CASE_FIXTURE(Stage, "the usual ways to play work unchanged") {
     }
 }
 
-TEST_CASE_FIXTURE(Switcher, "-b moves the banks that follow it") {
+TEST_CASE_FIXTURE(FlagsWorkspace, "-b moves the banks that follow it") {
     CHECK(fast("bank.sf2 high.sf2 song.mid").pitch(0.1, 0.4) == Near{882, 0.5});
     CHECK(fast("bank.sf2 -b 3 high.sf2 song.mid").pitch(0.1, 0.4) == Near{441, 0.5});
     write("third.mid", SongBuilder().bank(3).program(0).note(69, 0.5).bytes());
@@ -148,7 +148,7 @@ TEST_CASE_FIXTURE(Switcher, "-b moves the banks that follow it") {
     expect("tutti -b x", 2, "-b cannot be 'x'");
 }
 
-TEST_CASE_FIXTURE(Switcher, "-f shapes a render") {
+TEST_CASE_FIXTURE(FlagsWorkspace, "-f shapes a render") {
     CHECK(largestDifference(configured(""), fast("bank.sf2 song.mid")) == 0);
     CHECK(configured("\xEF\xBB\xBFload high.sf2\r\n", "song.mid").pitch(0.1, 0.4) == Near{882, 0.5});
     CHECK(
@@ -169,7 +169,7 @@ TEST_CASE_FIXTURE(Switcher, "-f shapes a render") {
     expect("tutti -f commands -F a.wav song.mid", 2, "commands:2: synth.gain cannot be 'loud'");
 }
 
-TEST_CASE_FIXTURE(Switcher,
+TEST_CASE_FIXTURE(FlagsWorkspace,
                   "piped commands are heard, and under FluidSynth's flags their end ends the program") {
     expect(
         R"(printf 'noteon 0 69 127\r\nmonitor 0.5' | tutti -n -a file -o audio.file.name=live.wav high.sf2)",
@@ -178,7 +178,7 @@ TEST_CASE_FIXTURE(Switcher,
     CHECK(heard.pitch(0, heard.seconds()) == Near{882, 2});
 }
 
-TEST_CASE_FIXTURE(Switcher, "otherwise the end of input ends nothing") {
+TEST_CASE_FIXTURE(FlagsWorkspace, "otherwise the end of input ends nothing") {
     Process live(shellLine("exec tutti live -a null -m none <<< 'get synth.gain'"), options());
     Process service(shellLine("exec tutti -n -a null"), options());
     REQUIRE(live.waitForText("0.200\n"));
@@ -192,7 +192,7 @@ TEST_CASE_FIXTURE(Switcher, "otherwise the end of input ends nothing") {
     CHECK(live.output() == "0.200\n");
 }
 
-TEST_CASE_FIXTURE(Switcher, "on a terminal the shell completes, remembers and shows meters") {
+TEST_CASE_FIXTURE(FlagsWorkspace, "on a terminal the shell completes, remembers and shows meters") {
     ProcessOptions typing = options();
     typing.pipedInput = true;
     typing.environment.insert(typing.environment.end(), {"TERM=xterm", "XDG_STATE_HOME", "SHELL=/bin/sh"});

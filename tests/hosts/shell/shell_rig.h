@@ -24,7 +24,8 @@ public:
     /// Runs each line, and returns the replies.
     std::string run(std::string_view lines) {
         const TextFile file(lines, "lines");
-        for (const std::string& line : file.lines()) {
+        for (std::size_t index = 0; index < file.lineCount(); ++index) {
+            const std::string line(file.line(index));
             shell.execute(*this, line);
         }
         return std::exchange(output, {});

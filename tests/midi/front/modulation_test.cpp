@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "tests/midi/front/rig.h"
-#include "tests/midi/song/property.h"
+#include "tests/support/property.h"
 
 namespace tutti::test {
 namespace {

@@ -157,8 +157,9 @@ TEST_CASE("velocity sense scales and shifts the velocity, and detune moves by he
 }
 
 TEST_CASE("a random pan differs from note to note, and is the same after each reset") {
-    const auto pans = [] {
-        Module module(true);
+    Module module(true);
+    const auto pans = [&] {
+        module.rig.gs({0x40, 0, 0x7F, 0});
         module.set(0x111C, 0x0E, 0);
         return std::array{module.rig.strike().pan, module.rig.strike().pan, module.rig.strike().pan};
     };

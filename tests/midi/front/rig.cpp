@@ -1,8 +1,9 @@
 #include "tests/midi/front/rig.h"
 
 #include <algorithm>
-#include <numeric>
 #include <stdexcept>
+
+#include "tests/support/song_builder.h"
 
 namespace tutti::test {
 namespace {
@@ -20,12 +21,6 @@ Numbers joined(Numbers head, const Numbers& tail) {
 }
 
 }  // namespace
-
-std::shared_ptr<const banks::Bank> residentBank(const BankSpec& spec) {
-    std::shared_ptr<const banks::Bank> bank = banks::Bank::fromMemory(spec.bytes(), "test.sf2");
-    bank->loadAll(1);
-    return bank;
-}
 
 BankSpec bankWith(std::initializer_list<std::pair<int, int>> presets) {
     BankSpec spec;
@@ -78,8 +73,7 @@ void FrontRig::sysex(const Numbers& bytes) {
 }
 
 void FrontRig::gs(const Numbers& bytes, int device) {
-    const int checksum = -std::accumulate(bytes.begin(), bytes.end(), 0) & 127;
-    sysex(joined(joined({0x41, device, 0x42, 0x12}, bytes), {checksum}));
+    sysex(gsMessage(bytes, device));
 }
 
 void FrontRig::xg(const Numbers& bytes) {
@@ -128,7 +122,7 @@ void FrontRig::collect() {
                            voice.key = action.key;
                            voice.retriggered = action.retrigger;
                        },
-                       [&](const ExtendVoice& action) { voiceOf(action.voice).extras = action.extras; },
+                       [](const ExtendVoice&) {},
                        [&](const ReleaseVoice& action) { voiceOf(action.voice).release = frame; },
                        [&](const FadeVoice& action) {
                            voiceOf(action.voice).fade = frame;

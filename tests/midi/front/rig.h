@@ -11,6 +11,7 @@
 #include "midi/front/front_half.h"
 #include "tests/support/bank_builder.h"
 #include "tests/support/near.h"
+#include "tests/support/resident_bank.h"
 
 namespace tutti::test {
 
@@ -25,7 +26,6 @@ struct Played : StartVoice {
     Frame fade = midi::kNever;
     Timecents fadeTime = 0;
     bool retriggered = false;
-    std::optional<VoiceExtras> extras;
 };
 
 struct RigOptions {
@@ -35,7 +35,6 @@ struct RigOptions {
     bool collects = true;
 };
 
-std::shared_ptr<const banks::Bank> residentBank(const BankSpec& spec);
 /// Presets of the default instrument under these banks and programs.
 BankSpec bankWith(std::initializer_list<std::pair<int, int>> presets);
 

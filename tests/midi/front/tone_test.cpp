@@ -13,7 +13,7 @@ VoiceParams struck(const std::vector<GeneratorSpec>& generators, int key = 69, i
     return FrontRig(oneZoneBank(generators)).strike(key, velocity);
 }
 
-SampleWindow regionWith(const std::vector<GeneratorSpec>& generators, int length = 4400) {
+SampleWindow windowWith(const std::vector<GeneratorSpec>& generators, int length = 4400) {
     FrontRig rig(
         oneZoneBank(generators, {}, {.frames = sineFrames(441, length), .loopStart = 1000, .loopEnd = 4000}));
     rig.strike();
@@ -124,20 +124,20 @@ TEST_CASE("a fixed key and velocity replace the played ones, and the played key 
 }
 
 TEST_CASE("offsets move the sample's points, and never out of it") {
-    SampleWindow region = regionWith({{Gen::StartOffset, 10},
+    SampleWindow region = windowWith({{Gen::StartOffset, 10},
                                       {Gen::EndOffset, -20},
                                       {Gen::LoopStartOffset, 30},
                                       {Gen::LoopEndOffset, -40}});
     CHECK(Numbers{region.start, region.end, region.loopStart, region.loopEnd} ==
           Numbers{10, 4380, 1030, 3960});
-    region = regionWith({{Gen::StartCoarseOffset, 1},
+    region = windowWith({{Gen::StartCoarseOffset, 1},
                          {Gen::EndCoarseOffset, -1},
                          {Gen::LoopStartCoarseOffset, 1},
                          {Gen::LoopEndCoarseOffset, 2}},
                         110000);
     CHECK(Numbers{region.start, region.end, region.loopStart, region.loopEnd} ==
           Numbers{32768, 77232, 33768, 69536});
-    region = regionWith({{Gen::StartOffset, -10},
+    region = windowWith({{Gen::StartOffset, -10},
                          {Gen::EndOffset, 9000},
                          {Gen::LoopStartOffset, -9000},
                          {Gen::LoopEndCoarseOffset, 32767}});
@@ -149,18 +149,18 @@ TEST_CASE("offsets move the sample's points, and never out of it") {
 }
 
 TEST_CASE("loop modes 1 and 3 loop, if there is a loop, and mode 2 waits for the release") {
-    CHECK(regionWith({{Gen::SampleModes, 0}}).loop == LoopMode::None);
-    CHECK(regionWith({{Gen::SampleModes, 1}}).loop == LoopMode::Continuous);
-    CHECK(regionWith({{Gen::SampleModes, 2}}).loop == LoopMode::AfterRelease);
-    CHECK(regionWith({{Gen::SampleModes, 3}}).loop == LoopMode::UntilRelease);
-    CHECK(regionWith({{Gen::LoopEndOffset, -3000}}).loop == LoopMode::None);
+    CHECK(windowWith({{Gen::SampleModes, 0}}).loop == LoopMode::None);
+    CHECK(windowWith({{Gen::SampleModes, 1}}).loop == LoopMode::Continuous);
+    CHECK(windowWith({{Gen::SampleModes, 2}}).loop == LoopMode::AfterRelease);
+    CHECK(windowWith({{Gen::SampleModes, 3}}).loop == LoopMode::UntilRelease);
+    CHECK(windowWith({{Gen::LoopEndOffset, -3000}}).loop == LoopMode::None);
 }
 
 TEST_CASE("a 24-bit sample brings its low bytes") {
     FrontRig rig(BankSpec{.bits = 24});
     rig.strike();
     CHECK(rig.last().sample.lowBytes != nullptr);
-    CHECK(regionWith({}).lowBytes == nullptr);
+    CHECK(windowWith({}).lowBytes == nullptr);
 }
 
 TEST_CASE("a bank's modulators follow their inputs while a note sounds, and after its release") {

@@ -221,6 +221,7 @@ TEST_CASE("a full ring refuses whole notes, and loses no release, change or rese
     rig.front.service();
     rig.collect();
     CHECK(rig.link.refusedNotes > 0);
+    CHECK(rig.link.refusedNotes < 20);
     CHECK(rig.voices.size() == 2 * (20 - rig.link.refusedNotes));
     CHECK(rig.sounding().empty());
     CHECK(std::ranges::all_of(rig.voices, [](const Played& voice) { return voice.params.pan == 1; }));

@@ -7,8 +7,8 @@
 
 #include "base/realtime.h"
 #include "tests/midi/song/reading.h"
-#include "tests/support/bank_builder.h"
 #include "tests/support/near.h"
+#include "tests/support/resident_bank.h"
 
 namespace tutti::test {
 namespace {
@@ -44,7 +44,7 @@ struct Stage {
     Stage() {
         front.setPolyphony(0, 2000);
         front.setMinNoteMs(10);
-        front.addBank(banks::Bank::fromMemory(BankSpec{}.bytes(), "a.sf2"), 0, true);
+        front.addBank(residentBank(), 0, true);
     }
 
     void add(const SongBuilder& builder) { player.add(readSong(builder.bytes())); }

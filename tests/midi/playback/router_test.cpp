@@ -4,7 +4,7 @@
 
 #include "midi/song/status.h"
 #include "tests/midi/song/event_log.h"
-#include "tests/midi/song/property.h"
+#include "tests/support/property.h"
 
 namespace tutti::test {
 namespace {

@@ -1,7 +1,7 @@
 #include "midi/playback/stream_parser.h"
 
 #include "tests/midi/song/event_log.h"
-#include "tests/midi/song/property.h"
+#include "tests/support/property.h"
 
 namespace tutti::test {
 namespace {

@@ -1,9 +1,9 @@
 #include <cmath>
 #include <map>
 
-#include "tests/midi/song/property.h"
 #include "tests/midi/song/reading.h"
 #include "tests/support/bank_builder.h"
+#include "tests/support/property.h"
 
 namespace tutti::test {
 namespace {
@@ -87,7 +87,8 @@ TEST_CASE("what is written is read back, in order of tick and then of track") {
 }
 
 TEST_CASE("a damaged file is refused by name, or plays in agreement with its summary") {
-    checkSeeded(1000, [] {
+    int accepted = 0;
+    checkSeeded(1000, [&] {
         Timeline written;
         Bytes file = writeAnySong(written);
         for (int faults = 1 + anyBelow(10); faults > 0; --faults) {
@@ -108,10 +109,12 @@ TEST_CASE("a damaged file is refused by name, or plays in agreement with its sum
             }
             RC_ASSERT(notes == song->notes());
             RC_ASSERT(seconds <= song->seconds());
+            ++accepted;
         } catch (const midi::SongError& error) {
             RC_ASSERT(std::string_view(error.what()).starts_with("a.mid: "));
         }
     });
+    CHECK(accepted > 300);
 }
 
 }  // namespace

@@ -44,7 +44,7 @@ TEST_CASE_FIXTURE(Compared, "another sample rate keeps the pitch") {
     startDry();
     fluid_synth_set_sample_rate(synth, 32000);
     strike();
-    OWN(hear(0.4, 32000).pitch(0.1, 0.4) == Near{441, 0.1});  // FluidSynth 2.4 no longer obeys
+    OWN(hear(0.4, 32000).pitch(0.1, 0.4) == Near{441, 0.1});  // FluidSynth 2.4 ignores the call
 }
 
 TEST_CASE_FIXTURE(Compared, "notes have the same pitch and level, and the same answers") {

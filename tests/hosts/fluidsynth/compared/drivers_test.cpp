@@ -132,9 +132,11 @@ TEST_CASE_FIXTURE(Compared, "only registered drivers open, and the one for files
     FluidPlayer* player = new_fluid_player(synth);
     fluid_player_add(player, folder.write("note.mid", SongBuilder().note(69, 2).bytes()).c_str());
     fluid_player_play(player);
+    const auto began = std::chrono::steady_clock::now();
     AudioDriver driver(new_fluid_audio_driver(settings, synth), delete_fluid_audio_driver);
     REQUIRE(driver);
     CHECK(waitUntil([&] { return fluid_player_get_current_tick(player) > 22050; }));
+    CHECK(std::chrono::steady_clock::now() - began > std::chrono::milliseconds(400));
     driver.reset();
     delete_fluid_player(player);
     const Sound sound = readSoundFile(folder / "live.wav").sound;

@@ -212,7 +212,7 @@ TEST_CASE_FIXTURE(ComparedPlayer, "the player's tempo is scaled or fixed") {
     SAME(fluid_player_set_bpm(player, 480));
     SAME(state());
     SAME(fluid_player_set_midi_tempo(player, 300000));
-    OWN(fluid_player_get_bpm(player) == 200);  // which FluidSynth 2.6 ignores by now
+    OWN(fluid_player_get_bpm(player) == 200);  // which FluidSynth 2.6 ignores
     hear(0.6);
     OWN(fluid_player_get_bpm(player) == 240);  // the song's own change
 }
@@ -268,7 +268,7 @@ TEST_CASE_FIXTURE(ComparedPlayer, "a song without tracks is passed over") {
     SAME(fluid_player_add_mem(player, empty.data(), empty.size()));
     addSong();
     fluid_player_play(player);
-    SAME(hear(3).level(0, 3) > -50);
+    CHECK(hear(3).level(0, 3) > -50);
     OWN(fluid_player_add(player, bank.c_str()) == kFailed);
 }
 

@@ -189,8 +189,14 @@ TEST_CASE_FIXTURE(ComparedSequencer, "a synthesizer keeps the sequencer's time, 
         SAME(got<int>(fluid_synth_get_cc, synth, 2, number));
     }
     SAME(fluid_sequencer_add_midi_event_to_buffer(sequencer, midiEvent(0x93, 72, 100).get()));
-    then(fluid_event_channel_pressure, 2, 1);
     then(fluid_event_all_notes_off, 3);
+    // Both pressures bend its pitch.
+    load(oneZoneBank({}, {{.source = 13, .destination = banks::Gen::FineTune, .amount = 1200},
+                          {.source = 10, .destination = banks::Gen::FineTune, .amount = -600},
+                          {.source = 13, .destination = banks::Gen::VibLfoToPitch}}));
+    then(fluid_event_noteon, 4, short{69}, short{100});
+    then(fluid_event_channel_pressure, 4, 40);
+    then(fluid_event_key_pressure, 4, short{69}, 30);
     then(fluid_event_system_reset);
     SAME(got<int>(fluid_synth_get_cc, synth, 1, 7));
     fluid_event_scale(event, 2000);

@@ -56,6 +56,7 @@ TEST_CASE_FIXTURE(TwoBanks,
         user.instance.banks().wanted();
         return user.refresh(), user.shows("Loading large.sf2");
     }));
+    CHECK(std::get<window::Text>(user.textWith("Loading large.sf2")[-1].form).words.ends_with(" %"));
 
     Sitting other({low});
     other.drop(path);

@@ -104,11 +104,12 @@ TEST_CASE_FIXTURE(TwoBanks,
     const double before = user.probe().level(0.02, 0.1);
     const window::Point gain = user.placeOf("Gain").centre();
     user.drag(gain, {gain.x, gain.y + 17});  // a tenth of 60 dB
-    CHECK(user.gestures == "(m)");
+    CHECK(std::exchange(user.gestures, {}) == "(m)");
     user.play({}, 4096);
     CHECK(user.probe().level(0.02, 0.1) - before == Near{-6, 0.1});
 
     user.clickText("Sinc");
+    CHECK(std::exchange(user.gestures, {}) == "(m)");
     for (const engine::Parameter& control : plugin::kControls) {
         const std::size_t index = plugin::controlFor(control.id);
         const float value = user.instance.control(index);
@@ -120,6 +121,8 @@ TEST_CASE_FIXTURE(TwoBanks,
             user.press(Key::Up);
         }
         CHECK(user.instance.control(index) > (control.type == engine::ParamType::Choice ? 2 : value));
+        CHECK(std::exchange(user.gestures, {}).ends_with("(m)") ==
+              (control.type != engine::ParamType::Choice));
     }
 }
 
@@ -176,10 +179,13 @@ TEST_CASE_FIXTURE(
     user->play({{0, {0x90, 40, 100}}}, 2048);
     user->refresh();
     CHECK(user->boxAt(user->placeOfKey(40)).colour == window::kAccent);
-    CHECK(user->shows("1"));
+    // The count is drawn just before its label.
+    const auto voices = [&] { return std::get<window::Text>(user->textWith("voices")[-1].form).words; };
+    CHECK(voices() == "1");
     user->click("Silence");
     user->play({}, 4096);
     user->refresh();
+    CHECK(voices() == "0");
     CHECK(user->boxAt(user->placeOfKey(40)).colour != window::kAccent);
 
     user->give({.kind = Kind::Press, .at = user->placeOfKey(70)});
@@ -222,8 +228,13 @@ TEST_CASE_FIXTURE(TwoBanks,
         const bool ofOther = mentions(place.name, "of channel") && !place.name.ends_with("channel 1");
         CHECK_MESSAGE(reached.contains(place.name) == !ofOther, place.name);
     }
-    while (user.editor.ui().focused() != "Solo of channel 1") {
-        user.give({.kind = Kind::KeyDown, .key = Key::Tab, .shift = true});
+    const std::string before = user.editor.ui().focused();
+    user.press(Key::Tab);
+    user.give({.kind = Kind::KeyDown, .key = Key::Tab, .shift = true});
+    CHECK(user.editor.ui().focused() == before);
+    for (std::size_t left = reached.size(); left > 0 && user.editor.ui().focused() != "Solo of channel 1";
+         --left) {
+        user.press(Key::Tab);
     }
     CHECK(user.give({.kind = Kind::KeyDown, .key = Key::Space, .text = " "}));
     CHECK(mentions(user.saved(), "solo=1"));

@@ -11,8 +11,6 @@ namespace tutti::test {
 
 class Desktop : public TwoBanks {
 public:
-    using Words = std::vector<std::string>;
-
     /// DISPLAY names it while it lives.
     static const Screen& screen() {
         static const Screen only(2400, 1500);

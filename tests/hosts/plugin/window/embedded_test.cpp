@@ -154,7 +154,7 @@ TEST_CASE_FIXTURE(Embedded, "The window follows the screen's density and a new s
     CHECK(comesToShow(window::kSound, map.placeOf("Solo of channel 16").cutLeft(4).centre(), 2));
     close();
     const auto other = format.host({.bank = low});
-    other->load(host->save());
+    REQUIRE(other->load(host->save()));
     CHECK(other->openWindow(parent, 1) == window::PixelSize{1190, 700});
     other->closeWindow();
 }

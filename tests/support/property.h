@@ -17,4 +17,9 @@ inline void checkSeeded(int cases, const std::function<void()>& property) {
     CHECK_MESSAGE(result.is<rc::detail::SuccessResult>(), report.str());
 }
 
+/// Any number from 0 up to, but not including, `limit`.
+inline int anyBelow(int limit) {
+    return *rc::gen::resize(rc::kNominalSize, rc::gen::inRange(0, limit));
+}
+
 }  // namespace tutti::test

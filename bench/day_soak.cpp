@@ -30,10 +30,15 @@ struct Score {
     std::vector<Frame> onsets;
 };
 
-/// A chord about every ten seconds, each at a new tempo, under the pedal, bent, and through both effects.
+/// A chord about every ten seconds, each at a new tempo, under the pedal and bent. Every other one
+/// is on the SFZ. They pass the reverb, the chorus, the delay and the equalizer of GS, and those on the first
+/// channel an insertion effect of changing type.
 Score dayOfChords() {
     Score score;
-    score.song.division(kDivision);
+    score.song.division(kDivision).gs({0x40, 0, 0x7F, 0}).gs({0x40, 0x41, 0x22, 1});
+    score.song.gs({0x40, 1, 0x50, 0}).gs({0x40, 2, 0, 1, 70, 0, 58});
+    // Overdrive, phaser, auto-wah, rotary speaker, compressor, stereo delay.
+    constexpr std::array kInsertions{0x10, 0x20, 0x21, 0x22, 0x30, 0x50};
     constexpr std::int64_t kPerSecond = kDivision * 1000;
     std::int64_t elapsed = 0;  // in ticks times microseconds a beat
     for (int chord = 0; score.onsets.empty() || score.onsets.back() < kLength; ++chord) {
@@ -42,10 +47,17 @@ Score dayOfChords() {
         const std::int64_t tick = chord * kChordTicks;
         SongBuilder& song = score.song.atTick(tick).channel(chord % 9);
         song.meta(0x51, {beat >> 16, beat >> 8 & 255, beat & 255});
-        song.controller(91, 60).controller(93, 60).controller(64, 127).bend(8192);
+        song.program(chord % 2)
+            .controller(91, 60)
+            .controller(93, 60)
+            .controller(94, 30)
+            .controller(64, 127)
+            .bend(8192);
         song.noteOn(57).noteOn(64).noteOn(69);
         song.atTick(tick + 200).noteOff(57).noteOff(64).noteOff(69).bend(9000).noteOn(69);
         song.atTick(tick + 400).noteOff(69).controller(64, 0);
+        song.atTick(tick + kChordTicks * 3 / 4)
+            .gs({0x40, 3, 0, 1, kInsertions[chord / 9 % kInsertions.size()]});
         elapsed += kChordTicks * beat;
     }
     return score;
@@ -82,7 +94,12 @@ long residentKiB() {
 bool soak() {
     const Score score = dayOfChords();
     engine::Synth* synth = nullptr;
-    engine::RenderJob job{.banks = {{banks::Bank::fromMemory(BankSpec{}.bytes(), "sine.sf2")}},
+    const Bytes sfz = bytesOf(
+        "<group> sample=*sine loprog=1 hiprog=1 cutoff=3000 eq1_gain=3 pitchlfo_depth=9 pitchlfo_freq=5 "
+        "ampeg_release=0.3 "
+        "<region> <region> trigger=release ampeg_decay=0.2 ampeg_sustain=0");
+    engine::RenderJob job{.banks = {{banks::Bank::fromMemory(sfz, "sine.sfz")},
+                                    {banks::Bank::fromMemory(BankSpec{}.bytes(), "sine.sf2")}},
                           .songs = {midi::Song::fromMemory(score.song.bytes(), "day.mid")},
                           .excerpt = {.allowLong = true},
                           .prepare = [&](engine::Synth& running) { synth = &running; }};

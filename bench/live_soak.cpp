@@ -1,7 +1,7 @@
-// The tutti program on a JACK server of its own.
-//   bench-jack latency          frames from a MIDI event to its sound, beside FluidSynth's
-//   bench-jack soak [MINUTES]   an event storm, a looping song and bank swaps; fails if anything leaks
-
+// Plays `tutti live` on a dummy JACK server under an event storm, a looping song and bank swaps, and fails if
+// anything leaks.
+//
+//   bench-live-soak [MINUTES]
 #include <fmt/format.h>
 
 #include <cmath>
@@ -9,59 +9,18 @@
 #include <fstream>
 
 #include "bench/live_figures.h"
-#include "tests/support/bank_builder.h"
 #include "tests/support/jack_probe.h"
 #include "tests/support/jack_server.h"
-#include "tests/support/onsets.h"
+#include "tests/support/noise.h"
 #include "tests/support/song_builder.h"
+#include "tests/support/sound_file.h"
 
 namespace tutti::bench {
 namespace {
 
 using namespace test;
-using Words = std::vector<std::string>;
 
 constexpr Frame kJackRate = 48000;
-
-void measureLatency(const std::string& client, const Words& command, int period) {
-    constexpr int kNotes = 40;
-    constexpr Frame kDistance = 6007;
-    const Process synth(command, {.environment = JackServer::environment(), .pipedInput = true});
-    JackProbe probe;
-    probe.plug(false);
-    probe.playInto(client + ":midi_00");
-    probe.listenTo(client + ":left");
-    probe.play({}, kJackRate / 2);
-    std::vector<TimedMidi> events;
-    for (int note = 0; note < kNotes; ++note) {
-        events.push_back({kDistance * note, {0x90, 69, 127}});
-        events.push_back({kDistance * note + 2100, {0x80, 69, 0}});
-    }
-    std::vector<double> delays;
-    for (const Frame onset : onsetsOf(probe.play(events, kDistance * kNotes).left)) {
-        // One that snaps to the start of the period can sound before the event's frame.
-        delays.push_back(std::remainder(static_cast<double>(onset), kDistance));
-    }
-    fmt::print("{:11} {:6} {:6.0f} {:6.0f} {:6.0f} {:6}\n", client.substr(0, client.find('-')), period,
-               percentile(delays, 0), percentile(delays, 0.5), percentile(delays, 1), delays.size());
-}
-
-void latency() {
-    const TempFolder folder;
-    const std::string bank = folder.write("sine.sf2", BankSpec{}.bytes());
-    fmt::print(
-        "Frames at 48 kHz from a note-on to its first sample\n            period  least median   most  "
-        "notes\n");
-    for (const int period : {64, 256, 1024}) {
-        const JackServer server(kJackRate, period);
-        measureLatency(
-            "tutti",
-            {TUTTI_PROGRAM, "live", "-a", "jack", "-m", "jack", "--set", "synth.reverb.active=0", bank},
-            period);
-        measureLatency("fluidsynth-midi",
-                       {"fluidsynth", "-a", "jack", "-m", "jack", "-r", "48000", "-R0", "-C0", bank}, period);
-    }
-}
 
 /// A number from /proc/PID/status.
 long statusOf(const Process& process, const std::string& field) {
@@ -87,7 +46,7 @@ public:
         std::vector<double> memory;
         for (int minute = 1; minute <= minutes; ++minute) {
             for (int round = 0; round < 6; ++round) {
-                swapBankInStorm();
+                swapBankInStorm(round % 2 == 0 ? kLargeBank : sfz_);
             }
             memory.push_back(static_cast<double>(statusOf(tutti_, "RssAnon:")) / 1024);
             fmt::print("minute {:2}: {:.1f} MB of its own, {} threads, {} events, {} banks loaded\n", minute,
@@ -114,8 +73,14 @@ public:
 private:
     static constexpr int kPeriod = 256;
 
+    /// It also sets up GS effects for the storm's channels, and changes their types.
     static Bytes song() {
         SongBuilder builder;
+        builder.gs({0x40, 0x41, 0x22, 1}).gs({0x40, 2, 0, 1, 70, 0, 58});
+        for (int second = 0; second < EventStorm::kChannels; ++second) {
+            builder.at(second).channel(second).controller(91, 60).controller(93, 60).controller(94, 60);
+            builder.gs({0x40, 3, 0, 2, second}).gs({0x40, 1, 0x30, second}).gs({0x40, 1, 0x50, second});
+        }
         for (int beat = 0; beat < 64; ++beat) {
             builder.at(0.125 * beat)
                 .channel(9)
@@ -124,6 +89,21 @@ private:
                 .note(48 + beat % 36, 0.5);
         }
         return builder.bytes();
+    }
+
+    /// 128 stereo samples of two seconds, with a filter, an equalizer and releases, on all programs.
+    std::string writeSfz() const {
+        const std::vector<float> side = noise(2 * kJackRate, 0.1F);
+        std::string text =
+            "<global> loprog=0 hiprog=127 cutoff=2000 cutoff_oncc1=1200 eq1_gain=3 ampeg_release=0.5\n";
+        for (int key = 0; key < 128; ++key) {
+            writeSoundFile(folder_ / fmt::format("{}.wav", key), {{kJackRate, side, side}});
+            text += fmt::format(
+                "<group> sample={0}.wav key={0} <region> loop_mode=loop_continuous "
+                "<region> trigger=release rt_decay=3 end=9000\n",
+                key);
+        }
+        return folder_.write("noise.sfz", text);
     }
 
     /// Runs a shell command and returns its answer.
@@ -138,9 +118,10 @@ private:
         return answer.substr(0, answer.find(mark));
     }
 
-    /// Ten seconds: the large bank is loaded and played, then unloaded while its notes sound.
-    void swapBankInStorm() {
-        tutti_.write(fmt::format("load {}\n", kLargeBank));
+    /// Ten seconds: the bank is played while it is read in the background, then unloaded while its notes
+    /// sound.
+    void swapBankInStorm(const std::string& bank) {
+        tutti_.write(fmt::format("load {}\n", bank));
         playStorm(4);
         ++lastBank_;
         tutti_.write(
@@ -173,6 +154,7 @@ private:
     }
 
     const TempFolder folder_;
+    const std::string sfz_ = writeSfz();
     const JackServer server_{kJackRate, kPeriod};
     Process tutti_{{TUTTI_PROGRAM, "live", "-q", "-a", "jack", "-m", "jack", "--loops", "-1", "--set",
                     "player.reset-synth=0", kSmallBank, folder_.write("loop.mid", song())},
@@ -190,14 +172,9 @@ private:
 }  // namespace tutti::bench
 
 int main(int count, char** words) try {
-    const std::string_view mode = count > 1 ? words[1] : "";
-    const auto minutes = static_cast<int>(count > 2 ? std::strtol(words[2], nullptr, 10) : 15);
-    if (mode == "latency") {
-        tutti::bench::latency();
-        return 0;
-    }
-    if (mode != "soak" || minutes < 1) {
-        throw std::runtime_error("usage: bench-jack latency | soak [MINUTES]");
+    const auto minutes = static_cast<int>(count > 1 ? std::strtol(words[1], nullptr, 10) : 15);
+    if (minutes < 1) {
+        throw std::runtime_error("usage: bench-live-soak [MINUTES]");
     }
     const bool passed = tutti::bench::Soak().run(minutes);
     fmt::print("{}\n", passed ? "passed" : "FAILED");
