@@ -2,6 +2,7 @@
 // seconds, hertz and decibels that controllers move in those units. SFZ instruments are made of these.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <bitset>
 #include <cstdint>
@@ -103,7 +104,12 @@ struct PresetDetail {
     std::map<int, std::string> switchLabels;
     /// The programs of its bank that it answers to, besides its own.
     std::bitset<128> programs;
-    std::array<ControlCurve, 256> curves{};
+    /// By their numbers, up to the highest that is defined. The last is a straight one, and stands for all
+    /// above.
+    std::vector<ControlCurve> curves;
+    const ControlCurve& curve(std::size_t number) const noexcept {
+        return curves[std::min(number, curves.size() - 1)];
+    }
 
     // What any of its regions does.
     std::bitset<128> usedControllers;

@@ -99,6 +99,9 @@ struct Region {
 
 /// The bank number of drum kits.
 inline constexpr int kDrumBank = 128;
+/// General MIDI 2's values of controller 0 for kits and for melodic banks.
+inline constexpr int kGm2DrumsMsb = 120;
+inline constexpr int kGm2MelodicMsb = 121;
 
 class HostedNotes;
 

@@ -93,12 +93,10 @@ bool decodeWave(std::string_view body, std::size_t maxFrames, Decoded& decoded) 
 
 /// Of the drums, 128. Otherwise whichever of the two controllers is in use.
 int bankNumberOf(std::uint32_t word) {
-    constexpr int kGm2Drums = 120;
-    constexpr int kGm2Melodic = 121;
     const auto msb = static_cast<int>(word >> 8 & 127);
-    return word >> 31 != 0 || msb == kGm2Drums ? kDrumBank
-           : msb == 0 || msb == kGm2Melodic    ? static_cast<int>(word & 127)
-                                               : msb;
+    return word >> 31 != 0 || msb == kGm2DrumsMsb ? kDrumBank
+           : msb == 0 || msb == kGm2MelodicMsb    ? static_cast<int>(word & 127)
+                                                  : msb;
 }
 
 class Collection {

@@ -103,7 +103,7 @@ PresetBuilder::PresetBuilder(Files& files, Faults& faults) : faults_(faults), sa
     detail().controllers[11] = 127;
     // The curves that every player has.
     auto& curves = detail().curves;
-    curves.fill(curveThrough({}));
+    curves.assign(8, curveThrough({}));
     curves[1] = curveThrough({{0, -1}, {63, 0}, {64, 0}});
     curves[2] = curveThrough({{0, 1}, {127, 0}});
     curves[3] = curveThrough({{0, 1}, {63, 0}, {64, 0}, {127, -1}});

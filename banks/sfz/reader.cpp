@@ -76,7 +76,10 @@ private:
             preset_.add(scopes_.back().draft);
         } else if (section_ == kCurve) {
             // Those without a number follow the seven that every player has.
-            preset_.detail().curves[curveIndex_ ? *curveIndex_ : nextCurve_++] = curveThrough(curvePoints_);
+            std::vector<ControlCurve>& curves = preset_.detail().curves;
+            const std::size_t number = curveIndex_ ? *curveIndex_ : nextCurve_++;
+            curves.resize(std::max(curves.size(), number + 2), curveThrough({}));
+            curves[number] = curveThrough(curvePoints_);
             curveIndex_.reset();
             curvePoints_.clear();
         }

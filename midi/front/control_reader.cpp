@@ -53,7 +53,7 @@ float ControlReader::output(const banks::Route& route) const noexcept {
                         : route.control == Control::BipolarRandom ? 2 * place / kHighestValue - 1
                                                                   : place / kHighestValue;
     return !route.curve ? share
-                        : along(detail_.preset->curves[*route.curve], kHighestValue * std::abs(share)) *
+                        : along(detail_.preset->curve(*route.curve), kHighestValue * std::abs(share)) *
                               (share < 0 ? -1.0F : 1.0F);
 }
 

@@ -6,8 +6,7 @@ namespace tutti::midi {
 namespace {
 
 constexpr int kXgEffectsMsb = 64;
-constexpr int kGm2DrumsMsb = 120;
-constexpr int kGm2MelodicMsb = 121;
+
 constexpr int kXgEffectsKitMsb = 126;
 constexpr int kXgDrumsMsb = 127;
 
@@ -28,10 +27,10 @@ BankRequest xgRequest(int msb, int lsb) {
 
 BankRequest requestOf(const ProgramState& state, int msb, int lsb) {
     if (state.style != BankSelect::Mma && state.msbReceived) {
-        if (msb == kGm2DrumsMsb) {
+        if (msb == banks::kGm2DrumsMsb) {
             return kDrums;
         }
-        if (msb == kGm2MelodicMsb) {
+        if (msb == banks::kGm2MelodicMsb) {
             return {.number = lsb};
         }
         if (state.style == BankSelect::Xg) {

@@ -69,8 +69,8 @@ Bytes richBank(bool compressed) {
     const SampleSpec sample{.frames = sineFrames(441, 50)};
     return BankSpec{.presets = {{.global = global, .zones = {{}, {.target = 1}}}, {.bank = 128}},
                     .instruments = {{}, {.global = global, .zones = {{.target = 1}, {.target = 2}}}},
-                    .samples = {sample, {.frames = sample.frames, .compressed = vorbis}, sample},
-                    .bits = vorbis ? 16 : 24}
+                    .samples = {sample, {.frames = sample.frames, .compressed = compressed}, sample},
+                    .bits = compressed ? 16 : 24}
         .bytes();
 }
 

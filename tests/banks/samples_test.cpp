@@ -127,8 +127,8 @@ TEST_CASE("a loop given only by offsets counts from the sample or from the start
 TEST_CASE("samples that share bytes share memory") {
     for (const bool compressed : {false, true}) {
         const auto bank =
-            loaded(playing({{.compressed = vorbis},
-                            {.loopStart = 7, .compressed = vorbis, .sameDataAs = 0, .endError = -1}}));
+            loaded(playing({{.compressed = compressed},
+                            {.loopStart = 7, .compressed = compressed, .sameDataAs = 0, .endError = -1}}));
         CHECK(dataOf(bank, 0).frames == dataOf(bank, 1).frames);
         CHECK(dataOf(bank, 1).loopStart == 7);
     }

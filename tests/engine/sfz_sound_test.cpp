@@ -74,6 +74,11 @@ TEST_CASE_FIXTURE(SfzFolder,
     CHECK(centsIn(moved, 0.6, 0.9) == Near{1100, 0.5});
     CHECK(centsIn(play(text, SongBuilder().controller(20, 127).controller(121, 0).note(69, 1))) ==
           Near{300, 0.5});
+    for (const std::string undefined : {"8", "200"}) {
+        CHECK(centsIn(play(
+                  "<region> tune_oncc1=1270 tune_curvecc1=" + undefined + " <curve> curve_index=9 v127=0",
+                  heldWith(1, 50))) == Near{500, 0.5});
+    }
     CHECK(centsIn(play("<region> pitch_oncc1=1270 pitch_stepcc1=400", heldWith(1, 100))) == Near{800, 0.5});
     CHECK(centsIn(play("<region> pitch_oncc129=127 pitch_oncc130=1270",
                        held().at(0.01).pressure(30).keyPressure(69, 20))) == Near{230, 0.5});

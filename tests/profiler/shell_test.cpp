@@ -149,7 +149,8 @@ TEST_CASE("test plays a copy of the channel, and leaves the synthesizer as it is
 
     const std::string line = "test --channel 3 --note 69 --repetitions 1 --target " + (folder / "a").string();
     CHECK(session.run(line) == Contains("TEST::Prepare\nTEST::Launch\nTEST::Complete runtime "));
-    const Sound sound = Sound::fromRaw(readFile(folder / "a.raw"));
+    const std::string bytes = readFile(folder / "a.raw");
+    const Sound sound = Sound::fromRaw(bytes);
     CHECK(centsBetween(441, sound.pitch(0.1, 0.7)) == doctest::Approx(300).epsilon(0.01));
     CHECK(sound.level(0.1, 0.7) > sound.swapped().level(0.1, 0.7) + 30);
     CHECK(synth.activeVoices() == 1);

@@ -4,6 +4,7 @@
 
 #include "hosts/cli/window/device_chooser.h"
 #include "hosts/cli/window/live_model.h"
+#include "hosts/cli/window/setup_file.h"
 #include "hosts/plugin/window/window.h"
 
 namespace tutti::cli {

@@ -17,7 +17,7 @@ namespace {
 constexpr std::string_view kFileMark = "tutti-bindings";
 constexpr std::string_view kFileVersion = "1";
 
-std::vector<std::string> wordsOf(const std::string& line) {
+std::vector<std::string> wordsOf(std::string_view line) {
     shell::Words split = shell::splitWords(line);
     if (split.openQuote != 0) {
         throw std::runtime_error("a quotation mark is not closed");

@@ -8,9 +8,6 @@ namespace tutti::lv2 {
 namespace {
 
 constexpr int kDrumChannel = 10;
-/// General MIDI 2's values of controller 0, which hide the banks of these numbers.
-constexpr int kDrumsMsb = 120;
-constexpr int kMelodicMsb = 121;
 
 /// The reader has already made names valid UTF-8 without control characters.
 std::string xmlAttribute(std::string_view text) {
@@ -74,11 +71,12 @@ std::string midnamDocument(std::span<const plugin::BankList::Entry> stack, std::
     }
     std::string banks;
     for (int number = 0; number < banks::kDrumBank; ++number) {
-        if (number != kDrumsMsb && number != kMelodicMsb) {
+        // These two hide the banks of their numbers.
+        if (number != banks::kGm2DrumsMsb && number != banks::kGm2MelodicMsb) {
             banks += patchBank(presets, number, number);
         }
     }
-    banks += patchBank(presets, banks::kDrumBank, kDrumsMsb);
+    banks += patchBank(presets, banks::kDrumBank, banks::kGm2DrumsMsb);
     return fmt::format(R"(<?xml version="1.0" encoding="UTF-8"?>
 <MIDINameDocument>
 <Author/>

@@ -54,7 +54,7 @@ void writeSound(const fs::path& path, FileFormat format, const Sound& sound, int
     format.sampleRate = static_cast<int>(sound.rate);
     engine::Settings settings;
     settings.set(engine::Param::FileFormat, engine::nameOf(format.sample));
-    format.limiter = engine::resolveFileFormat(settings, "any.wav").limiter;
+    format.limiter = engine::resolveFileFormat(settings, "any.raw").limiter;
     engine::AudioFileWriter writer(path, format, audio::bestTarget());
     const auto frames = static_cast<int>(sound.left.size());
     for (int at = 0; at < frames; at += step) {

@@ -280,7 +280,7 @@ TEST_CASE_FIXTURE(Workspace, "loop points, Scala files and the limiter are reach
 
     expect("printf 'Quarter tones\\n1\\n50.0\\n' > quarter.scl", 0);
     CHECK(rendered("--scale quarter.scl").pitch(0.1, 0.7) == Near{441 * std::exp2(-4.5 / 12), 0.5});
-    expect("tutti render loop.mid --scale loop.mid", 2, "loop.mid: it is not a text file");
+    expect("tutti render loop.mid --scale loop.mid", 1, "loop.mid: it is not a text file");
 
     const auto peak = [&](const std::string& options) {
         return std::ranges::max(rendered("-g 10 " + options).left);

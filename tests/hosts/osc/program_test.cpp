@@ -12,6 +12,7 @@
 namespace tutti::osc {
 namespace {
 
+using test::Words;
 Words liveCommand(const test::TempFolder& folder, const Words& more) {
     Words words{TUTTI_PROGRAM, "live", "--audio", "null",
                 "--midi",      "none", "--font",  folder.write("bank.sf2", test::BankSpec{}.bytes())};

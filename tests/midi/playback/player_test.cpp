@@ -247,7 +247,7 @@ TEST_CASE_FIXTURE(Stage, "moving through the playlist") {
 TEST_CASE_FIXTURE(Stage, "a finished player goes on with a song added since, and then starts over") {
     start(SongBuilder().note(60, 1));
     runTo(2 * kSecond);
-    start(SongBuilder().note(61, 1));
+    start(SongBuilder().note(61, 1), 2 * kSecond);
     CHECK(runTo(4 * kSecond).back() == Note{61, 2 * kSecond, 3 * kSecond});
     player.play(5 * kSecond);
     CHECK(runTo(6 * kSecond).back() == Note{60, 5 * kSecond, kHeld});
