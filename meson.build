@@ -139,7 +139,7 @@ subdir('hosts')
 if with_program
   # Declared here so that it is built as build/tutti.
   tutti_program = executable(
-    'tutti', cli_sources,
+    'tutti', cli_sources, aligned_new_source,
     # For its live module.
     link_whole: [core_lib, shell_lib], export_dynamic: true, link_depends: live_module,
     dependencies: cli_deps, override_options: cold_options, install: true,

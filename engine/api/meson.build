@@ -16,7 +16,7 @@ if get_option('wheel')
 endif
 
 tutti_lib = library(
-  'tutti',
+  'tutti', get_option('default_library') == 'shared' ? aligned_new_source : [],
   link_whole: api_lib,
   dependencies: core_dep,
   # Hidden visibility alone would still export the instances of the standard library's templates.

@@ -30,6 +30,7 @@ fluidsynth_lib = shared_library(
     'voices.cpp',
     with_devices ? 'devices.cpp' : 'no_devices.cpp',
   ),
+  aligned_new_source,
   dependencies: [api_dep, shell_dep] + (with_devices ? [devices_dep] : []),
   gnu_symbol_visibility: 'inlineshidden',
   link_args: [

@@ -13,7 +13,7 @@ python_files = [
   'py.typed',
 ]
 python_package = [python.extension_module(
-  '_native', native_sources,
+  '_native', native_sources, aligned_new_source,
   dependencies: [api_dep, found['python'], found['pybind11']],
   link_args: ['-Wl,--version-script=' + native_map, '-Wl,--gc-sections'],
   override_options: cold_options,

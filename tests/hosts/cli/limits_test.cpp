@@ -117,13 +117,19 @@ TEST_CASE_FIXTURE(Workspace, "limit: a DLS bank with too many regions or too lar
     expect(capped("song.mid -f a.dls"), 1, "a.dls: its instruments are larger than the limit of 64 MiB");
 }
 
-TEST_CASE_FIXTURE(Workspace, "limit: twenty thousand songs of one name are told apart") {
+TEST_CASE_FIXTURE(Workspace,
+                  "limit: twenty thousand songs of one name are told apart, and a batch's memory is flat") {
     fs::create_directory(*this / "in");
     for (int song = 0; song < 20000; ++song) {
         fs::create_hard_link(*this / "song.mid", *this / ("in/song." + std::to_string(song)));
     }
     expect(std::string(kCaps) + "; tutti render -j 1 in -o out/ --shard 20000/20000", 0);
     CHECK(filesIn("out") == "song (20000).wav");
+    if (kMemoryIsCapped) {
+        expect(std::string(kCaps) +
+                   "; tutti render -j 1 in -o out/ --shard 1/10 --duration 0.01 --report report",
+               0);
+    }
 }
 
 TEST_CASE_FIXTURE(Workspace,

@@ -237,6 +237,14 @@ def test_memory_stays_flat_over_ten_thousand_calls(song):
     assert resident_bytes() - before < 2 << 20
 
 
+def test_what_is_kept_of_each_render_costs_only_its_own_size(sine):
+    song = tutti.Song([(0, 0.01, 60, 100)])
+    tutti.render(song, sine)
+    before = resident_bytes()
+    kept = [tutti.render(song, sine, duration=0.01)[:8].copy() for _ in range(600)]
+    assert np.any(kept) and resident_bytes() - before < 20 << 20
+
+
 def test_blocks_do_not_hold_the_song():
     most = before = resident_bytes()
     rendered = 0
