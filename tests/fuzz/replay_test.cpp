@@ -27,10 +27,9 @@ TEST_CASE("every seed gets as far as a sound, and empty input does not") {
 TEST_CASE("a seed sounds the same whatever the kept synthesizer has played before") {
     for (const Target& target : targets()) {
         const std::vector<Bytes> seeds = target.seeds();
-        std::vector<Noise> forwards;
-        for (const Bytes& seed : seeds) {
-            forwards.push_back(replay(target, seed));
-        }
+        std::vector<Noise> forwards(seeds.size());
+        std::ranges::transform(seeds, forwards.begin(),
+                               [&](const Bytes& seed) { return replay(target, seed); });
         for (std::size_t i = seeds.size(); i-- > 0;) {
             INFO(std::string(target.name), " seed ", i + 1);
             CHECK(replay(target, seeds[i]) == forwards[i]);

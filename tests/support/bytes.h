@@ -47,7 +47,7 @@ inline std::string riffChunk(std::string_view id, std::string_view body, bool pa
 template <class Sample>
 std::vector<Sample> samplesIn(std::string_view bytes) {
     std::vector<Sample> samples(bytes.size() / sizeof(Sample));
-    std::copy_n(bytes.data(), samples.size() * sizeof(Sample), reinterpret_cast<char*>(samples.data()));
+    std::copy_n(bytes.begin(), samples.size() * sizeof(Sample), reinterpret_cast<char*>(samples.data()));
     return samples;
 }
 
