@@ -32,7 +32,7 @@ if get_option('fuzzers')
   add_project_arguments(
     '-fsanitize=fuzzer-no-link,float-cast-overflow', '-fno-sanitize-recover=all', '-D_GLIBCXX_ASSERTIONS',
     '-fsanitize-coverage-ignorelist=' + meson.current_source_dir() / 'tests/fuzz/unguided.txt',
-    '-fno-sanitize-coverage=stack-depth', '-fsanitize-address-use-after-return=never',
+    '-fno-sanitize-coverage=stack-depth',
     language: 'cpp',
   )
   add_project_link_arguments('-fsanitize=fuzzer-no-link', language: 'cpp')

@@ -14,8 +14,6 @@ namespace {
 
 using namespace test;
 
-constexpr Frame kJackRate = 48000;
-
 void measureLatency(const std::string& client, const Words& command, int period) {
     constexpr int kNotes = 40;
     constexpr Frame kDistance = 6007;
@@ -24,7 +22,7 @@ void measureLatency(const std::string& client, const Words& command, int period)
     probe.plug(false);
     probe.playInto(client + ":midi_00");
     probe.listenTo(client + ":left");
-    probe.play({}, kJackRate / 2);
+    probe.play({}, JackServer::kUsualRate / 2);
     std::vector<TimedMidi> events;
     for (int note = 0; note < kNotes; ++note) {
         events.push_back({kDistance * note, {0x90, 69, 127}});
@@ -46,7 +44,7 @@ void latency() {
         "Frames at 48 kHz from a note-on to its first sample\n            period  least median   most  "
         "notes\n");
     for (const int period : {64, 256, 1024}) {
-        const JackServer server(kJackRate, period);
+        const JackServer server(JackServer::kUsualRate, period);
         measureLatency(
             "tutti",
             {TUTTI_PROGRAM, "live", "-a", "jack", "-m", "jack", "--set", "synth.reverb.active=0", bank},

@@ -20,8 +20,6 @@ namespace {
 
 using namespace test;
 
-constexpr Frame kJackRate = 48000;
-
 /// A number from /proc/PID/status.
 long statusOf(const Process& process, const std::string& field) {
     std::ifstream status(fmt::format("/proc/{}/status", process.id()));
@@ -58,7 +56,7 @@ public:
             releases.push_back({std::ssize(releases), {message.begin(), message.end()}});
         }
         ask("player_stop");
-        probe_.play(releases, 20 * kJackRate);
+        probe_.play(releases, 20 * JackServer::kUsualRate);
         const std::string voices = ask("voice_count");
         const double growth = memory.back() - memory[memory.size() / 4];
         fmt::print(
@@ -93,11 +91,11 @@ private:
 
     /// 128 stereo samples of two seconds, with a filter, an equalizer and releases, on all programs.
     std::string writeSfz() const {
-        const std::vector<float> side = noise(2 * kJackRate, 0.1F);
+        const std::vector<float> side = noise(2 * JackServer::kUsualRate, 0.1F);
         std::string text =
             "<global> loprog=0 hiprog=127 cutoff=2000 cutoff_oncc1=1200 eq1_gain=3 ampeg_release=0.5\n";
         for (int key = 0; key < 128; ++key) {
-            writeSoundFile(folder_ / fmt::format("{}.wav", key), {{kJackRate, side, side}});
+            writeSoundFile(folder_ / fmt::format("{}.wav", key), {{JackServer::kUsualRate, side, side}});
             text += fmt::format(
                 "<group> sample={0}.wav key={0} <region> loop_mode=loop_continuous "
                 "<region> trigger=release rt_decay=3 end=9000\n",
@@ -137,12 +135,13 @@ private:
             events.push_back(
                 {0, {static_cast<std::uint8_t>(0xC0 + channel), EventStorm::kPrograms[channel]}});
         }
-        for (Frame frame = 0; frame < seconds * kJackRate; frame += kEventDistance) {
+        for (Frame frame = 0; frame < seconds * JackServer::kUsualRate; frame += kEventDistance) {
             const EventStorm::Message message = storm_.next();
             events.push_back({frame, {message.begin(), message.end()}});
         }
-        const std::vector<float> heard = probe_.play(events, seconds * kJackRate).left;
-        for (std::size_t at = events_ == 0 ? kJackRate : 0; at + kPeriod <= heard.size(); at += kPeriod) {
+        const std::vector<float> heard = probe_.play(events, seconds * JackServer::kUsualRate).left;
+        for (std::size_t at = events_ == 0 ? JackServer::kUsualRate : 0; at + kPeriod <= heard.size();
+             at += kPeriod) {
             float peak = 0;
             for (const float sample : std::span(heard).subspan(at, kPeriod)) {
                 peak = std::isfinite(sample) ? std::max(peak, std::abs(sample)) : INFINITY;
@@ -155,7 +154,7 @@ private:
 
     const TempFolder folder_;
     const std::string sfz_ = writeSfz();
-    const JackServer server_{kJackRate, kPeriod};
+    const JackServer server_{JackServer::kUsualRate, kPeriod};
     Process tutti_{{TUTTI_PROGRAM, "live", "-q", "-a", "jack", "-m", "jack", "--loops", "-1", "--set",
                     "player.reset-synth=0", kSmallBank, folder_.write("loop.mid", song())},
                    {.environment = JackServer::environment(), .pipedInput = true}};

@@ -5,6 +5,7 @@
 
 #include "engine/api/boundary.h"
 #include "engine/offline/renderer.h"
+#include "engine/settings/configuration.h"
 
 namespace tutti::api {
 namespace {
@@ -90,6 +91,8 @@ tutti_status reportException(tutti_error* error) noexcept {
     try {
         throw;
     } catch (const engine::SettingError& caught) {
+        return report(error, TUTTI_ERROR_SETTING, caught.what());
+    } catch (const engine::TuningFileError& caught) {
         return report(error, TUTTI_ERROR_SETTING, caught.what());
     } catch (const ReadError& caught) {
         return report(error, TUTTI_ERROR_FILE, caught.what());

@@ -5,7 +5,7 @@
 #include "engine/synth/driver.h"
 
 struct tutti_synth {
-    /// Throws SettingError.
+    /// Throws SettingError and TuningFileError.
     tutti_synth(const tutti::engine::Settings& settings, tutti::engine::Driver::Mode how,
                 int effectGroups = 1);
 

@@ -77,7 +77,7 @@ std::optional<midi::Tuning> tuningFor(const Settings& settings) {
     try {
         return scale.empty() && keymap.empty() ? std::nullopt : std::optional(readScalaFiles(scale, keymap));
     } catch (const ReadError& error) {
-        throw SettingError(error.what());
+        throw TuningFileError(error.what());
     }
 }
 

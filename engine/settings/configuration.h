@@ -5,6 +5,7 @@
 
 #include "audio/audio_options.h"
 #include "audio/output/limiter.h"
+#include "base/errors.h"
 #include "engine/settings/settings.h"
 #include "midi/guarded_front_half.h"
 
@@ -17,10 +18,16 @@ audio::Target targetFor(const Settings& settings);
 void applySetting(Param id, double number, const midi::GuardedFrontHalf::Access& front, Frame frame,
                   int group = kEveryGroup) noexcept;
 /// All live settings and the Scala tuning, for a new front half that nobody else can be waiting for. Throws
-/// SettingError.
+/// TuningFileError.
 void applySettings(const Settings& settings, const midi::GuardedFrontHalf::Access& front);
 
-/// Reads the files that the settings name, if they name any. Throws SettingError.
+/// A faulty Scala file. It is no bank or song, so the library reports it as the fault of its setting.
+class TuningFileError : public ReadError {
+public:
+    using ReadError::ReadError;
+};
+
+/// Reads the files that the settings name, if they name any. Throws TuningFileError.
 std::optional<midi::Tuning> tuningFor(const Settings& settings);
 
 /// Empty for none. `clips` says whether the output has a full scale.

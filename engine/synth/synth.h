@@ -79,7 +79,7 @@ public:
         midi::GuardedFrontHalf::Access access_;
     };
 
-    /// Throws SettingError.
+    /// Throws SettingError and TuningFileError.
     explicit Synth(const Settings& settings = {}, const SynthOptions& options = {});
 
     /// [audio thread] Renders the next frames into the left and right channel of each output. It feeds no

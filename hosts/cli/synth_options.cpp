@@ -63,11 +63,7 @@ engine::Settings SynthOptions::settings() const {
     if (wholeSongs_) {
         settings.setNumber(engine::Param::LoopPoints, 0);
     }
-    try {
-        engine::tuningFor(settings);  // a faulty file is one error, and not one for each song
-    } catch (const engine::SettingError& error) {
-        throw ReadError(error.what());  // the file is at fault, and not the command line
-    }
+    engine::tuningFor(settings);  // a faulty file is one error, and not one for each song
     return settings;
 }
 

@@ -32,7 +32,7 @@ public:
 
     // After parsing:
 
-    /// Throws SettingError.
+    /// Throws SettingError and TuningFileError.
     engine::Settings settings() const;
     /// Those named with --font, the top of the stack last. Empty if none was.
     std::vector<BankChoice> banks() const;

@@ -212,12 +212,8 @@ TEST_CASE_FIXTURE(SfzFolder, "SFZ: FLAC and Ogg files bring their loops") {
         CHECK(centsIn(play("<region> sample=tagged"), 0.5, 0.9) == Near{0, 0.5});
     }
 
-    // As `flac --keep-foreign-metadata` leaves it, after the first block.
-    writeSoundFile(*this / "kept.flac", {{.left = frames}, SF_FORMAT_FLAC | SF_FORMAT_PCM_16});
-    const std::string block =
-        "riff" + riffChunk("smpl", fieldsOf(4, {0, 0, 0, 69, 0, 0, 0, 1, 0, 0, 0, 1000, 2999, 0, 0}));
-    write("kept.flac",
-          readFile(*this / "kept.flac").insert(42, fieldsOf(1, {2, 0, 0, std::ssize(block)}) + block));
+    writeSoundFile(*this / "kept.flac",
+                   {{.left = frames}, SF_FORMAT_FLAC | SF_FORMAT_PCM_16, {{1000, 3000}}});
     CHECK(play("<region> sample=kept.flac").strongestBesides(441, 0.3, 0.9) < -90);
     CHECK(centsIn(play("<region> sample=kept.flac"), 0.5, 0.9) == Near{0, 0.5});
 }

@@ -1,4 +1,4 @@
-// A bank of any format: opened, loaded, and played on one of its presets.
+// A bank of any format: opened, loaded, and played.
 #include <sndfile.h>
 
 #include "banks/riff.h"
@@ -35,8 +35,11 @@ Noise runBank(Input input, std::string_view bytes, const std::string& name) {
             return Noise();
         }
         Rig& rig = Rig::forSound(input);
-        playPreset(rig, rig.synth().addBank(bank, 0, false),
-                   bank->presets()[input.size() % bank->presets().size()]);
+        const int bankId = rig.synth().addBank(bank, 0, false);
+        const std::size_t count = bank->presets().size();
+        for (std::size_t played = 0; played < (thorough ? count : 1); ++played) {
+            playPreset(rig, bankId, bank->presets()[(input.size() + played) % count]);
+        }
         return rig.finish();
     });
 }
@@ -80,13 +83,7 @@ std::vector<Bytes> sampleSeeds() {
         const std::filesystem::path path = scratchFolder() / "seed";
         writeSoundFile(
             path, {{44100, tone, seeds.size() % 2 == 0 ? tone : std::vector<float>()}, format, {{20, 80}}});
-        std::string file = readFile(path);
-        if (file.starts_with("fLaC")) {
-            const std::string block =
-                "riff" + riffChunk("smpl", fieldsOf(4, {0, 0, 0, 69, 0, 0, 0, 1, 0, 0, 0, 20, 79, 0, 0}));
-            file.insert(42, fieldsOf(1, {2, 0, 0, std::ssize(block)}) + block);
-        }
-        seeds.push_back(bytesOf(file));
+        seeds.push_back(bytesOf(readFile(path)));
     }
     return seeds;
 }

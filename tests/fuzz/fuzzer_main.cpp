@@ -3,6 +3,7 @@
 //     --list            prints the names of the targets
 //     --target=NAME     picks one
 //     --seed=FOLDER     first writes its seeds there
+//     --thorough        gives each input the slow checks too
 #include <cstdio>
 #include <cstdlib>
 #include <fstream>
@@ -40,6 +41,7 @@ extern "C" int LLVMFuzzerInitialize(int* count, char*** arguments) {
         if (argument == "--list") {
             std::exit(0);
         }
+        tutti::test::fuzz::thorough |= argument == "--thorough";
         if (argument.starts_with("--seed=")) {
             seedFolder = argument.substr(argument.find('=') + 1);
         }

@@ -24,6 +24,17 @@ TEST_CASE("every seed gets as far as a sound, and empty input does not") {
     }
 }
 
+TEST_CASE("every seed passes the slow checks too") {
+    thorough = true;
+    for (const Target& target : targets()) {
+        for (const Bytes& seed : target.seeds()) {
+            INFO(std::string(target.name));
+            CHECK_NOTHROW(replay(target, seed));
+        }
+    }
+    thorough = false;
+}
+
 TEST_CASE("a seed sounds the same whatever the kept synthesizer has played before") {
     for (const Target& target : targets()) {
         const std::vector<Bytes> seeds = target.seeds();

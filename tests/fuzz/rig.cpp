@@ -25,7 +25,7 @@ Rig& keptRig(audio::Target target) {
 }  // namespace
 
 bool isOneIn(std::size_t count, Input input) {
-    return std::hash<std::string_view>{}(textOf(input)) % count == 0;
+    return thorough || std::hash<std::string_view>{}(textOf(input)) % count == 0;
 }
 
 engine::Settings smallSettings() {

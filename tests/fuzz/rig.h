@@ -15,7 +15,7 @@ inline std::string_view textOf(Input input) {
 }
 
 /// Whether this is among about one input in `count`. Choices that go by it leave every byte to the format,
-/// and a finding still repeats.
+/// and a finding still repeats. Always true if `thorough` is set.
 bool isOneIn(std::size_t count, Input input);
 
 /// Few voices at a low rate.

@@ -15,13 +15,11 @@ Noise playState(Input input, const plugin::State& state) {
         rig.send(midi::Kind::PitchBend, channel, 0, midi::kHighestBend);
     }
     rig.render(kBlockFrames);
-    if (isOneIn(7, input)) {
-        require(plugin::decodeState(plugin::encodeState(state)) == state, "a state survives saving");
-        plugin::State captured;
-        rig.synth().capturePort(captured.setup.port);
-        require(plugin::decodeState(plugin::encodeState(captured)) == captured,
-                "what was restored can be saved again");
-    }
+    require(plugin::decodeState(plugin::encodeState(state)) == state, "a state survives saving");
+    plugin::State captured;
+    rig.synth().capturePort(captured.setup.port);
+    require(plugin::decodeState(plugin::encodeState(captured)) == captured,
+            "what was restored can be saved again");
     return rig.finish();
 }
 
@@ -33,8 +31,7 @@ Noise runPluginState(Input input) {
 Noise runWindowSetup(Input input) {
     return unlessRefused<plugin::StateError>([&] {
         const cli::WindowSetup setup = cli::decodeSetup(textOf(input));
-        require(!isOneIn(7, input) || cli::decodeSetup(cli::encodeSetup(setup)) == setup,
-                "a set-up survives saving");
+        require(cli::decodeSetup(cli::encodeSetup(setup)) == setup, "a set-up survives saving");
         return playState(input, setup.state);
     });
 }

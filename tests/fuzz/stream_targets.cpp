@@ -1,6 +1,7 @@
 // The bytes of a live MIDI input, through the parser and the router, and SysEx messages by themselves.
 #include "midi/playback/stream_parser.h"
 #include "tests/fuzz/rig.h"
+#include "tests/support/song_builder.h"
 
 namespace tutti::test::fuzz {
 namespace {
@@ -72,12 +73,10 @@ Bytes amidNotes(const std::vector<Stream>& messages) {
 Stream tuningDump(int format, std::size_t size) {
     Stream dump{0x7E, 0x7F, 8, format};
     dump.resize(dump.size() + size, 60);
-
     return dump;
 }
 
 std::vector<Bytes> sysExSeeds() {
-    const Stream gs{0x41, 0x10, 0x42, 0x12};
     const Stream xg{0x43, 0x10, 0x4C};
     const auto with = [](Stream head, const Stream& rest) {
         head.insert(head.end(), rest.begin(), rest.end());
@@ -89,11 +88,9 @@ std::vector<Bytes> sysExSeeds() {
         {{0x7F, 0x7F, 9, 3, 0, 16, 0, 0x42}, {0x7F, 0x7F, 10, 1, 9, 36, 7, 90}},
         {{0x7F, 0x7F, 8, 2, 0, 1, 60, 61, 0, 0}, tuningDump(6, 43), tuningDump(9, 27)},
         {tuningDump(1, 402)},
-        {with(gs, {0x40, 0, 0x7F, 0, 0}), with(gs, {0x40, 0x11, 0x15, 1, 0}),
-         with(gs, {0x50, 0x21, 4, 9, 0})},
-        {with(gs, {0x40, 3, 0, 4, 0, 0}), with(gs, {0x40, 0x41, 0x22, 1, 0}),
-         with(gs, {0x40, 1, 0x30, 6, 0})},
-        {with(gs, {0x40, 1, 0x50, 2, 0}), with(gs, {0x41, 1, 36, 50, 0})},
+        {gsMessage({0x40, 0, 0x7F, 0}), gsMessage({0x40, 0x11, 0x15, 1}), gsMessage({0x50, 0x21, 4, 9})},
+        {gsMessage({0x40, 3, 0, 4, 0}), gsMessage({0x40, 0x41, 0x22, 1}), gsMessage({0x40, 1, 0x30, 6})},
+        {gsMessage({0x40, 1, 0x50, 2}), gsMessage({0x41, 1, 36, 50})},
         {with(xg, {0, 0, 0x7E, 0}), with(xg, {8, 0, 1, 127, 0, 0}), with(xg, {8, 17, 4, 0})},
         {{0x43, 0, 0x4C, 0, 2, 2, 1, 0x40, 0x61, 0, 0}, with(xg, {2, 1, 0x5B, 0, 127})},
         {with(xg, {0x30, 36, 0, 70, 70, 90, 1, 0})},

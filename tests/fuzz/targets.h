@@ -22,6 +22,9 @@ struct Target {
     std::vector<Bytes> (*seeds)();
 };
 
+/// While the fuzzer searches, only some inputs get the slow checks. With this set, each one gets them all.
+inline bool thorough = false;
+
 // One file for each of these.
 std::vector<Target> bankTargets();
 std::vector<Target> songTargets();

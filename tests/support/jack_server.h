@@ -16,11 +16,13 @@ namespace tutti::test {
 /// time, and a server that was killed leaves no entry that the next run does not take over.
 class JackServer {
 public:
+    static constexpr int kUsualRate = 48000;
+
     /// Returns once it takes clients. Throws std::runtime_error.
-    explicit JackServer(int sampleRate = 48000, int period = 256);
+    explicit JackServer(int sampleRate = kUsualRate, int period = 256);
 
     /// For one that has been stopped.
-    void start(int sampleRate = 48000, int period = 256);
+    void start(int sampleRate = kUsualRate, int period = 256);
     void stop(int signal = SIGTERM);
 
     static std::string name();

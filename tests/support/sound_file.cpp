@@ -5,10 +5,25 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <fstream>
 #include <memory>
 #include <stdexcept>
 
+#include "tests/support/temp_folder.h"
+
 namespace tutti::test {
+namespace {
+
+/// As `flac --keep-foreign-metadata` leaves it, after the first block.
+void addLoopToFlac(const std::filesystem::path& path, std::array<unsigned, 2> loop) {
+    const std::string block =
+        "riff" +
+        riffChunk("smpl", fieldsOf(4, {0, 0, 0, 57, 0, 0, 0, 1, 0, 0, 0, loop[0], loop[1] - 1, 0, 0}));
+    const std::string file = readFile(path).insert(42, fieldsOf(1, {2, 0, 0, std::ssize(block)}) + block);
+    std::ofstream(path, std::ios::binary) << file;
+}
+
+}  // namespace
 
 SoundFile readSoundFile(const std::filesystem::path& path) {
     SF_INFO info{};
@@ -48,6 +63,9 @@ void writeSoundFile(const std::filesystem::path& path, const FileSpec& file) {
     }
     sf_writef_float(opened, frames.data(), std::ssize(sound.left));
     sf_close(opened);
+    if (file.loop && (info.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_FLAC) {
+        addLoopToFlac(path, *file.loop);
+    }
 }
 
 }  // namespace tutti::test

@@ -22,7 +22,7 @@ struct FileSpec {
     Sound sound;
     /// libsndfile's SF_FORMAT_ bits. 0 is 16-bit WAV.
     int format = 0;
-    /// In frames, the end exclusive: in the smpl chunk of a WAV file.
+    /// In frames, the end exclusive: in a smpl chunk, if it is a WAV or FLAC file.
     std::optional<std::array<unsigned, 2>> loop;
 };
 

@@ -10,12 +10,15 @@ TEST_SUITE_BEGIN("state");
 
 TEST_CASE_FIXTURE(TwoBanks, "A restored instance sounds like the one that was saved") {
     std::vector<MidiEvent> setup;
+    const auto gs = [&](const std::vector<int>& addressAndData) {
+        std::vector<std::uint8_t> bytes{0xF0};
+        std::ranges::copy(gsMessage(addressAndData), std::back_inserter(bytes));
+        bytes.push_back(0xF7);
+        setup.push_back({0, bytes});
+    };
     SUBCASE("GS") {
-        setup = {{0, {0xF0, 0x41, 0x10, 0x42, 0x12, 0x40, 0x13, 0x15, 0x01, 0x17, 0xF7}},  // drums on 3
-                 {0, {0xB1, 0, 8}},
-                 {0, {0xC1, 40}},
-                 {0, {0xB1, 0, 0}},
-                 {0, {0xB4, 0, 8}}};
+        gs({0x40, 0x13, 0x15, 1});  // drums on 3
+        setup.insert(setup.end(), {{0, {0xB1, 0, 8}}, {0, {0xC1, 40}}, {0, {0xB1, 0, 0}}, {0, {0xB4, 0, 8}}});
     }
     SUBCASE("XG") {
         setup = {{0, {0xF0, 0x43, 0x10, 0x4C, 0, 0, 0x7E, 0, 0xF7}},
@@ -25,11 +28,6 @@ TEST_CASE_FIXTURE(TwoBanks, "A restored instance sounds like the one that was sa
                  {0, {0xC2, 0}},
                  {0, {0xB4, 32, 8}}};
     }
-    const auto gs = [&](std::vector<std::uint8_t> bytes) {
-        bytes.insert(bytes.begin(), {0xF0, 0x41, 0x10, 0x42, 0x12});
-        bytes.insert(bytes.end(), {0, 0xF7});
-        setup.push_back({0, bytes});
-    };
     SUBCASE("parts, drums, effects and tunings") {
         gs({0x40, 0, 0x7F, 0});
         gs({0x40, 0, 0, 0, 4, 1, 3, 110, 66, 80});  // the master's tuning, volume, shift and pan
