@@ -50,16 +50,17 @@ const char* wideEncoding(std::string_view bytes) {
     return bytes.starts_with("\xFE\xFF") || zeros(0, 1) ? "UTF-16BE" : nullptr;
 }
 
-std::string toUtf8(std::string bytes, std::string_view name) {
+/// Nothing if the bytes are single ones already.
+std::optional<std::string> toUtf8(std::string_view bytes, std::string_view name) {
     const char* encoding = wideEncoding(bytes);
     if (encoding == nullptr) {
-        return bytes;
+        return std::nullopt;
     }
     std::optional<std::string> text = os::utf8From(encoding, bytes, false);
     if (!text) {
         refuse(name, fmt::format("it begins like {} text but is not; save it as UTF-8", encoding));
     }
-    return std::move(*text);
+    return text;
 }
 
 }  // namespace
@@ -91,11 +92,12 @@ TextFile::TextFile(std::string_view bytes, std::string_view name, std::size_t lo
     if (bytes.size() > kMaxBytes) {
         refuse(name, fmt::format("it is larger than the {} MiB that a text file may have", kMaxBytes >> 20));
     }
-    const std::string text = toUtf8(std::string(bytes), name);
-    if (text.find('\0') != std::string::npos) {
+    const std::optional<std::string> converted = toUtf8(bytes, name);
+    std::string_view rest = converted ? std::string_view(*converted) : bytes;
+    if (rest.find('\0') != std::string_view::npos) {
         refuse(name, "it is not a text file");
     }
-    std::string_view rest = text;
+    text_.reserve(rest.size() + 1);
     rest.remove_suffix(rest.ends_with('\x1A') ? 1 : 0);  // the end-of-file mark of DOS
     while (!rest.empty()) {
         const std::string_view line = rest.substr(0, rest.find_first_of("\r\n"));

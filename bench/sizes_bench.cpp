@@ -122,6 +122,13 @@ constexpr Kind kKinds[] = {
     {"Notes of a Scala scale", 6000, scale},         {"Songs of a batch with a report", 300, batch},
     {"Lines of a command file", 100'000, commands}};
 
+/// Not the median, since a slow spell of the machine would hit only one of the two sizes.
+double leastSeconds(const Words& command) {
+    std::array<double, 15> times{};
+    std::ranges::generate(times, [&] { return secondsOnce(command); });
+    return std::ranges::min(times);
+}
+
 void measure(const std::string& program, const Kind& kind) {
     std::array<double, 2> seconds{};
     std::array<double, 2> megabytes{};
@@ -132,7 +139,7 @@ void measure(const std::string& program, const Kind& kind) {
         folder.write("bank.sf2", test::BankSpec{}.bytes());
         const Words command =
             Words{program} + kind.prepare(folder, kind.size * (larger == 1 ? 10 : 1)) + Words{"-q"};
-        seconds[larger] = secondsOf({command})[0];
+        seconds[larger] = leastSeconds(command);
         megabytes[larger] = peakMegabytes(command);
     }
     fmt::print("| {} | {} | {:.2f} s, {:.0f} MB | {:.1f} | {:.1f} |\n", kind.name, kind.size, seconds[0],

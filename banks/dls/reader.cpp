@@ -120,13 +120,13 @@ public:
         nothing_ = &contents_.parameters.emplace_back();
         readWaves(top.find("wvpl"), top.find("ptbl"));
 
-        // They are many small chunks.
-        const std::string bytes = source_.text(top.find("lins"));
-        const MemorySource memory(std::as_bytes(std::span(bytes)));
-        const List instruments = longList(memory, {0, bytes.size()});
+        const List instruments = longList(source_, top.find("lins"));
         for (const Chunk& chunk : instruments.chunks()) {
             if (chunk.id == "ins ") {
-                readInstrument(memory, List(memory, chunk.body));
+                // It is many small chunks.
+                const std::string bytes = source_.text(chunk.body);
+                const MemorySource memory(std::as_bytes(std::span(bytes)));
+                readInstrument(memory, List(memory, {0, bytes.size()}));
             }
         }
         for (auto& [number, preset] : presets_) {

@@ -94,10 +94,11 @@ bool DescriptorSession::await(Until event, Milliseconds time) {
     const Clock::time_point end = Clock::now() + time;
     const int keyboard = event == Until::StopOrEnter && isatty(input_) != 0 ? input_ : kNoInput;
     // A command that prints nothing for long would not otherwise learn that its connection is broken.
-    readerGone_ = readerGone_ || pollFor(output_, 0, {});
+    readerGone_ = readerGone_ || (event != Until::Stop && pollFor(output_, 0, {}));
     while (!stopping_() && (event == Until::Stop || !readerGone_)) {
         const auto left = std::chrono::ceil<Milliseconds>(end - Clock::now());
-        if (pollFor(keyboard, POLLIN, std::clamp(left, Milliseconds(0), kStopInterval))) {
+        if ((keyboard != kNoInput || left > Milliseconds(0)) &&
+            pollFor(keyboard, POLLIN, std::clamp(left, Milliseconds(0), kStopInterval))) {
             char typed[256];
             return read(keyboard, typed, sizeof typed) >= 0 || !worthRetrying();
         }
