@@ -5,6 +5,7 @@ python_env = {'PYTHONPATH': python_path, 'PYTHONDONTWRITEBYTECODE': '1', 'TUTTI_
 test(
   'python', python, args: python_tests + ['-k', 'not test_packaging'],
   env: python_env, depends: [python_package, tutti_program], timeout: 600,
+  priority: 1,  # the longest starts first
 )
 # It builds the engine once more, so scripts/test-hosts runs it.
 test(
