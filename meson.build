@@ -61,9 +61,10 @@ foreach part, names : {
     if name == 'rapidcheck'
       library = cpp.find_library(name, required: choice == 'true')
     elif name == 'dpf-source'
-      # Only its declarations of the two interfaces are used.
+      # Only its declarations of the two interfaces are used. Meson would remember a failed has_header() for good.
       headers = get_option('dpfdir') / 'distrho/src'
-      has_headers = cpp.has_header(headers / 'travesty/base.h', required: choice == 'true')
+      has_headers = import('fs').is_file(headers / 'travesty/base.h')
+      assert(has_headers or choice != 'true', part + ' needs DPF\'s sources in ' + get_option('dpfdir'))
       library = has_headers ? declare_dependency(compile_args: ['-isystem', headers]) : dependency('', required: false)
     elif name == 'python'
       python = import('python').find_installation(pure: false, required: choice == 'true', disabler: false)
