@@ -3,7 +3,11 @@ project(
   version: '0.2.0',
   license: 'MIT',
   meson_version: '>=1.0',
-  default_options: ['buildtype=release', 'cpp_std=c++20', 'c_std=c99', 'warning_level=2', 'b_ndebug=if-release'],
+  default_options: [
+    'buildtype=release', 'cpp_std=c++20', 'c_std=c99', 'warning_level=2', 'b_ndebug=if-release',
+    # Each target is compiled as one file: several times faster from scratch, and slower after a small edit.
+    'unity=on', 'unity_size=1000',
+  ],
 )
 
 cpp = meson.get_compiler('cpp')
@@ -110,6 +114,9 @@ core_deps += dependency('libebur128', include_type: 'system')
 # For code outside the inner loops, which gains nothing from the optimizer's slowest passes.
 cold_options = [get_option('optimization') in ['2', '3'] ? 'optimization=1' : 'optimization=0']
 
+# A subproject does not get its own default for these.
+library_options = meson.is_subproject() ? ['unity=on', 'unity_size=1000'] : []
+
 core_sources = []
 kernel_sources = []
 subdir('base')
@@ -132,6 +139,7 @@ core_lib = static_library(
   include_directories: root_include,
   dependencies: core_deps,
   pic: true,
+  override_options: library_options,
 )
 core_dep = declare_dependency(link_with: core_lib, include_directories: root_include, dependencies: core_deps)
 

@@ -5,6 +5,7 @@
 
 #include "banks/bank_limits.h"
 #include "base/printable.h"
+#include "base/units.h"
 
 namespace tutti::banks::sfz {
 namespace {

@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <span>
 
+#include "midi/event.h"
 #include "midi/front/channel.h"
 
 namespace tutti::midi {

@@ -5,6 +5,7 @@
 #include <clap/ext/timer-support.h>
 #include <clap/plugin-factory.h>
 
+#include <cmath>
 #include <stdexcept>
 #include <variant>
 

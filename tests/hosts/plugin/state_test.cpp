@@ -2,6 +2,7 @@
 
 #include "tests/hosts/plugin/banks.h"
 #include "tests/hosts/plugin/lv2_host.h"
+#include "tests/support/song_builder.h"
 
 namespace tutti::test {
 namespace {
