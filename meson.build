@@ -31,6 +31,11 @@ add_project_arguments(
   language: 'cpp',
 )
 
+if meson.is_subproject()
+  # The parent may leave assertions on, and g++ 12 then warns falsely inside fmt 9.
+  add_project_arguments(cpp.get_supported_arguments('-Wno-stringop-overflow'), language: 'cpp')
+endif
+
 if get_option('fuzzers')
   # Converting NaN or too large a float to an integer is not among the default checks.
   add_project_arguments(
