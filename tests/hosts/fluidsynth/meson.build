@@ -1,4 +1,4 @@
-test('fluidsynth-exports', check_exports, args: [fluidsynth_lib, 'libfluidsynth.so.3', files('../../../hosts/fluidsynth/exports.h'), 'pa_proplist_gets'])
+test('fluidsynth-exports', check_exports, args: [fluidsynth_lib, 'libfluidsynth.so.3', files('../../../hosts/fluidsynth/exports.h')] + (with_devices ? ['pa_proplist_gets'] : []))
 system_fluidsynth = found['fluidsynth'].get_variable('libdir') / 'libfluidsynth.so.3'
 test(
   'fluidsynth-complete', find_program('check-complete'),
