@@ -2,6 +2,7 @@
 
 #include <doctest/doctest.h>
 
+#include "engine/settings/configuration.h"
 #include "tests/engine/offline.h"
 #include "tests/support/near.h"
 
@@ -69,7 +70,7 @@ TEST_CASE("the settings' scale outlives a song's reset, and a key that it leaves
     CHECK(sound.pitch(0.05, 0.3) == Near{441 * 1.5, 0.5});
     CHECK(sound.level(0.5, 0.8) < -150);
     job.settings.set(engine::Param::ScalaKeymap, "missing.kbm");
-    CHECK_THROWS_WITH_AS(render(job), doctest::Contains("missing.kbm: "), ReadError);
+    CHECK_THROWS_WITH_AS(render(job), doctest::Contains("missing.kbm: "), engine::TuningFileError);
 }
 
 }  // namespace
